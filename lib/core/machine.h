@@ -1,0 +1,20 @@
+/* What this process may use of the machine. */
+#ifndef STOKESLET_CORE_MACHINE_H
+#define STOKESLET_CORE_MACHINE_H
+
+#include <stddef.h>
+
+typedef enum stokeslet_isa {
+    STOKESLET_ISA_BASELINE,
+    STOKESLET_ISA_AVX2,
+    STOKESLET_ISA_AVX512
+} stokeslet_isa;
+
+/* The widest that the processor runs, capped by STOKESLET_ISA=baseline|avx2 in the environment. */
+stokeslet_isa stokeslet_machine_isa(void);
+
+/* `root` goes before /proc and /sys: "" but in tests. */
+size_t stokeslet_machine_threads(const char *root);
+size_t stokeslet_machine_memory(const char *root);
+
+#endif

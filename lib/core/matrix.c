@@ -1,0 +1,155 @@
+#include "core/matrix.h"
+
+#include <math.h>
+#include <string.h>
+
+#define SMALL (STOKESLET_SMALL_ORDER * STOKESLET_SMALL_ORDER)
+#define JACOBI_SWEEPS 60
+
+bool stokeslet_all_finite(const double *values, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (!isfinite(values[i]))
+            return false;
+    return true;
+}
+
+void stokeslet_matrix_multiply(size_t rows, size_t inner, size_t columns, const double *a,
+                               const double *b, double *c) {
+    for (size_t i = 0; i < rows; i++)
+        for (size_t j = 0; j < columns; j++) {
+            double sum = 0;
+            for (size_t k = 0; k < inner; k++)
+                sum += a[i * inner + k] * b[k * columns + j];
+            c[i * columns + j] = sum;
+        }
+}
+
+void stokeslet_matrix_transpose(size_t rows, size_t columns, const double *a, double *transposed) {
+    for (size_t i = 0; i < rows; i++)
+        for (size_t j = 0; j < columns; j++)
+            transposed[j * rows + i] = a[i * columns + j];
+}
+
+void stokeslet_matrix_symmetrize(size_t n, double *a) {
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < i; j++)
+            a[i * n + j] = a[j * n + i] = (a[i * n + j] + a[j * n + i]) / 2;
+}
+
+void stokeslet_matrix_congruence(size_t rows, size_t n, const double *t, const double *a,
+                                 double *out) {
+    for (size_t i = 0; i < rows; i++)
+        for (size_t j = 0; j <= i; j++) {
+            double sum = 0;
+            for (size_t k = 0; k < n; k++)
+                for (size_t l = 0; l < n; l++)
+                    sum += t[i * n + k] * a[k * n + l] * t[j * n + l];
+            out[i * rows + j] = out[j * rows + i] = sum;
+        }
+}
+
+bool stokeslet_matrix_cholesky(size_t n, double *a) {
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j <= i; j++) {
+            double sum = a[i * n + j];
+            for (size_t k = 0; k < j; k++)
+                sum -= a[i * n + k] * a[j * n + k];
+            if (i == j && !(sum > 0 && isfinite(sum)))
+                return false;
+            a[j * n + i] = 0;
+            a[i * n + j] = i == j ? sqrt(sum) : sum / a[j * n + j];
+        }
+    return true;
+}
+
+void stokeslet_matrix_forward(size_t n, size_t columns, const double *l, double *b) {
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < columns; j++) {
+            double sum = b[i * columns + j];
+            for (size_t k = 0; k < i; k++)
+                sum -= l[i * n + k] * b[k * columns + j];
+            b[i * columns + j] = sum / l[i * n + i];
+        }
+}
+
+static void set_identity(size_t n, double *a) {
+    memset(a, 0, n * n * sizeof *a);
+    for (size_t i = 0; i < n; i++)
+        a[i * n + i] = 1;
+}
+
+/* L^-1, with a = L L^T. */
+static bool inverse_factor(size_t n, const double *a, double *inverse) {
+    double l[SMALL];
+    memcpy(l, a, n * n * sizeof *a);
+    if (!stokeslet_matrix_cholesky(n, l))
+        return false;
+    set_identity(n, inverse);
+    stokeslet_matrix_forward(n, n, l, inverse);
+    return true;
+}
+
+bool stokeslet_matrix_invert(size_t n, const double *a, double *inverse) {
+    double factor[SMALL] = {0}, transposed[SMALL] = {0};
+    if (!inverse_factor(n, a, factor))
+        return false;
+    stokeslet_matrix_transpose(n, n, factor, transposed);
+    stokeslet_matrix_multiply(n, n, n, transposed, factor, inverse);
+    return true;
+}
+
+static void rotate(size_t n, size_t stride, double *p, double *q, double c, double s) {
+    for (size_t k = 0; k < n * stride; k += stride) {
+        double first = p[k];
+        p[k] = c * first - s * q[k];
+        q[k] = s * first + c * q[k];
+    }
+}
+
+/* One sweep of Jacobi rotations; false once there is nothing left to rotate. */
+static bool sweep(size_t n, double *a, double *vectors) {
+    bool rotated = false;
+    for (size_t p = 0; p < n; p++)
+        for (size_t q = p + 1; q < n; q++) {
+            double pp = a[p * n + p], qq = a[q * n + q], pq = a[p * n + q];
+            if (!(fabs(pq) > 1e-17 * sqrt(fabs(pp)) * sqrt(fabs(qq))))
+                continue;
+            double theta = (qq - pp) / (2 * pq);
+            double t = copysign(1, theta) / (fabs(theta) + hypot(theta, 1));
+            double c = 1 / sqrt(t * t + 1), s = t * c;
+            rotate(n, n, a + p, a + q, c, s);
+            rotate(n, 1, a + p * n, a + q * n, c, s);
+            rotate(n, 1, vectors + p * n, vectors + q * n, c, s);
+            a[p * n + q] = a[q * n + p] = 0;
+            rotated = true;
+        }
+    return rotated;
+}
+
+void stokeslet_matrix_eigen(size_t n, const double *a, double *values, double *vectors) {
+    double work[SMALL], rows[SMALL];
+    memcpy(work, a, n * n * sizeof *a);
+    set_identity(n, rows);
+    for (int i = 0; i < JACOBI_SWEEPS && sweep(n, work, rows);)
+        i++;
+    bool taken[STOKESLET_SMALL_ORDER] = {0};
+    for (size_t i = 0; i < n; i++) {
+        size_t least = n;
+        for (size_t j = 0; j < n; j++)
+            if (!taken[j] && (least == n || work[j * n + j] < work[least * n + least]))
+                least = j;
+        taken[least] = true;
+        values[i] = work[least * n + least];
+        if (vectors)
+            memcpy(vectors + i * n, rows + least * n, n * sizeof *rows);
+    }
+}
+
+double stokeslet_matrix_relative_norm(size_t n, const double *change, const double *reference) {
+    double factor[SMALL] = {0}, whitened[SMALL], values[STOKESLET_SMALL_ORDER] = {0};
+    if (!n || !stokeslet_all_finite(change, n * n) || !inverse_factor(n, reference, factor))
+        return INFINITY;
+    stokeslet_matrix_congruence(n, n, factor, change, whitened);
+    stokeslet_matrix_eigen(n, whitened, values, NULL);
+    return fmax(-values[0], values[n - 1]);
+}

@@ -1,0 +1,19 @@
+/* A bounding-volume tree over triangles. Queries are thread-safe. */
+#ifndef STOKESLET_MESH_BVH_H
+#define STOKESLET_MESH_BVH_H
+
+#include "core/run.h"
+#include "core/vector.h"
+
+typedef struct stokeslet_bvh stokeslet_bvh;
+
+/* Borrows both arrays, which must outlive the tree. */
+stokeslet_status stokeslet_bvh_build(const double *vertices, const uint32_t *triangles,
+                                     size_t triangle_count, stokeslet_run *run,
+                                     stokeslet_bvh **bvh);
+void stokeslet_bvh_free_at(stokeslet_bvh **bvh);
+
+/* The triangle nearest to point, and the nearest point on it. */
+size_t stokeslet_bvh_closest(const stokeslet_bvh *bvh, vec3 point, vec3 *closest);
+
+#endif

@@ -1,0 +1,58 @@
+/* The mesh handle, and the two ways to make one. */
+#ifndef STOKESLET_MESH_MESH_H
+#define STOKESLET_MESH_MESH_H
+
+#include "core/run.h"
+#include "core/warnings.h"
+
+#define STOKESLET_NAME_SIZE 256
+#define STOKESLET_MOST_TRIANGLES 100000000
+
+/* Bits of a triangle's exposure. */
+enum {
+    STOKESLET_BURIED = 1,        /* no part of it touches the outer fluid */
+    STOKESLET_PARTLY_BURIED = 2, /* some of it may not: ask stokeslet_solid_is_wetted */
+    STOKESLET_SOLID_BEHIND = 4   /* it bounds a volume, and its normal points out of it */
+};
+
+struct stokeslet_mesh {
+    stokeslet_mesh_info info; /* holds the counts; info.name points to name */
+    double *vertices;         /* in the file's coordinates */
+    uint32_t *triangles;
+    uint8_t *exposure; /* one a triangle */
+    char name[STOKESLET_NAME_SIZE];
+    stokeslet_warnings warnings;
+};
+
+/* What a reader found: finite vertices, and indices in range. No triangles: a point list. */
+typedef struct stokeslet_soup {
+    double *vertices;
+    uint32_t *triangles;
+    size_t vertex_count, triangle_count, vertex_capacity, triangle_capacity;
+    const char *format;    /* a string literal */
+    bool single_precision; /* the coordinates were stored as float32 */
+    char name[STOKESLET_NAME_SIZE];
+    stokeslet_warnings warnings;
+} stokeslet_soup;
+
+/* Both grow the arrays, and refuse what is past the limits on size. */
+stokeslet_status stokeslet_soup_add_vertex(stokeslet_soup *soup, const double vertex[3]);
+stokeslet_status stokeslet_soup_add_triangle(stokeslet_soup *soup, size_t a, size_t b, size_t c);
+void stokeslet_soup_release(stokeslet_soup *soup);
+
+/* Welds, repairs, orients and measures. May take the soup's arrays; release the soup after. */
+stokeslet_status stokeslet_mesh_build(stokeslet_soup *soup, stokeslet_run *run,
+                                      stokeslet_mesh **mesh);
+
+/* The same for the library's own output: measures, but keeps every vertex and triangle. */
+stokeslet_status stokeslet_mesh_adopt(stokeslet_soup *soup, stokeslet_run *run,
+                                      stokeslet_mesh **mesh);
+
+/* stokeslet_mesh_free, for STOKESLET_SCOPED_BY. */
+void stokeslet_mesh_free_at(stokeslet_mesh **mesh);
+
+/* Fills the spacing fields of info from at least two points (count x 3). */
+stokeslet_status stokeslet_measure_spacing(const double *points, size_t count, stokeslet_run *run,
+                                           stokeslet_mesh_info *info);
+
+#endif
