@@ -1,0 +1,66 @@
+/* The mobility handle, and the plain record that a saved tensor keeps. */
+#ifndef STOKESLET_MOBILITY_MOBILITY_H
+#define STOKESLET_MOBILITY_MOBILITY_H
+
+#include "core/warnings.h"
+#include "mobility/tensor.h"
+
+/* Named and measured as in stokeslet_mobility_info. What is not known is NaN, or 0 for a count. */
+typedef struct stokeslet_record {
+    stokeslet_tensor tensor; /* about the reference point; its strain parts need has_strain */
+    double origin[3], scale, unit, viscosity;
+    double volume, area, radius, centroid[3];
+    double error_estimate;
+    stokeslet_method method;
+    size_t points;
+    bool has_strain;
+} stokeslet_record;
+
+struct stokeslet_mobility {
+    stokeslet_record record;
+    /* The same tensor about the center of mobility, where it is well conditioned however far the
+     * reference point is. Inverses and shifts start from here. */
+    stokeslet_tensor central;
+    double central_resistance[36];
+    vec3 center;                  /* of mobility, from the reference point */
+    double rounding;              /* the relative error that rounding alone leaves in `central` */
+    stokeslet_solution *solution; /* NULL for a loaded tensor */
+    stokeslet_warnings warnings;  /* whoever makes the handle may add to them with stokeslet_warn */
+};
+
+/* Knows nothing: what a reader starts from. */
+extern const stokeslet_record stokeslet_blank_record;
+
+static inline const stokeslet_record *
+stokeslet_mobility_record(const stokeslet_mobility *mobility) {
+    return &mobility->record;
+}
+
+/* Checks the record and applies the origin, viscosity, unit and normalize of options (a caller's
+ * sized struct, or NULL). With the defaults, a handle's record comes back bit for bit. An unknown
+ * scale or viscosity is 1. */
+stokeslet_status stokeslet_mobility_from_record(const stokeslet_record *record,
+                                                const stokeslet_mobility_options *options,
+                                                stokeslet_mobility **mobility);
+
+/* Lays a caller's options over the defaults, and checks origin, viscosity, unit and normalize. */
+stokeslet_status stokeslet_mobility_options_in(const stokeslet_mobility_options *theirs,
+                                               stokeslet_mobility_options *options);
+
+/* Applies checked options to a handle that is still being made. mesh, which may be NULL, tells
+ * normalize where the farthest point is. */
+stokeslet_status stokeslet_mobility_convert(stokeslet_mobility *mobility,
+                                            const stokeslet_mobility_options *options,
+                                            const stokeslet_mesh *mesh);
+
+/* Moves the reference point of a handle that is still being made. */
+stokeslet_status stokeslet_mobility_move(stokeslet_mobility *mobility, vec3 offset);
+
+/* stokeslet_mobility_free, for STOKESLET_SCOPED_BY. */
+void stokeslet_mobility_free_at(stokeslet_mobility **mobility);
+
+/* The radius of the body, or if that is not known, of the sphere with the same ratio of
+ * translational to rotational mobility. */
+double stokeslet_mobility_size(const stokeslet_mobility *mobility);
+
+#endif

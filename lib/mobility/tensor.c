@@ -1,0 +1,89 @@
+#include "mobility/tensor.h"
+
+#include "core/matrix.h"
+
+#include <string.h>
+
+void stokeslet_block_of(const double matrix[36], stokeslet_block which, double block[9]) {
+    for (size_t i = 0; i < 3; i++)
+        memcpy(block + 3 * i, matrix + which + 6 * i, 3 * sizeof *block);
+}
+
+double stokeslet_block_mean(const double matrix[36], stokeslet_block which) {
+    return (matrix[which] + matrix[which + 7] + matrix[which + 14]) / 3;
+}
+
+void stokeslet_cross_matrix(vec3 d, double matrix[9]) {
+    const double cross[9] = {0, -d.z, d.y, d.z, 0, -d.x, -d.y, d.x, 0};
+    memcpy(matrix, cross, sizeof cross);
+}
+
+vec3 stokeslet_axial_vector(const double m[9]) {
+    return (vec3){m[7] - m[5], m[2] - m[6], m[3] - m[1]};
+}
+
+/* Takes (V, Omega) to (V + Omega x offset, Omega). */
+static void motion_transfer(vec3 offset, double transfer[36]) {
+    double cross[9];
+    stokeslet_cross_matrix(vec3_scale(offset, -1), cross);
+    for (size_t i = 0; i < 36; i++)
+        transfer[i] = i % 7 == 0;
+    for (size_t i = 0; i < 3; i++)
+        memcpy(transfer + 6 * i + 3, cross + 3 * i, 3 * sizeof *cross);
+}
+
+stokeslet_tensor stokeslet_tensor_shift(const stokeslet_tensor *tensor, vec3 offset) {
+    stokeslet_tensor shifted = *tensor;
+    double transfer[36];
+    motion_transfer(offset, transfer);
+    stokeslet_matrix_congruence(6, 6, transfer, tensor->matrix, shifted.matrix);
+    stokeslet_matrix_multiply(6, 6, STOKESLET_STRAIN_MODES, transfer, tensor->coupling,
+                              shifted.coupling);
+    /* Velocities are relative to the ambient flow at the reference point, which has moved. */
+    for (size_t k = 0; k < STOKESLET_STRAIN_MODES; k++) {
+        double ambient[3];
+        vec3_store(ambient, stokeslet_mode_velocity(STOKESLET_RIGID_MODES + k, offset));
+        for (size_t i = 0; i < 3; i++)
+            shifted.coupling[i * STOKESLET_STRAIN_MODES + k] -= ambient[i];
+    }
+    return shifted;
+}
+
+void stokeslet_resistance_shift(const double resistance[36], vec3 offset, double shifted[36]) {
+    double back[36], transposed[36];
+    motion_transfer(vec3_scale(offset, -1), back);
+    stokeslet_matrix_transpose(6, 6, back, transposed);
+    stokeslet_matrix_congruence(6, 6, transposed, resistance, shifted);
+}
+
+void stokeslet_tensor_rescale(stokeslet_tensor *tensor, double length, double viscosity) {
+    const double powers[3] = {length, length * length, length * length * length};
+    for (size_t i = 0; i < 6; i++)
+        for (size_t j = 0; j < 6; j++)
+            tensor->matrix[6 * i + j] /= viscosity * powers[i / 3 + j / 3];
+    for (size_t i = 0; i < 3 * (size_t)STOKESLET_STRAIN_MODES; i++)
+        tensor->coupling[i] *= length;
+    for (size_t i = 0; i < sizeof tensor->stresslet / sizeof(double); i++)
+        tensor->stresslet[i] *= viscosity * powers[2];
+}
+
+/* With S the diagonal block, S [d]x + [d]x S = [(tr S - S) d]x; this is the d for which that equals
+ * the coupling block less its transpose. NaN unless S is positive definite. */
+static vec3 balancing_offset(const double matrix[36], stokeslet_block diagonal) {
+    double coupling[9], s[9], system[9], inverse[9];
+    stokeslet_block_of(matrix, STOKESLET_BLOCK_B, coupling);
+    stokeslet_block_of(matrix, diagonal, s);
+    for (size_t i = 0; i < 9; i++)
+        system[i] = i % 4 ? -s[i] : s[(i + 4) % 12] + s[(i + 8) % 12];
+    if (!stokeslet_matrix_invert(3, system, inverse))
+        return (vec3){NAN, NAN, NAN};
+    return mat3_apply(inverse, stokeslet_axial_vector(coupling));
+}
+
+vec3 stokeslet_center_of_mobility(const double matrix[36]) {
+    return vec3_sub((vec3){0, 0, 0}, balancing_offset(matrix, STOKESLET_BLOCK_C));
+}
+
+vec3 stokeslet_center_of_resistance(const double resistance[36]) {
+    return balancing_offset(resistance, STOKESLET_BLOCK_A);
+}

@@ -1,0 +1,44 @@
+/* The algebra of a body's linear response about one point. */
+#ifndef STOKESLET_MOBILITY_TENSOR_H
+#define STOKESLET_MOBILITY_TENSOR_H
+
+#include "solve/solution.h"
+
+#define STOKESLET_STRAIN_MODES (STOKESLET_ALL_MODES - STOKESLET_RIGID_MODES)
+
+/* Under a load L, in a strain with amplitudes e (the modes of solve/solution.h), the body moves
+ * with matrix L + coupling e, and its stresslet has the amplitudes stresslet e - coupling^T L. */
+typedef struct stokeslet_tensor {
+    double matrix[36];
+    double coupling[6 * STOKESLET_STRAIN_MODES];
+    double stresslet[STOKESLET_STRAIN_MODES * STOKESLET_STRAIN_MODES];
+} stokeslet_tensor;
+
+/* Where each 3x3 block starts in a 6x6 matrix. */
+typedef enum stokeslet_block {
+    STOKESLET_BLOCK_A = 0,
+    STOKESLET_BLOCK_B = 18,
+    STOKESLET_BLOCK_C = 21
+} stokeslet_block;
+
+void stokeslet_block_of(const double matrix[36], stokeslet_block which, double block[9]);
+double stokeslet_block_mean(const double matrix[36], stokeslet_block which); /* trace over 3 */
+
+/* The matrix that takes v to d x v. */
+void stokeslet_cross_matrix(vec3 d, double matrix[9]);
+
+/* The w for which (m - m^T) v = w x v. */
+vec3 stokeslet_axial_vector(const double m[9]);
+
+/* About the point that lies `offset` from the present one. */
+stokeslet_tensor stokeslet_tensor_shift(const stokeslet_tensor *tensor, vec3 offset);
+void stokeslet_resistance_shift(const double resistance[36], vec3 offset, double shifted[36]);
+
+/* For a body `length` times as large, in a fluid `viscosity` times as viscous. */
+void stokeslet_tensor_rescale(stokeslet_tensor *tensor, double length, double viscosity);
+
+/* The offsets at which the coupling block is symmetric. */
+vec3 stokeslet_center_of_mobility(const double matrix[36]);
+vec3 stokeslet_center_of_resistance(const double resistance[36]);
+
+#endif
