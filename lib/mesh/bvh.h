@@ -4,6 +4,7 @@
 
 #include "core/run.h"
 #include "core/vector.h"
+#include "mesh/box.h"
 
 typedef struct stokeslet_bvh stokeslet_bvh;
 
@@ -15,5 +16,19 @@ void stokeslet_bvh_free_at(stokeslet_bvh **bvh);
 
 /* The triangle nearest to point, and the nearest point on it. */
 size_t stokeslet_bvh_closest(const stokeslet_bvh *bvh, vec3 point, vec3 *closest);
+
+/* Sorts the triangles into groups (borrowed, one a triangle), so that a query can skip one. */
+#define STOKESLET_NO_GROUP UINT32_MAX
+void stokeslet_bvh_set_groups(stokeslet_bvh *bvh, const uint32_t *groups);
+
+/* Visits the triangles outside group `skipped` whose boxes meet `box`. An error ends the visit. */
+typedef stokeslet_status (*stokeslet_visitor)(void *context, size_t triangle);
+stokeslet_status stokeslet_bvh_visit(const stokeslet_bvh *bvh, box3 box, uint32_t skipped,
+                                     stokeslet_visitor visitor, void *context);
+
+/* How many times the triangles outside group `skipped` wind around point, where they form closed
+ * surfaces: the signed count of those that a ray crosses. counted (one a triangle) may be NULL. */
+int stokeslet_bvh_winding(const stokeslet_bvh *bvh, vec3 point, uint32_t skipped,
+                          const bool *counted);
 
 #endif

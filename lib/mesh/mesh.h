@@ -3,6 +3,7 @@
 #define STOKESLET_MESH_MESH_H
 
 #include "core/run.h"
+#include "core/vector.h"
 #include "core/warnings.h"
 
 #define STOKESLET_NAME_SIZE 256
@@ -20,6 +21,8 @@ struct stokeslet_mesh {
     double *vertices;         /* in the file's coordinates */
     uint32_t *triangles;
     uint8_t *exposure; /* one a triangle */
+    bool *sealed;      /* one a triangle: it belongs to the watertight outside of a part */
+    double contact;    /* surfaces nearer than this touch */
     char name[STOKESLET_NAME_SIZE];
     stokeslet_warnings warnings;
 };
@@ -54,5 +57,17 @@ void stokeslet_mesh_free_at(stokeslet_mesh **mesh);
 /* Fills the spacing fields of info from at least two points (count x 3). */
 stokeslet_status stokeslet_measure_spacing(const double *points, size_t count, stokeslet_run *run,
                                            stokeslet_mesh_info *info);
+
+/* Corner 3 t + k is vertex k of triangle t. */
+static inline vec3 stokeslet_corner(const stokeslet_mesh *mesh, size_t corner) {
+    return vec3_load(mesh->vertices + 3 * (size_t)mesh->triangles[corner]);
+}
+
+/* Twice as long as the triangle's area. */
+static inline vec3 stokeslet_area_normal(const stokeslet_mesh *mesh, size_t triangle) {
+    return vec3_area_normal(stokeslet_corner(mesh, 3 * triangle),
+                            stokeslet_corner(mesh, 3 * triangle + 1),
+                            stokeslet_corner(mesh, 3 * triangle + 2));
+}
 
 #endif

@@ -1,0 +1,51 @@
+#include "mesh/solid.h"
+
+#include "core/memory.h"
+#include "mesh/bvh.h"
+
+struct stokeslet_solid {
+    const stokeslet_mesh *mesh;
+    stokeslet_bvh *bvh; /* NULL if nothing is watertight */
+};
+
+static bool has_sealed_part(const stokeslet_mesh *mesh) {
+    for (size_t t = 0; t < mesh->info.triangles; t++)
+        if (mesh->sealed[t])
+            return true;
+    return false;
+}
+
+stokeslet_status stokeslet_solid_build(const stokeslet_mesh *mesh, stokeslet_run *run,
+                                       stokeslet_solid **solid) {
+    STOKESLET_SCOPED_BY(stokeslet_solid_free_at) stokeslet_solid *made = NULL;
+    *solid = NULL;
+    STOKESLET_NEW(made, 1);
+    made->mesh = mesh;
+    if (has_sealed_part(mesh))
+        STOKESLET_TRY(stokeslet_bvh_build(mesh->vertices, mesh->triangles, mesh->info.triangles,
+                                          run, &made->bvh));
+    *solid = made;
+    made = NULL;
+    return STOKESLET_OK;
+}
+
+void stokeslet_solid_free_at(stokeslet_solid **solid) {
+    if (*solid)
+        stokeslet_bvh_free_at(&(*solid)->bvh);
+    free(*solid);
+    *solid = NULL;
+}
+
+bool stokeslet_solid_contains(const stokeslet_solid *solid, vec3 point) {
+    return solid->bvh &&
+           stokeslet_bvh_winding(solid->bvh, point, STOKESLET_NO_GROUP, solid->mesh->sealed) > 0;
+}
+
+bool stokeslet_solid_is_wetted(const stokeslet_solid *solid, size_t triangle, vec3 point) {
+    const stokeslet_mesh *mesh = solid->mesh;
+    if (!(mesh->exposure[triangle] & STOKESLET_PARTLY_BURIED))
+        return !(mesh->exposure[triangle] & STOKESLET_BURIED);
+    vec3 step = vec3_scale(vec3_unit(stokeslet_area_normal(mesh, triangle)), mesh->contact);
+    return !stokeslet_solid_contains(solid, vec3_add(point, step)) ||
+           (!mesh->sealed[triangle] && !stokeslet_solid_contains(solid, vec3_sub(point, step)));
+}
