@@ -1,0 +1,171 @@
+#include "core/memory.h"
+#include "solve/sum/pairs.h"
+#include "solve/sum/problem.h"
+
+#include <string.h>
+
+#define POINTS_PER_TASK 4096
+
+struct stokeslet_sum {
+    stokeslet_cells sources, separate_targets;
+    stokeslet_pairs pairs;
+    size_t target_count;
+    float *terms;
+};
+
+/* One call of stokeslet_sum_apply. */
+typedef struct product {
+    stokeslet_sum *sum;
+    const stokeslet_pair_kernels *kernels;
+    const double *forces;
+    double *velocities, *pressures;
+    double units[STOKESLET_MOST_COLUMNS]; /* powers of two that keep forces in the range of float */
+    stokeslet_leaf_flow *flows;           /* one for each worker */
+} product;
+
+static size_t count_targets(const stokeslet_sum_problem *problem) {
+    return problem->targets ? problem->target_count : problem->source_count;
+}
+
+bool stokeslet_sum_prefers_tree(size_t source_count, size_t target_count, double tolerance) {
+    double sources = (double)source_count, targets = (double)target_count;
+    return tolerance > 0 && sources * targets > 1500 * (sources + targets);
+}
+
+double stokeslet_sum_bytes(const stokeslet_sum_problem *problem) {
+    return (double)problem->source_count * (64 + 24 * (double)problem->columns) +
+           64 * (double)count_targets(problem);
+}
+
+static stokeslet_status prepare(stokeslet_sum *sum, const stokeslet_sum_problem *problem,
+                                stokeslet_run *run) {
+    sum->target_count = count_targets(problem);
+    sum->pairs = (stokeslet_pairs){
+        .kernel = problem->kernel,
+        .sources = &sum->sources,
+        .targets = problem->targets ? &sum->separate_targets : &sum->sources,
+        .columns = problem->columns,
+    };
+    if (!problem->source_count || !sum->target_count)
+        return STOKESLET_OK;
+    size_t leaf = 2 * STOKESLET_LEAF_STEP;
+    STOKESLET_TRY(
+        stokeslet_cells_build(&sum->sources, run, problem->sources, problem->source_count, leaf));
+    if (problem->targets)
+        STOKESLET_TRY(stokeslet_cells_build(&sum->separate_targets, run, problem->targets,
+                                            problem->target_count, leaf));
+    STOKESLET_NEW(sum->terms, (problem->source_count * problem->columns + 1) * STOKESLET_TERMS);
+    sum->pairs.terms = sum->terms;
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_sum_create(const stokeslet_sum_problem *problem, stokeslet_run *run,
+                                      stokeslet_sum **sum) {
+    *sum = NULL;
+    STOKESLET_TRY(stokeslet_sum_check(problem));
+    STOKESLET_NEW(*sum, 1);
+    stokeslet_status status = prepare(*sum, problem, run);
+    if (status < 0)
+        stokeslet_sum_free_at(sum);
+    return status;
+}
+
+void stokeslet_sum_free_at(stokeslet_sum **sum) {
+    if (!*sum)
+        return;
+    stokeslet_cells_release(&(*sum)->sources);
+    stokeslet_cells_release(&(*sum)->separate_targets);
+    free((*sum)->terms);
+    free(*sum);
+    *sum = NULL;
+}
+
+static void choose_units(product *p) {
+    size_t columns = p->sum->pairs.columns, rows = 3 * p->sum->sources.point_count;
+    double largest[STOKESLET_MOST_COLUMNS] = {0};
+    for (const double *row = p->forces; row < p->forces + rows * columns; row += columns)
+        for (size_t c = 0; c < columns; c++)
+            largest[c] = largest[c] > fabs(row[c]) ? largest[c] : fabs(row[c]);
+    for (size_t c = 0; c < columns; c++)
+        p->units[c] = isnormal(largest[c]) ? ldexp(1, ilogb(largest[c])) : 1;
+}
+
+static stokeslet_status gather_forces(void *context, size_t begin, size_t end, size_t worker) {
+    (void)worker;
+    const product *p = context;
+    size_t columns = p->sum->pairs.columns;
+    double scales[STOKESLET_MOST_COLUMNS];
+    for (size_t c = 0; c < columns; c++)
+        scales[c] = 1 / p->units[c];
+    for (size_t i = begin; i < end; i++) {
+        const double *force = p->forces + 3 * columns * p->sum->sources.order[i];
+        float *to = p->sum->terms + STOKESLET_TERMS * columns * i;
+        for (size_t c = 0; c < columns; c++) {
+            double terms[STOKESLET_TERMS];
+            stokeslet_force_terms(force + c, columns, terms);
+#pragma GCC unroll 6
+            for (size_t k = 0; k < STOKESLET_TERMS; k++)
+                to[k * columns + c] = (float)(terms[k] * scales[c]);
+        }
+    }
+    return STOKESLET_OK;
+}
+
+/* Hands a leaf's flow to the caller, and clears it for the next. */
+static void scatter_flow(const product *p, stokeslet_span leaf, stokeslet_leaf_flow *flow) {
+    size_t columns = p->sum->pairs.columns, count = leaf.end - leaf.begin;
+    size_t padded = (count + STOKESLET_LEAF_STEP - 1) / STOKESLET_LEAF_STEP * STOKESLET_LEAF_STEP;
+    const uint32_t *order = p->sum->pairs.targets->order + leaf.begin;
+    for (size_t c = 0; c < columns; c++) {
+        double unit = p->units[c] / (8 * M_PI);
+        for (size_t i = 0; i < count; i++) {
+            double *velocity = p->velocities + 3 * columns * order[i] + c;
+            velocity[0] = unit * flow->at[c][0][i];
+            velocity[columns] = unit * flow->at[c][1][i];
+            velocity[2 * columns] = unit * flow->at[c][2][i];
+            if (p->pressures)
+                p->pressures[columns * order[i] + c] = unit * flow->at[c][3][i];
+        }
+        for (int k = 0; k < 4; k++)
+            memset(flow->at[c][k], 0, padded * sizeof(double));
+    }
+}
+
+static stokeslet_status sum_directly(void *context, size_t begin, size_t end, size_t worker) {
+    const product *p = context;
+    const stokeslet_pairs *pairs = &p->sum->pairs;
+    for (size_t i = begin; i < end; i++) {
+        const stokeslet_cell *cell = pairs->targets->at + i;
+        if (cell->child)
+            continue;
+        p->kernels->add_flow(pairs, &pairs->sources->at->points, 1, cell->points,
+                             p->flows + worker);
+        scatter_flow(p, cell->points, p->flows + worker);
+    }
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_sum_apply(stokeslet_sum *sum, stokeslet_run *run, const double *forces,
+                                     double *velocities, double *pressures) {
+    if (!sum->terms) {
+        for (size_t i = 0; i < sum->target_count * sum->pairs.columns; i++) {
+            vec3_store(velocities + 3 * i, (vec3){0, 0, 0});
+            if (pressures)
+                pressures[i] = 0;
+        }
+        return STOKESLET_OK;
+    }
+    STOKESLET_SCOPED stokeslet_leaf_flow *flows = NULL;
+    STOKESLET_NEW(flows, run->threads);
+    product p = {.sum = sum,
+                 .kernels = STOKESLET_PICK_VARIANT(stokeslet_pair_kernels, run->isa),
+                 .forces = forces,
+                 .velocities = velocities,
+                 .pressures = pressures,
+                 .flows = flows};
+    sum->pairs.pressures = pressures != NULL;
+    choose_units(&p);
+    STOKESLET_TRY(
+        stokeslet_parallel_for(run, sum->sources.point_count, POINTS_PER_TASK, gather_forces, &p));
+    return stokeslet_parallel_for(run, sum->pairs.targets->count, 1, sum_directly, &p);
+}

@@ -1,0 +1,143 @@
+/* The pair kernel at a tile of targets, two vectors wide, in single precision or, if
+ * STOKESLET_TILE_IN_DOUBLE is defined, in double.
+ *
+ * Sources go by in batches. One loop writes the blocks of a batch to the first-level cache, and
+ * another multiplies them with the forces: twelve accumulators then do for any number of columns.
+ */
+#ifndef STOKESLET_SOLVE_SUM_TILE_H
+#define STOKESLET_SOLVE_SUM_TILE_H
+
+#include "solve/sum/lanes.h"
+#include "solve/sum/pairs.h"
+
+#ifdef STOKESLET_TILE_IN_DOUBLE
+typedef double real;
+typedef vdouble vreal;
+typedef vint64 vmask;
+#define LANES STOKESLET_DOUBLE_LANES
+#define inverse_root inverse_root_of_doubles
+#define at_least at_least_doubles
+#define SAME_PLACE 1e-300 /* a squared distance up to this counts as none */
+#else
+typedef float real;
+typedef vfloat vreal;
+typedef vint32 vmask;
+#define LANES STOKESLET_FLOAT_LANES
+#define inverse_root inverse_root_of_floats
+#define at_least at_least_floats
+#define SAME_PLACE 1e-36f
+#endif
+
+enum { TILE = 2 * LANES, BATCH = STOKESLET_VECTOR_BYTES == 64 ? 16 : 32, GROUP = 6 };
+
+typedef struct tile {
+    _Alignas(64) vreal targets[3][2];
+    vreal blocks[BATCH][STOKESLET_TERMS][2];
+    vreal sums[STOKESLET_TERMS][STOKESLET_MOST_COLUMNS][2];
+    real sources[3][BATCH];
+} tile;
+
+/* The block is p I + q n n^T with n = d * inverse. */
+typedef struct radial {
+    vreal p, q, inverse;
+} radial;
+
+STOKESLET_INLINE vreal only_where(vmask mask, vreal value) {
+    return (vreal)(mask & (vmask)value);
+}
+
+STOKESLET_INLINE vreal either(vmask mask, vreal chosen, vreal other) {
+    return (vreal)((mask & (vmask)chosen) | (~mask & (vmask)other));
+}
+
+STOKESLET_INLINE radial radial_parts(stokeslet_kernel_kind kind, real a, vreal square) {
+    vmask apart = square > SAME_PLACE;
+    if (kind == STOKESLET_KERNEL_OSEEN) {
+        vreal inverse = only_where(apart, inverse_root(at_least(square, a * a)));
+        return (radial){inverse, inverse, inverse};
+    }
+    if (kind == STOKESLET_KERNEL_REGULARIZED) {
+        vreal inverse = only_where(apart, inverse_root(square + a * a)), ratio = a * inverse;
+        return (radial){inverse + inverse * ratio * ratio, inverse, inverse};
+    }
+    vreal inverse = only_where(apart, inverse_root(square));
+    vreal dipole = inverse * (a * inverse) * (a * inverse);
+    vreal overlap = square * inverse * (1 / (8 * a * a));
+    vmask overlaps = apart & (square < 4 * a * a);
+    return (radial){either(overlaps, 4 / (3 * a) - 3 * overlap, inverse + (real)(2. / 3) * dipole),
+                    either(overlaps, overlap, inverse - 2 * dipole), inverse};
+}
+
+/* Writes the row sums of each block, then xy, xz and yz: the factors of the six terms. */
+STOKESLET_INLINE void fill_blocks_of(stokeslet_kernel_kind kind, real a, tile *t, size_t count) {
+    for (int half = 0; half < 2; half++) {
+        vreal x = t->targets[0][half], y = t->targets[1][half], z = t->targets[2][half];
+#pragma GCC unroll 2
+        for (size_t j = 0; j < count; j++) {
+            vreal dx = x - t->sources[0][j], dy = y - t->sources[1][j], dz = z - t->sources[2][j];
+            radial r = radial_parts(kind, a, dx * dx + dy * dy + dz * dz);
+            vreal weight = r.q * r.inverse, ny = dy * r.inverse, nz = dz * r.inverse;
+            vreal qx = dx * weight, qy = dy * weight, all = dx * r.inverse + ny + nz;
+            vreal(*block)[2] = t->blocks[j];
+            block[0][half] = r.p + qx * all;
+            block[1][half] = r.p + qy * all;
+            block[2][half] = r.p + dz * weight * all;
+            block[3][half] = qx * ny, block[4][half] = qx * nz, block[5][half] = qy * nz;
+        }
+    }
+}
+
+static inline void fill_blocks(stokeslet_kernel kernel, tile *t, size_t count) {
+    real a = (real)kernel.radius;
+    if (kernel.kind == STOKESLET_KERNEL_OSEEN || a * a <= SAME_PLACE)
+        fill_blocks_of(STOKESLET_KERNEL_OSEEN, a, t, count);
+    else if (kernel.kind == STOKESLET_KERNEL_RPY)
+        fill_blocks_of(STOKESLET_KERNEL_RPY, a, t, count);
+    else
+        fill_blocks_of(STOKESLET_KERNEL_REGULARIZED, a, t, count);
+}
+
+STOKESLET_INLINE void multiply_group(int width, tile *t, size_t count, size_t term, size_t column,
+                                     const real *forces, size_t stride) {
+    vreal(*sums)[2] = t->sums[term] + column, left[GROUP], right[GROUP];
+    STOKESLET_UNROLL
+    for (int c = 0; c < width; c++)
+        left[c] = sums[c][0], right[c] = sums[c][1];
+    for (size_t j = 0; j < count; j++, forces += stride) {
+        vreal first = t->blocks[j][term][0], second = t->blocks[j][term][1];
+        STOKESLET_UNROLL
+        for (int c = 0; c < width; c++)
+            left[c] += first * forces[c], right[c] += second * forces[c];
+    }
+    STOKESLET_UNROLL
+    for (int c = 0; c < width; c++)
+        sums[c][0] = left[c], sums[c][1] = right[c];
+}
+
+/* Adds the batch's products to the sums of the first term_count terms. */
+static inline void multiply_blocks(tile *t, size_t count, size_t term_count, const real *terms,
+                                   size_t columns) {
+    size_t stride = STOKESLET_TERMS * columns;
+    for (size_t term = 0; term < term_count; term++, terms += columns) {
+        size_t c = 0;
+        for (; c + 1 < columns; c += GROUP)
+            multiply_group(GROUP, t, count, term, c, terms + c, stride);
+        if (c < columns)
+            multiply_group(1, t, count, term, c, terms + c, stride);
+    }
+}
+
+static inline void clear_sums(tile *t, size_t columns) {
+    for (int term = 0; term < STOKESLET_TERMS; term++)
+        memset(t->sums[term], 0, (columns > GROUP ? 2 * GROUP : GROUP) * sizeof t->sums[0][0]);
+}
+
+STOKESLET_INLINE void tile_velocity(const tile *t, size_t column, int half, vreal velocity[3]) {
+    vreal xy = t->sums[3][column][half], xz = t->sums[4][column][half];
+    vreal yz = t->sums[5][column][half];
+    velocity[0] = t->sums[0][column][half] + xy + xz;
+    velocity[1] = t->sums[1][column][half] - xy + yz;
+    velocity[2] = t->sums[2][column][half] - xz - yz;
+}
+
+#endif
