@@ -33,6 +33,7 @@ void stokeslet_solution_free_at(stokeslet_solution **solution) {
     free(held->areas);
     free(held->corners);
     free(held->forces);
+    free(held->layer);
     stokeslet_warnings_release(&held->warnings);
     free(held);
 }

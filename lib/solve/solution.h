@@ -49,6 +49,7 @@ typedef struct stokeslet_solution {
     double *areas;           /* count; NaN for a point list */
     double *corners; /* panels: count x 4 x 3, the last two equal in a triangle; else NULL */
     double *forces;  /* count x 3 x modes: on the fluid, when the surface moves in each mode */
+    double *layer;   /* panels: the same plus the pressure inside solids; these make the flow */
     stokeslet_warnings warnings; /* the mesh's too */
 } stokeslet_solution;
 

@@ -1,0 +1,16 @@
+/* The only LAPACK and BLAS calls. Matrices are column-major, symmetric ones in the lower triangle,
+ * and must be finite. */
+#ifndef STOKESLET_CORE_LAPACK_H
+#define STOKESLET_CORE_LAPACK_H
+
+#include "core/run.h"
+
+/* Both overwrite a (n x n) with its factor and b (n x columns) with a^-1 b. */
+
+/* If a is not positive definite, sets *definite false and leaves b as it was. */
+stokeslet_status stokeslet_solve_definite(size_t n, double *a, size_t columns, double *b,
+                                          stokeslet_run *run, bool *definite);
+stokeslet_status stokeslet_solve_indefinite(size_t n, double *a, size_t columns, double *b,
+                                            stokeslet_run *run);
+
+#endif

@@ -1,0 +1,76 @@
+/* The paper's solver: assemble G and factorize it. */
+#include "core/lapack.h"
+#include "core/matrix.h"
+#include "core/memory.h"
+#include "solve/system.h"
+#include "solve/tall.h"
+
+double stokeslet_dense_bytes(size_t count) {
+    return 9 * (double)count * (double)count * sizeof(double);
+}
+
+stokeslet_status stokeslet_dense_afford(size_t count, const stokeslet_run *run) {
+    if (stokeslet_run_afford(run, stokeslet_dense_bytes(count), "the dense solver") < 0)
+        return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY,
+                              "%s, for %zu stokeslets; the iterative and tree solvers store no "
+                              "matrix and can do it",
+                              stokeslet_error_message(), count);
+    return STOKESLET_OK;
+}
+
+typedef struct job {
+    const stokeslet_operator *op;
+    double *matrix;
+} job;
+
+static stokeslet_status assemble_columns(void *context, size_t begin, size_t end, size_t worker) {
+    (void)worker;
+    const job *work = context;
+    size_t count = work->op->count;
+    for (size_t j = begin; j < end; j++)
+        for (size_t i = j; i < count; i++) {
+            double block[6];
+            stokeslet_operator_block(work->op, i, j, block);
+            if (!stokeslet_all_finite(block, 6))
+                return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
+                                      "the stokeslet matrix has an entry that is not finite");
+            for (int b = 0; b < 3; b++)
+                for (int a = 0; a < 3; a++)
+                    work->matrix[(3 * j + b) * 3 * count + 3 * i + a] =
+                        block[stokeslet_block_index(a, b)];
+        }
+    return STOKESLET_OK;
+}
+
+static stokeslet_status assemble(const stokeslet_operator *op, stokeslet_run *run, double *matrix) {
+    STOKESLET_TRY(stokeslet_run_report(run, "assembling", 0));
+    job work = {op, matrix};
+    return stokeslet_parallel_for(run, op->count, 16, assemble_columns, &work);
+}
+
+stokeslet_status stokeslet_dense_solve(stokeslet_system *system, stokeslet_run *run) {
+    const stokeslet_operator *op = system->op;
+    size_t n = 3 * op->count, modes = system->modes;
+    STOKESLET_TRY(stokeslet_dense_afford(op->count, run));
+    STOKESLET_SCOPED double *matrix = NULL;
+    STOKESLET_SCOPED double *velocities = NULL;
+    STOKESLET_SCOPED double *sides = NULL;
+    STOKESLET_NEW(matrix, n * n);
+    STOKESLET_NEW(velocities, n * modes);
+    STOKESLET_NEW(sides, n * modes);
+    stokeslet_mode_velocities(op->positions, op->count, modes, velocities);
+    stokeslet_matrix_transpose(n, modes, velocities, sides);
+    bool definite = false;
+    STOKESLET_TRY(assemble(op, run, matrix));
+    STOKESLET_TRY(stokeslet_solve_definite(n, matrix, modes, sides, run, &definite));
+    if (!definite) {
+        system->indefinite = true;
+        STOKESLET_TRY(assemble(op, run, matrix));
+        STOKESLET_TRY(stokeslet_solve_indefinite(n, matrix, modes, sides, run));
+    }
+    stokeslet_matrix_transpose(modes, n, sides, system->forces);
+    STOKESLET_TRY(stokeslet_tall_gram((stokeslet_tall){n, modes, run}, velocities, system->forces,
+                                      system->resistance));
+    stokeslet_matrix_symmetrize(modes, system->resistance);
+    return STOKESLET_OK;
+}

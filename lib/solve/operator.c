@@ -1,0 +1,132 @@
+#include "solve/operator.h"
+
+#include "core/memory.h"
+
+#include <string.h>
+
+#define CHUNK 512
+
+static void point_block(const stokeslet_operator *op, size_t i, size_t j, double block[6]) {
+    if (!op->first_point) {
+        vec3 d = vec3_sub(vec3_load(op->positions + 3 * i), vec3_load(op->positions + 3 * j));
+        stokeslet_kernel_block(op->kernel, d, block);
+        return;
+    }
+    double sum[6] = {0};
+    for (size_t p = op->first_point[i]; p < op->first_point[i + 1]; p++)
+        for (size_t q = op->first_point[j]; q < op->first_point[j + 1]; q++) {
+            vec3 d = vec3_sub(vec3_load(op->points + 3 * p), vec3_load(op->points + 3 * q));
+            double pair[6], share = op->shares[p] * op->shares[q];
+            stokeslet_kernel_block(op->kernel, d, pair);
+            for (int k = 0; k < 6; k++)
+                sum[k] += share * pair[k];
+        }
+    memcpy(block, sum, sizeof sum);
+}
+
+void stokeslet_operator_block(const stokeslet_operator *op, size_t i, size_t j, double block[6]) {
+    point_block(op, i, j, block);
+    if (i == j) {
+        for (int k = 0; k < 6; k++)
+            block[k] += op->diagonal[6 * i + k];
+    } else if (op->near) {
+        const float *near = stokeslet_sparse_find(op->near, i, j);
+        near = near ? near : stokeslet_sparse_find(op->near, j, i);
+        for (int k = 0; near && k < 6; k++)
+            block[k] += near[k];
+    }
+}
+
+stokeslet_sum_problem stokeslet_operator_sum(const stokeslet_operator *op, size_t width,
+                                             double tolerance) {
+    return (stokeslet_sum_problem){
+        .kernel = op->kernel,
+        .sources = op->first_point ? op->points : op->positions,
+        .source_count = op->first_point ? op->first_point[op->count] : op->count,
+        .columns = width,
+        .tolerance = tolerance,
+    };
+}
+
+stokeslet_status stokeslet_sum_once(stokeslet_sum_problem problem, stokeslet_run *run,
+                                    const double *forces, double *velocities, double *pressures) {
+    if (!stokeslet_sum_prefers_tree(problem.source_count, problem.target_count, problem.tolerance))
+        problem.tolerance = 0;
+    STOKESLET_TRY(stokeslet_run_afford(run, stokeslet_sum_bytes(&problem), "summing the flow"));
+    STOKESLET_SCOPED_BY(stokeslet_sum_free_at) stokeslet_sum *sum = NULL;
+    STOKESLET_TRY(stokeslet_sum_create(&problem, run, &sum));
+    return stokeslet_sum_apply(sum, run, forces, velocities, pressures);
+}
+
+void stokeslet_operator_spread(const stokeslet_operator *op, size_t width,
+                               const double *forces, double *point_forces) {
+    size_t size = 3 * width;
+    for (size_t i = 0; i < op->count; i++)
+        for (size_t p = op->first_point[i]; p < op->first_point[i + 1]; p++)
+            for (size_t k = 0; k < size; k++)
+                point_forces[p * size + k] = op->shares[p] * forces[i * size + k];
+}
+
+stokeslet_status stokeslet_product_prepare(stokeslet_product *product, const stokeslet_operator *op,
+                                           size_t width, double tolerance, stokeslet_run *run) {
+    *product = (stokeslet_product){.op = op, .width = width};
+    stokeslet_sum_problem problem = stokeslet_operator_sum(op, width, tolerance);
+    if (op->first_point) {
+        STOKESLET_NEW(product->point_forces, problem.source_count * 3 * width);
+        STOKESLET_NEW(product->point_velocities, problem.source_count * 3 * width);
+    }
+    return stokeslet_sum_create(&problem, run, &product->sum);
+}
+
+void stokeslet_product_release(stokeslet_product *product) {
+    stokeslet_sum_free_at(&product->sum);
+    free(product->point_forces);
+    free(product->point_velocities);
+}
+
+typedef struct job {
+    const stokeslet_product *product;
+    stokeslet_isa isa;
+    const double *forces;
+    double *velocities;
+} job;
+
+static void average_points(const stokeslet_product *product, size_t i, double *velocity) {
+    const stokeslet_operator *op = product->op;
+    size_t size = 3 * product->width;
+    memset(velocity, 0, size * sizeof *velocity);
+    for (size_t p = op->first_point[i]; p < op->first_point[i + 1]; p++)
+        for (size_t k = 0; k < size; k++)
+            velocity[k] += op->shares[p] * product->point_velocities[p * size + k];
+}
+
+static stokeslet_status add_corrections(void *context, size_t begin, size_t end, size_t worker) {
+    (void)worker;
+    const job *j = context;
+    const stokeslet_operator *op = j->product->op;
+    size_t width = j->product->width;
+    for (size_t i = begin; i < end; i++) {
+        double *velocity = j->velocities + 3 * width * i;
+        if (op->first_point)
+            average_points(j->product, i, velocity);
+        stokeslet_block_add(op->diagonal + 6 * i, width, j->forces + 3 * width * i, velocity);
+    }
+    for (int transposed = 0; op->near && transposed < 2; transposed++)
+        stokeslet_sparse_add(op->near, transposed, j->isa, begin, end, width, j->forces,
+                             j->velocities);
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_product_apply(stokeslet_product *product, stokeslet_run *run,
+                                         const double *forces, double *velocities) {
+    const stokeslet_operator *op = product->op;
+    if (op->first_point) {
+        stokeslet_operator_spread(op, product->width, forces, product->point_forces);
+        STOKESLET_TRY(stokeslet_sum_apply(product->sum, run, product->point_forces,
+                                          product->point_velocities, NULL));
+    } else {
+        STOKESLET_TRY(stokeslet_sum_apply(product->sum, run, forces, velocities, NULL));
+    }
+    job j = {product, run->isa, forces, velocities};
+    return stokeslet_parallel_for(run, op->count, CHUNK, add_corrections, &j);
+}

@@ -1,0 +1,61 @@
+/* What a method hands to a solver: the symmetric matrix G from forces on elements to their
+ * velocities, as a kernel between points plus a sparse correction. It borrows all its arrays. */
+#ifndef STOKESLET_SOLVE_OPERATOR_H
+#define STOKESLET_SOLVE_OPERATOR_H
+
+#include "solve/sparse.h"
+#include "solve/sum/sum.h"
+
+typedef struct stokeslet_operator {
+    size_t count;
+    const double *positions; /* count x 3, distinct */
+    const double *areas;     /* NULL: all alike */
+    double spacing;          /* between typical neighbors */
+    stokeslet_kernel kernel;
+    /* Element i spreads its force over points first_point[i] to first_point[i + 1], by shares that
+     * add up to 1. With first_point NULL, the points are the positions. */
+    const uint32_t *first_point;
+    const double *points, *shares;
+    const double *diagonal;       /* count x 6: added to an element's block with itself */
+    const stokeslet_sparse *near; /* added, with its transpose; sorted rows; may be NULL */
+} stokeslet_operator;
+
+void stokeslet_operator_block(const stokeslet_operator *op, size_t i, size_t j, double block[6]);
+
+/* The sum over the operator's points. */
+stokeslet_sum_problem stokeslet_operator_sum(const stokeslet_operator *op, size_t width,
+                                             double tolerance);
+
+/* One product, by whichever of direct and hierarchical sums is faster. */
+stokeslet_status stokeslet_sum_once(stokeslet_sum_problem problem, stokeslet_run *run,
+                                    const double *forces, double *velocities, double *pressures);
+
+/* Forces on elements (count x 3 x width) to forces on their points. */
+void stokeslet_operator_spread(const stokeslet_operator *op, size_t width,
+                               const double *forces, double *point_forces);
+
+/* velocity (3 x width) += block force */
+static inline void stokeslet_block_add(const double block[6], size_t width, const double *force,
+                                       double *velocity) {
+    for (int a = 0; a < 3; a++)
+        for (int b = 0; b < 3; b++)
+            for (size_t c = 0; c < width; c++)
+                velocity[a * width + c] += block[stokeslet_block_index(a, b)] * force[b * width + c];
+}
+
+/* The operator, ready to multiply. */
+typedef struct stokeslet_product {
+    const stokeslet_operator *op;
+    size_t width;
+    stokeslet_sum *sum;
+    double *point_forces, *point_velocities;
+} stokeslet_product;
+
+/* tolerance is that of the sum: 0 for direct sums. */
+stokeslet_status stokeslet_product_prepare(stokeslet_product *product, const stokeslet_operator *op,
+                                           size_t width, double tolerance, stokeslet_run *run);
+stokeslet_status stokeslet_product_apply(stokeslet_product *product, stokeslet_run *run,
+                                         const double *forces, double *velocities);
+void stokeslet_product_release(stokeslet_product *product);
+
+#endif

@@ -1,0 +1,193 @@
+/* The missing resistance is the energy of the slip that is left on the surface. That slip has no
+ * mean on any panel, so its energy is local: a wave of wavenumber k on a plane takes a traction of
+ * 4 k times its amplitude, or 2 k if it slides along its own crests. Eight samples on each panel,
+ * a 3 x 3 Gauss rule less its middle, give the odd and the even wave in each direction. */
+#include "solve/panel/estimate.h"
+
+#include "core/matrix.h"
+#include "core/memory.h"
+#include "solve/panel/field.h"
+#include "solve/panel/tune.h"
+
+#define CHUNK 256
+
+/* The energies of the slip behind a sawtooth error of the traction, and behind a parabolic one, on
+ * an endless row of panels: pi zeta(3) and pi zeta(5) over the squares of what is sampled. */
+#define ODD_ENERGY 4.12
+#define EVEN_ENERGY 1.2
+
+/* Three odd waves and two even ones in each direction, by three components. */
+#define WAVES 5
+#define TERMS (3 * WAVES)
+
+static const double places[3] = {0.1127016653792583, 0.5, 0.8872983346207417};
+
+static size_t sample_index(int direction, int along, int across) {
+    int index = direction ? 3 * along + across : 3 * across + along;
+    return (size_t)(index > 4 ? index - 1 : index);
+}
+
+typedef struct job {
+    const stokeslet_panel_set *set;
+    const stokeslet_system *system;
+    const double *targets;
+    double *slips; /* samples x 3 x modes */
+    double *stiffness;
+    double *chunk_sums;
+    double emphasis[STOKESLET_MODE_MATRIX];
+    float (*parts)[2];
+    double rim;
+} job;
+
+/* The plane's law understates the energy of a wave along a fiber, whose panels have fewer neighbors
+ * to share the flow with. This is the factor: the potential that a plane would give the panel from
+ * within its own length, over what its neighbors do give. */
+static double isolation(const job *j, size_t i) {
+    const stokeslet_panel_geometry *g = j->set->geometry + i;
+    double length = g->lengths[g->along];
+    if (g->area > 0.25 * length * length)
+        return 1;
+    const stokeslet_operator *op = j->system->op;
+    const stokeslet_sparse *near = op->near;
+    size_t shorter = near->row_start[i + 1] - near->row_start[i];
+    size_t all = shorter + near->column_start[i + 1] - near->column_start[i];
+    double potential = 0;
+    for (size_t k = 0; k <= all && potential < M_PI * length; k++) {
+        bool in_row = k < shorter;
+        const stokeslet_sparse_link *link = near->links + near->column_start[i];
+        size_t other = k == all ? i : in_row ? near->columns[near->row_start[i] + k] : link[k - shorter].row;
+        const stokeslet_panel_geometry *o = j->set->geometry + other;
+        /* The mean of 1/r, roughly. */
+        double spread = (length + o->lengths[o->along]) / 2;
+        double distance = vec3_distance(g->centroid, o->centroid) + 0.2 * (g->area / length + o->area / o->lengths[o->along]);
+        double mean = asinh(spread / (2 * distance)) * 2 / spread;
+        potential += o->area * fmax(0, mean - 1 / length);
+    }
+    return fmax(1, tune("ISO",2) * length / potential);
+}
+
+/* Rows t with the energy of that direction's waves equal to the sum of t^T t. */
+static void wave_terms(const job *j, size_t i, int direction, double *terms) {
+    const stokeslet_panel_geometry *g = j->set->geometry + i;
+    const float *powers = j->set->panels[i].powers;
+    size_t m = j->system->modes;
+    const double *slips = j->slips + STOKESLET_SAMPLES * 3 * m * i;
+    vec3 crest = vec3_sub(stokeslet_panel_point_along(g->corners, direction, 0.5, 1),
+                          stokeslet_panel_point_along(g->corners, direction, 0.5, 0));
+    vec3 axes[3] = {vec3_unit(crest), g->normal, vec3_cross(vec3_unit(crest), g->normal)};
+    /* Beside a singular side much of the energy is in shorter waves than the samples see. */
+    double power = fminf(powers[stokeslet_panel_side(direction, 0)], powers[stokeslet_panel_side(direction, 1)]);
+    double scale = vec3_norm(crest) * (1 + j->rim * fmax(0, 2 - power));
+    if (direction == g->along)
+        scale *= j->stiffness[i];
+    for (int wave = 0; wave < WAVES; wave++) {
+        bool odd = wave < 3;
+        int across = odd ? wave : 2 * (wave - 3);
+        double share = !odd ? 0.5 : across == 1 ? 8.0 / 18 : 5.0 / 18;
+        const double *start = slips + 3 * m * sample_index(direction, 0, across);
+        const double *middle = slips + 3 * m * sample_index(direction, 1, across);
+        const double *end = slips + 3 * m * sample_index(direction, 2, across);
+        double weight = sqrt(scale * share * (odd ? ODD_ENERGY : EVEN_ENERGY));
+        for (size_t mode = 0; mode < m; mode++) {
+            double amplitude[3];
+            for (size_t a = 0, k = mode; a < 3; a++, k += m)
+                amplitude[a] = odd ? (end[k] - start[k]) / 2 : (end[k] + start[k]) / 2 - middle[k];
+            for (int a = 0; a < 3; a++)
+                terms[(3 * wave + a) * m + mode] =
+                    weight * (a ? 2 : M_SQRT2) * vec3_dot(axes[a], vec3_load(amplitude));
+        }
+    }
+}
+
+static void add_energy(const job *j, size_t i, int direction, double *energy) {
+    size_t m = j->system->modes;
+    double terms[TERMS * STOKESLET_ALL_MODES];
+    wave_terms(j, i, direction, terms);
+    for (size_t t = 0; t < TERMS; t++)
+        for (size_t a = 0; a < m; a++)
+            for (size_t b = 0; b < m; b++)
+                energy[a * m + b] += terms[t * m + a] * terms[t * m + b];
+}
+
+static stokeslet_status total_chunk(void *context, size_t begin, size_t end, size_t worker) {
+    (void)worker;
+    const job *j = context;
+    size_t m = j->system->modes;
+    for (size_t i = begin; i < end; i++) {
+        double motion[STOKESLET_SAMPLES * 3 * STOKESLET_ALL_MODES];
+        stokeslet_mode_velocities(j->targets + 3 * STOKESLET_SAMPLES * i, STOKESLET_SAMPLES, m, motion);
+        for (size_t k = 0; k < STOKESLET_SAMPLES * 3 * m; k++)
+            j->slips[STOKESLET_SAMPLES * 3 * m * i + k] -= motion[k];
+        j->stiffness[i] = isolation(j, i);
+        for (int direction = 0; direction < 2; direction++)
+            add_energy(j, i, direction, j->chunk_sums + begin / CHUNK * m * m);
+    }
+    return STOKESLET_OK;
+}
+
+static stokeslet_status parts_chunk(void *context, size_t begin, size_t end, size_t worker) {
+    (void)worker;
+    const job *j = context;
+    size_t m = j->system->modes;
+    for (size_t i = begin; i < end; i++)
+        for (int direction = 0; direction < 2; direction++) {
+            double energy[STOKESLET_MODE_MATRIX] = {0}, part = 0;
+            add_energy(j, i, direction, energy);
+            for (size_t k = 0; k < m * m; k++)
+                part += j->emphasis[k] * energy[k];
+            j->parts[i][direction] = (float)part;
+        }
+    return STOKESLET_OK;
+}
+
+/* Weighs each mode by its own relative error, so that panels go to the worst ones, and scales the
+ * weights so that the parts add up to the deficit's size. */
+static void emphasize(job *j, const stokeslet_deficit *deficit) {
+    size_t m = j->system->modes;
+    double yardstick[STOKESLET_MODE_MATRIX], inverse[STOKESLET_MODE_MATRIX] = {0}, total = 0;
+    stokeslet_mode_yardstick(m, j->system->resistance, yardstick);
+    stokeslet_matrix_invert(m, yardstick, inverse);
+    stokeslet_matrix_congruence(m, m, inverse, deficit->matrix, j->emphasis);
+    for (size_t k = 0; k < m * m; k++)
+        total += j->emphasis[k] * deficit->matrix[k];
+    for (size_t k = 0; k < m * m; k++)
+        j->emphasis[k] *= total > 0 ? deficit->size / total : 0;
+}
+
+stokeslet_status stokeslet_estimate_deficit(const stokeslet_panel_set *set,
+                                            const stokeslet_system *system, stokeslet_run *run,
+                                            stokeslet_deficit *deficit) {
+    size_t count = set->count, m = system->modes, chunks = (count + CHUNK - 1) / CHUNK;
+    STOKESLET_SCOPED double *targets = NULL;
+    STOKESLET_SCOPED double *slips = NULL;
+    STOKESLET_SCOPED double *stiffness = NULL;
+    STOKESLET_SCOPED double *chunk_sums = NULL;
+    *deficit = (stokeslet_deficit){0};
+    STOKESLET_TRY(stokeslet_run_report(run, "estimating the error", 0));
+    STOKESLET_NEW(targets, 3 * STOKESLET_SAMPLES * count);
+    STOKESLET_NEW(slips, 3 * STOKESLET_SAMPLES * count * m);
+    STOKESLET_NEW(stiffness, count);
+    STOKESLET_NEW(chunk_sums, chunks * m * m);
+    STOKESLET_NEW(deficit->parts, count);
+    for (size_t i = 0; i < count; i++)
+        for (int u = 0; u < 3; u++)
+            for (int v = 0; v < 3; v++)
+                if (u != 1 || v != 1)
+                    vec3_store(targets + 3 * (STOKESLET_SAMPLES * i + sample_index(0, u, v)),
+                               stokeslet_panel_point(set->panels[i].corners, places[u], places[v]));
+    stokeslet_field field = {.width = m,
+                             .forces = system->forces,
+                             .targets = targets,
+                             .target_count = STOKESLET_SAMPLES * count,
+                             .samples = true,
+                             .sum_tolerance = system->sum_tolerance,
+                             .velocities = slips};
+    STOKESLET_TRY(stokeslet_panel_field(set, &field, run));
+    job j = {set, system, targets, slips, stiffness, chunk_sums, .parts = deficit->parts, .rim=tune("RIM",0.5)};
+    STOKESLET_TRY(stokeslet_parallel_for(run, count, CHUNK, total_chunk, &j));
+    for (size_t k = 0; k < chunks * m * m; k++)
+        deficit->matrix[k % (m * m)] += chunk_sums[k];
+    deficit->size = stokeslet_mode_error(m, deficit->matrix, system->resistance);
+    emphasize(&j, deficit);
+    return stokeslet_parallel_for(run, count, CHUNK, parts_chunk, &j);
+}

@@ -1,0 +1,76 @@
+#include "solve/panel/panel.h"
+
+static double clamp(double value, double most) {
+    return value > most ? most : value < -most ? -most : value;
+}
+
+static stokeslet_capsule enclose(const stokeslet_panel_geometry *g) {
+    vec3 start = stokeslet_panel_point_along(g->corners, g->along, 0, 0.5);
+    vec3 end = stokeslet_panel_point_along(g->corners, g->along, 1, 0.5);
+    /* Shortened by the width, so that a square gets its circumscribed sphere. */
+    stokeslet_capsule capsule = {
+        .middle = vec3_mix(start, end, 0.5),
+        .axis = vec3_unit(vec3_sub(end, start)),
+        .half_length = fmax(0, vec3_distance(start, end) - g->lengths[!g->along]) / 2,
+    };
+    for (int k = 0; k < 4; k++)
+        capsule.radius = fmax(capsule.radius, stokeslet_axis_distance(&capsule, g->corners[k]));
+    return capsule;
+}
+
+void stokeslet_panel_measure(const stokeslet_panel *panel, stokeslet_panel_geometry *g) {
+    const vec3 *c = panel->corners;
+    vec3 first = vec3_area_normal(c[0], c[1], c[2]), second = vec3_area_normal(c[0], c[2], c[3]);
+    g->normal = vec3_unit(vec3_add(first, second));
+    g->halves[0] = vec3_norm(first), g->halves[1] = vec3_norm(second);
+    g->area = (g->halves[0] + g->halves[1]) / 2;
+    double at_corner[4];
+    for (int k = 0; k < 4; k++) {
+        vec3 side = vec3_sub(c[(k + 1) % 4], c[k]);
+        g->corners[k] = c[k];
+        g->side_lengths[k] = vec3_norm(side);
+        g->tangents[k] = vec3_unit(side);
+        at_corner[k] = vec3_norm(vec3_area_normal(c[k], c[(k + 1) % 4], c[(k + 3) % 4]));
+    }
+    g->tapers[0] = clamp((at_corner[1] - at_corner[0]) / (2 * g->area), 1);
+    g->tapers[1] = clamp((at_corner[3] - at_corner[0]) / (2 * g->area), 1);
+    g->lengths[0] = fmax(g->side_lengths[0], g->side_lengths[2]);
+    g->lengths[1] = fmax(g->side_lengths[1], g->side_lengths[3]);
+    g->along = g->lengths[1] > g->lengths[0];
+    vec3 rest = vec3_mix(c[1], c[3], g->halves[1] / (2 * g->area));
+    g->centroid = vec3_scale(vec3_add(vec3_add(c[0], c[2]), rest), 1.0 / 3);
+    g->capsule = enclose(g);
+}
+
+stokeslet_panel stokeslet_panel_slice(const stokeslet_panel *panel, int direction, double from,
+                                      double to) {
+    stokeslet_panel slice = *panel;
+    const double cuts[2] = {from, to};
+    for (int end = 0; end < 2; end++) {
+        if (cuts[end] == end)
+            continue;
+        int side = stokeslet_panel_side(direction, end);
+        slice.powers[side] = STOKESLET_SMOOTH;
+        for (int k = 0; k < 2; k++) {
+            int corner = (side + k) % 4;
+            double across = direction ? corner == 1 || corner == 2 : corner >= 2;
+            slice.corners[corner] =
+                stokeslet_panel_point_along(panel->corners, direction, cuts[end], across);
+        }
+    }
+    return slice;
+}
+
+double stokeslet_capsule_gap(const stokeslet_capsule *a, const stokeslet_capsule *b,
+                             double *where) {
+    vec3 d = vec3_sub(b->middle, a->middle);
+    double cosine = vec3_dot(a->axis, b->axis), sine2 = 1 - cosine * cosine;
+    double on_a = vec3_dot(d, a->axis), on_b = vec3_dot(d, b->axis);
+    double s = clamp(sine2 > 1e-12 ? (on_a - cosine * on_b) / sine2 : on_a, a->half_length);
+    double t = clamp(s * cosine - on_b, b->half_length);
+    s = clamp(t * cosine + on_a, a->half_length);
+    if (where)
+        *where = s;
+    return vec3_norm(vec3_add_scaled(vec3_add_scaled(d, t, b->axis), -s, a->axis)) - a->radius -
+           b->radius;
+}

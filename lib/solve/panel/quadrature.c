@@ -1,0 +1,194 @@
+#include "solve/panel/quadrature.h"
+
+#include "solve/panel/tune.h"
+#define MOST_PIECES 4
+
+/* Cuts closer than this share of a length to each other or to an end are not made. */
+#define SHORTEST_PIECE 0.06
+
+/* Nodes in 0 to 1 along one direction, before any taper is counted. */
+typedef struct line_rule {
+    int count;
+    double nodes[MOST_PIECES * STOKESLET_MOST_GAUSS], weights[MOST_PIECES * STOKESLET_MOST_GAUSS];
+} line_rule;
+
+static void gauss_legendre(int n, double *nodes, double *weights) {
+    for (int i = 0; i < n; i++) {
+        double x = -cos(M_PI * (i + 0.75) / (n + 0.5)), slope = 1;
+        for (int newton = 0; newton < 6; newton++) {
+            double value = 1, previous = 0;
+            for (int k = 1; k <= n; k++) {
+                double next = ((2 * k - 1) * x * value - (k - 1) * previous) / k;
+                previous = value, value = next;
+            }
+            slope = n * (x * value - previous) / (x * x - 1);
+            x -= value / slope;
+        }
+        nodes[i] = (1 + x) / 2, weights[i] = 1 / ((1 - x * x) * slope * slope);
+    }
+}
+
+/* Gauss's error is rho^-2n, where rho is the Bernstein ellipse through the singularity. */
+static double gauss_reach(int n, double error) {
+    double rho = pow(error, -0.5 / n);
+    return (rho - 1 / rho) / 4;
+}
+
+void stokeslet_quadrature_init(stokeslet_quadrature *rules, double tolerance) {
+    /* The errors of single blocks mostly cancel in the resistance, so they may fall more slowly
+     * than the tolerance. They must stay small enough to keep the matrix definite. */
+    double error = 1e-3 * pow(fmin(tolerance / 1e-3, 1), 0.6);
+    *rules = (stokeslet_quadrature){.touching = tune("TOUCH", tolerance > 3e-4 ? 5 : tolerance > 3e-5 ? 6 : 8)};
+    for (int n = 1; n <= STOKESLET_MOST_GAUSS; n++) {
+        gauss_legendre(n, rules->nodes[n], rules->weights[n]);
+        rules->far[n] = gauss_reach(n, error*tune("FAR",1));
+        rules->near[n] = gauss_reach(n, error*tune("NEAR",1));
+    }
+}
+
+/* Gauss's rule for the weight 1 + taper (2 s - 1). */
+static void tapered_gauss(const stokeslet_quadrature *rules, int n, double taper, line_rule *rule) {
+    rule->count = n;
+    double mean = taper / 3;
+    if (n == 1) {
+        rule->nodes[0] = (1 + mean) / 2, rule->weights[0] = 1;
+    } else if (n == 2) {
+        double variance = 1.0 / 3 - mean * mean;
+        double lean = (taper / 5 - mean + 2 * mean * mean * mean) / (2 * variance);
+        double spread = sqrt(variance + lean * lean);
+        for (int i = 0, sign = -1; i < 2; i++, sign = 1) {
+            rule->nodes[i] = (1 + mean + lean + sign * spread) / 2;
+            rule->weights[i] = (1 - sign * lean / spread) / 2;
+        }
+    } else {
+        for (int i = 0; i < n; i++) {
+            rule->nodes[i] = rules->nodes[n][i];
+            rule->weights[i] = rules->weights[n][i] * (1 + taper * (2 * rule->nodes[i] - 1));
+        }
+    }
+}
+
+/* How to integrate along one direction: plain Gauss, or with nodes crowded toward the cuts. */
+typedef struct line_plan {
+    int order, pieces; /* no pieces: plain */
+    double cuts[MOST_PIECES + 1];
+} line_plan;
+
+static void make_line(const stokeslet_quadrature *rules, const line_plan *plan, double taper,
+                      line_rule *rule) {
+    if (!plan->pieces) {
+        tapered_gauss(rules, plan->order, taper, rule);
+        return;
+    }
+    /* The map 3 t^2 - 2 t^3 smooths the x log x that the flow has at a panel's side. */
+    rule->count = 0;
+    for (int piece = 0; piece < plan->pieces; piece++)
+        for (int i = 0; i < plan->order; i++) {
+            double t = rules->nodes[plan->order][i], span = plan->cuts[piece + 1] - plan->cuts[piece];
+            double s = plan->cuts[piece] + span * t * t * (3 - 2 * t);
+            rule->nodes[rule->count] = s;
+            rule->weights[rule->count++] =
+                rules->weights[plan->order][i] * span * 6 * t * (1 - t) * (1 + taper * (2 * s - 1));
+        }
+}
+
+static size_t product_rule(const stokeslet_quadrature *rules, const stokeslet_panel_geometry *panel,
+                           const line_plan *lengthwise, const line_plan *crosswise, vec3 *points,
+                           double *weights) {
+    int along = panel->along;
+    line_rule outer, inner;
+    make_line(rules, lengthwise, panel->tapers[along], &outer);
+    bool tapered = fabs(panel->tapers[!along]) > 1e-9;
+    size_t count = 0;
+    for (int i = 0; i < outer.count; i++) {
+        double s = outer.nodes[i];
+        if (!i || tapered)
+            make_line(rules, crosswise,
+                      panel->tapers[!along] / (1 + panel->tapers[along] * (2 * s - 1)), &inner);
+        vec3 from = stokeslet_panel_point_along(panel->corners, along, s, 0);
+        vec3 to = stokeslet_panel_point_along(panel->corners, along, s, 1);
+        for (int j = 0; j < inner.count; j++) {
+            points[count] = vec3_mix(from, to, inner.nodes[j]);
+            weights[count++] = outer.weights[i] * inner.weights[j];
+        }
+    }
+    return count;
+}
+
+size_t stokeslet_far_rule(const stokeslet_quadrature *rules, const stokeslet_panel_geometry *panel,
+                          vec3 *points, double *weights, double *reach) {
+    double length = panel->lengths[panel->along];
+    double as_a_line = rules->far[1] * panel->lengths[!panel->along];
+    line_plan lengthwise = {.order = 2}, crosswise = {.order = 1};
+    if (as_a_line > rules->far[2] * length)
+        crosswise.order = 2, as_a_line = 0;
+    while (as_a_line > 0 && lengthwise.order < STOKESLET_FAR_POINTS &&
+           as_a_line < 1.2 * rules->far[lengthwise.order + 1] * length)
+        lengthwise.order++;
+    *reach = fmax(as_a_line, rules->far[lengthwise.order] * length);
+    return product_rule(rules, panel, &lengthwise, &crosswise, points, weights);
+}
+
+static line_plan plan_line(const stokeslet_quadrature *rules, double gap, double length) {
+    for (int n = 1; n <= rules->touching; n++)
+        if (gap >= rules->near[n] * length)
+            return (line_plan){.order = n};
+    return (line_plan){.order = rules->touching, .pieces = 1, .cuts = {0, 1}};
+}
+
+static void add_cut(line_plan *plan, int most, double s) {
+    for (int i = 0; i < plan->pieces && plan->pieces < most; i++)
+        if (s > plan->cuts[i] + SHORTEST_PIECE && s < plan->cuts[i + 1] - SHORTEST_PIECE) {
+            for (int k = ++plan->pieces; k > i + 1; k--)
+                plan->cuts[k] = plan->cuts[k - 1];
+            plan->cuts[i + 1] = s;
+            return;
+        }
+}
+
+/* The flow changes abruptly beside the source's corners, and where a long target crosses it. */
+static void cut_lengthwise(const stokeslet_panel_geometry *target,
+                           const stokeslet_panel_geometry *source, line_plan *plan) {
+    const stokeslet_capsule *own = &target->capsule;
+    double length = target->lengths[target->along];
+    if (own->half_length < 0.25 * length)
+        return;
+    double span = 2 * own->half_length + target->lengths[!target->along];
+    for (int k = 0; k < 4; k++)
+        if (stokeslet_axis_distance(own, source->corners[k]) < own->radius + 0.15 * length)
+            add_cut(plan, MOST_PIECES,
+                    0.5 + vec3_dot(vec3_sub(source->corners[k], own->middle), own->axis) / span);
+    for (int k = 0; k < 4; k++) {
+        if (fabs(vec3_dot(own->axis, source->tangents[k])) > 0.995 || !source->side_lengths[k])
+            continue;
+        double half = source->side_lengths[k] / 2, where;
+        stokeslet_capsule side = {vec3_add_scaled(source->corners[k], half, source->tangents[k]),
+                                  source->tangents[k], half, 0};
+        if (stokeslet_capsule_gap(own, &side, &where) < 0.1 * length &&
+            fabs(where) < own->half_length)
+            add_cut(plan, MOST_PIECES, 0.5 + where / span);
+    }
+}
+
+size_t stokeslet_near_rule(const stokeslet_quadrature *rules,
+                           const stokeslet_panel_geometry *target,
+                           const stokeslet_panel_geometry *source, vec3 *points, double *weights) {
+    const stokeslet_capsule *own = &target->capsule;
+    double gap = stokeslet_capsule_gap(own, &source->capsule, NULL);
+    double width = target->lengths[!target->along];
+    line_plan lengthwise = plan_line(rules, gap, target->lengths[target->along]);
+    if (lengthwise.pieces)
+        cut_lengthwise(target, source, &lengthwise);
+    /* A long target that comes close at one spot alone needs few points across. */
+    if (own->half_length > 2 * width && gap < rules->near[1] * width) {
+        double nearest = INFINITY;
+        for (int k = -1; k <= 1; k++) {
+            vec3 probe = vec3_add_scaled(own->middle, 0.8 * k * own->half_length, own->axis);
+            double distance = stokeslet_axis_distance(&source->capsule, probe);
+            nearest = distance < nearest ? distance : nearest;
+        }
+        gap = nearest - source->capsule.radius - own->radius;
+    }
+    line_plan crosswise = plan_line(rules, gap, width);
+    return product_rule(rules, target, &lengthwise, &crosswise, points, weights);
+}

@@ -1,0 +1,38 @@
+/* A square matrix of 3x3 blocks, by rows, with an index by columns so that both it and its
+ * transpose multiply without two threads writing one row. */
+#ifndef STOKESLET_SOLVE_SPARSE_H
+#define STOKESLET_SOLVE_SPARSE_H
+
+#include "core/run.h"
+
+enum { STOKESLET_SYMMETRIC_BLOCK = 6, STOKESLET_GENERAL_BLOCK = 9 };
+
+typedef struct stokeslet_sparse_link {
+    uint32_t row, entry;
+} stokeslet_sparse_link;
+
+typedef struct stokeslet_sparse {
+    size_t rows, block_size;
+    uint32_t *row_start; /* rows + 1 */
+    uint32_t *columns;
+    float *blocks;
+    uint32_t *column_start;
+    stokeslet_sparse_link *links;
+} stokeslet_sparse;
+
+double stokeslet_sparse_bytes(double entries, size_t block_size);
+
+/* Room for row_start, columns and blocks, which the caller fills before indexing. */
+stokeslet_status stokeslet_sparse_allocate(stokeslet_sparse *matrix, size_t rows, size_t entries,
+                                           size_t block_size);
+stokeslet_status stokeslet_sparse_index(stokeslet_sparse *matrix);
+void stokeslet_sparse_release(stokeslet_sparse *matrix);
+
+/* The block at (row, column) of a matrix whose rows are sorted, or NULL. */
+const float *stokeslet_sparse_find(const stokeslet_sparse *matrix, size_t row, size_t column);
+
+/* y += A x, or A^T x, for rows begin to end of y; both are rows x 3 x width. */
+void stokeslet_sparse_add(const stokeslet_sparse *matrix, bool transposed, stokeslet_isa isa,
+                          size_t begin, size_t end, size_t width, const double *x, double *y);
+
+#endif

@@ -1,0 +1,20 @@
+/* Threaded products of tall matrices: rows x width, row-major, with width at most 12. */
+#ifndef STOKESLET_SOLVE_TALL_H
+#define STOKESLET_SOLVE_TALL_H
+
+#include "core/run.h"
+
+typedef struct stokeslet_tall {
+    size_t rows, width;
+    stokeslet_run *run;
+} stokeslet_tall;
+
+/* gram (width x width) = a^T b */
+stokeslet_status stokeslet_tall_gram(stokeslet_tall shape, const double *a, const double *b,
+                                     double *gram);
+
+/* y = base + x mix, with mix width x width. base may be NULL, and y may be base or x. */
+stokeslet_status stokeslet_tall_combine(stokeslet_tall shape, const double *base, const double *x,
+                                        const double *mix, double *y);
+
+#endif
