@@ -156,8 +156,8 @@ static void exact(const stokeslet_panel_geometry *panel, bool pressure, stokesle
                   (vvec3){twice * g.x + normal * n.x, twice * g.y + normal * n.y,
                           twice * g.z + normal * n.z},
                   n);
-        UNROLLED for (int k = 0; k < 6; k++) *(vdouble *)&batch->values[k][i] =
-            scale * (k < 3 ? block[k] + 2 * single : block[k]);
+        block[0] += 2 * single, block[1] += 2 * single, block[2] += 2 * single;
+        UNROLLED for (int k = 0; k < 6; k++) *(vdouble *)&batch->values[k][i] = scale * block[k];
         if (pressure) {
             /* On the panel itself this is the side that the normal points to. */
             w = choose(h < 0, -w, w);
