@@ -71,8 +71,7 @@ static stokeslet_status sort_by_key(uint64_t *keys, uint32_t *order, size_t coun
     uint64_t *key_arrays[2] = {keys, spare_keys};
     uint32_t *order_arrays[2] = {order, spare_order};
     for (int shift = 0, from = 0; shift < 3 * MORTON_BITS; shift += RADIX_BITS, from = !from) {
-        STOKESLET_TRY(stokeslet_run_report(run, run->stage ? run->stage : "sorting triangles",
-                                           run->fraction));
+        STOKESLET_TRY(stokeslet_run_report(run, run->stage, run->fraction));
         memset(starts, 0, (digits + 1) * sizeof *starts);
         for (size_t i = 0; i < count; i++)
             starts[(key_arrays[from][i] >> shift) % digits + 1]++;

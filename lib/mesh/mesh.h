@@ -8,6 +8,7 @@
 
 #define STOKESLET_NAME_SIZE 256
 #define STOKESLET_MOST_TRIANGLES 100000000
+#define STOKESLET_BYTES_A_TRIANGLE 130 /* at the peak of stokeslet_mesh_build */
 
 /* Bits of a triangle's exposure. */
 enum {
@@ -34,6 +35,7 @@ typedef struct stokeslet_soup {
     size_t vertex_count, triangle_count, vertex_capacity, triangle_capacity;
     const char *format;    /* a string literal */
     bool single_precision; /* the coordinates were stored as float32 */
+    bool is_union;         /* a part inside another is solid, not a cavity */
     char name[STOKESLET_NAME_SIZE];
     stokeslet_warnings warnings;
 } stokeslet_soup;
@@ -68,6 +70,12 @@ static inline vec3 stokeslet_area_normal(const stokeslet_mesh *mesh, size_t tria
     return vec3_area_normal(stokeslet_corner(mesh, 3 * triangle),
                             stokeslet_corner(mesh, 3 * triangle + 1),
                             stokeslet_corner(mesh, 3 * triangle + 2));
+}
+
+static inline void stokeslet_soup_triangle(const stokeslet_soup *soup, size_t triangle,
+                                           vec3 corners[3]) {
+    for (size_t k = 0; k < 3; k++)
+        corners[k] = vec3_load(soup->vertices + 3 * (size_t)soup->triangles[3 * triangle + k]);
 }
 
 #endif
