@@ -10,10 +10,12 @@
 #include <string.h>
 
 #define CHUNK 1024
-#define FIRST_CELL tune("FC",4)  /* in spacings */
-#define CELL_GROWTH tune("CG",3)
-#define BEAD_RADIUS tune("BR",0.34) /* in cells: the bead that drags like a square of that side */
-static double tune(const char*n,double d){const char*v=getenv(n);return v?atof(v):d;}
+#define FIRST_CELL 3 /* in spacings */
+#define CELL_GROWTH 3
+#define BEAD_RADIUS 0.34 /* in cells: the bead that drags like a square of that side */
+
+/* The levels overlap in wavelength, so a coarse one must answer more weakly than its beads would. */
+#define BEAD_DAMPING 2.5
 
 struct stokeslet_preconditioner {
     size_t count, width;
@@ -92,7 +94,7 @@ static stokeslet_status build_coarser(stokeslet_preconditioner *level, const sto
         level->share[i] = (op->areas ? op->areas[i] : 1) / areas[cell];
         for (int k = 0; k < 3; k++) {
             positions[3 * cell + k] += level->share[i] * op->positions[3 * i + k];
-            diagonal[6 * cell + k] = 1 / (6 * M_PI * radius);
+            diagonal[6 * cell + k] = (cells > 1 ? BEAD_DAMPING : 1) / (6 * M_PI * radius);
         }
     }
     stokeslet_operator beads = {.count = cells,
