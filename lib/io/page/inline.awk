@@ -1,0 +1,36 @@
+# Prints page.html with its style sheet and its modules inside it. The modules share one scope,
+# each after those that it imports, so their top-level names must all differ.
+function quoted(line) {
+    sub(/"[^"]*$/, "", line)
+    sub(/.*"/, "", line)
+    sub(/^\.\//, "", line)
+    return folder "/" line
+}
+
+function copy(file,    line, status) {
+    while ((status = (getline line < file)) > 0)
+        print line
+    if (status < 0)
+        exit 1
+}
+
+function module(file,    line, status, importing) {
+    if (seen[file]++)
+        return
+    while ((status = (getline line < file)) > 0) {
+        if (importing || line ~ /^import /) {
+            importing = line !~ /;$/
+            if (!importing)
+                module(quoted(line))
+        } else {
+            sub(/^export /, "", line)
+            print line
+        }
+    }
+    if (status < 0)
+        exit 1
+}
+
+/<link rel="stylesheet"/ { print "<style>"; copy(quoted($0)); print "</style>"; next }
+/<script type="module"/ { print "<script type=\"module\">"; module(quoted($0)); print "</script>"; next }
+{ print }
