@@ -1,7 +1,13 @@
-#include "mesh/coarsen.h"
-
+/* Passes of edge collapses, cheapest first, each touching a vertex at most once. Between passes,
+ * probes on the source measure how much of the roughness has been used. */
 #include "core/memory.h"
-#include "core/vector.h"
+#include "mesh/coarsen/draft.h"
+
+#define PROBES 1024
+#define MOST_PASSES 200
+#define PASS_SHARE 0.4      /* of the edges: dearer ones wait for cheap ones that were touched */
+#define LEAST_PROGRESS 0.01 /* of the vertices, for another pass to be worth its time */
+#define NEAR_ENOUGH 0.85
 
 void stokeslet_surface_release(stokeslet_surface *surface) {
     free(surface->vertices);
@@ -11,38 +17,57 @@ void stokeslet_surface_release(stokeslet_surface *surface) {
     *surface = (stokeslet_surface){0};
 }
 
-static stokeslet_status copy_wetted(const stokeslet_mesh *mesh, stokeslet_surface *surface) {
-    const stokeslet_mesh_info *info = &mesh->info;
-    STOKESLET_SCOPED uint32_t *places = NULL; /* one more than each vertex's new index */
-    STOKESLET_NEW(places, info->vertices);
-    STOKESLET_NEW(surface->vertices, 3 * info->vertices);
-    STOKESLET_NEW(surface->triangles, 3 * info->triangles);
-    STOKESLET_NEW(surface->exposure, info->triangles);
-    vec3 centroid = vec3_load(info->centroid);
-    for (size_t t = 0; t < info->triangles; t++) {
-        if (mesh->exposure[t] & STOKESLET_BURIED)
-            continue;
-        for (size_t k = 0; k < 3; k++) {
-            size_t v = mesh->triangles[3 * t + k];
-            if (!places[v]) {
-                vec3 offset = vec3_sub(vec3_load(mesh->vertices + 3 * v), centroid);
-                vec3_store(surface->vertices + 3 * surface->vertex_count,
-                           vec3_scale(offset, 1 / info->radius));
-                places[v] = ++surface->vertex_count;
-            }
-            surface->triangles[3 * surface->triangle_count + k] = places[v] - 1;
-        }
-        surface->exposure[surface->triangle_count++] = mesh->exposure[t];
+static stokeslet_status run_pass(stokeslet_draft *draft, double allowance, stokeslet_run *run) {
+    STOKESLET_SCOPED stokeslet_ranked_edge *edges = NULL;
+    size_t count, viable = 0;
+    STOKESLET_TRY(stokeslet_rank_edges(draft, &edges, &count));
+    double done = 1 - (double)draft->surface->triangle_count / draft->mesh->info.triangles;
+    for (size_t i = 0; i < count; i++) {
+        if (i % 4096 == 0)
+            STOKESLET_TRY(stokeslet_run_report(run, COARSENING, done));
+        if (viable > PASS_SHARE * count && edges[i].rank != edges[i - 1].rank)
+            break;
+        uint32_t a = edges[i].ends[0], b = edges[i].ends[1];
+        viable += draft->merges[a] != NO_INDEX || draft->merges[b] != NO_INDEX ||
+                  stokeslet_try_collapse(draft, a, b, &allowance);
+    }
+    stokeslet_draft_compact(draft);
+    return STOKESLET_OK;
+}
+
+static stokeslet_status run_passes(stokeslet_draft *draft, stokeslet_run *run) {
+    STOKESLET_SCOPED stokeslet_probe *probes = NULL;
+    STOKESLET_NEW(probes, PROBES);
+    stokeslet_spread_probes(draft->mesh, PROBES, probes);
+    double budget = draft->roughness * PROBES * probes[0].area, used = 0;
+    for (int pass = 0; pass < MOST_PASSES && used < NEAR_ENOUGH * budget; pass++) {
+        size_t before = draft->surface->vertex_count;
+        STOKESLET_TRY(run_pass(draft, budget - used, run));
+        if (before - draft->surface->vertex_count <= LEAST_PROGRESS * before)
+            break;
+        used = stokeslet_probe_roughness(draft, probes, PROBES);
     }
     return STOKESLET_OK;
 }
 
+static stokeslet_status coarsen(stokeslet_draft *draft, stokeslet_run *run) {
+    STOKESLET_TRY(stokeslet_run_report(run, COARSENING, 0));
+    STOKESLET_TRY(stokeslet_draft_copy(draft));
+    size_t before = draft->surface->triangle_count;
+    if (!(draft->roughness > 0))
+        return STOKESLET_OK;
+    STOKESLET_TRY(stokeslet_draft_prepare(draft));
+    STOKESLET_TRY(run_passes(draft, run));
+    return draft->surface->triangle_count < before ? stokeslet_measure_departures(draft, run)
+                                                   : STOKESLET_OK;
+}
+
 stokeslet_status stokeslet_coarsen(const stokeslet_mesh *mesh, double roughness, stokeslet_run *run,
                                    stokeslet_surface *surface) {
-    (void)roughness;
     *surface = (stokeslet_surface){0};
-    STOKESLET_TRY(stokeslet_run_report(run, "coarsening", 0));
-    stokeslet_status status = copy_wetted(mesh, surface);
+    STOKESLET_SCOPED_BY(stokeslet_draft_release)
+    stokeslet_draft draft = {.mesh = mesh, .surface = surface, .roughness = roughness};
+    stokeslet_status status = coarsen(&draft, run);
     if (status < 0)
         stokeslet_surface_release(surface);
     return status;
