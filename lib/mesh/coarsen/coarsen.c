@@ -7,7 +7,9 @@
 #define MOST_PASSES 200
 #define PASS_SHARE 0.4      /* of the edges: dearer ones wait for cheap ones that were touched */
 #define LEAST_PROGRESS 0.01 /* of the vertices, for another pass to be worth its time */
-#define NEAR_ENOUGH 0.85
+#define NEAR_ENOUGH 0.8
+#define FIRST_GAIN 3
+#define MOST_GAIN 8
 
 void stokeslet_surface_release(stokeslet_surface *surface) {
     free(surface->vertices);
@@ -17,7 +19,7 @@ void stokeslet_surface_release(stokeslet_surface *surface) {
     *surface = (stokeslet_surface){0};
 }
 
-static stokeslet_status run_pass(stokeslet_draft *draft, double allowance, stokeslet_run *run) {
+static stokeslet_status run_pass(stokeslet_draft *draft, double *allowance, stokeslet_run *run) {
     STOKESLET_SCOPED stokeslet_ranked_edge *edges = NULL;
     size_t count, viable = 0;
     STOKESLET_TRY(stokeslet_rank_edges(draft, &edges, &count));
@@ -29,7 +31,7 @@ static stokeslet_status run_pass(stokeslet_draft *draft, double allowance, stoke
             break;
         uint32_t a = edges[i].ends[0], b = edges[i].ends[1];
         viable += draft->merges[a] != NO_INDEX || draft->merges[b] != NO_INDEX ||
-                  stokeslet_try_collapse(draft, a, b, &allowance);
+                  stokeslet_try_collapse(draft, a, b, allowance);
     }
     stokeslet_draft_compact(draft);
     return STOKESLET_OK;
@@ -40,12 +42,17 @@ static stokeslet_status run_passes(stokeslet_draft *draft, stokeslet_run *run) {
     STOKESLET_NEW(probes, PROBES);
     stokeslet_spread_probes(draft->mesh, PROBES, probes);
     double budget = draft->roughness * PROBES * probes[0].area, used = 0;
+    double gain = FIRST_GAIN; /* what the probes measure, over what the collapses estimated */
     for (int pass = 0; pass < MOST_PASSES && used < NEAR_ENOUGH * budget; pass++) {
         size_t before = draft->surface->vertex_count;
-        STOKESLET_TRY(run_pass(draft, budget - used, run));
+        double granted = (budget - used) / gain, left = granted;
+        STOKESLET_TRY(run_pass(draft, &left, run));
         if (before - draft->surface->vertex_count <= LEAST_PROGRESS * before)
             break;
-        used = stokeslet_probe_roughness(draft, probes, PROBES);
+        double added = stokeslet_probe_roughness(draft, probes, PROBES) - used;
+        used += added;
+        if (granted - left > 0.01 * granted)
+            gain = fmin(fmax(1.2 * added / (granted - left), 1), MOST_GAIN);
     }
     return STOKESLET_OK;
 }

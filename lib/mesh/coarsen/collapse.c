@@ -2,9 +2,10 @@
 #include "mesh/coarsen/draft.h"
 
 #define MOST_FACES 64
-#define ANCHORING 0.02      /* the weight that holds the vertex near the edge */
-#define FLAT 1e-10          /* a squared sine that is only the rounding of a file's numbers */
-#define LEAST_QUALITY 0.15  /* 1 is equilateral; this is a triangle 11 times as long as high */
+#define ANCHORING 0.02     /* the weight that holds the vertex near the edge */
+#define FLAT 1e-10         /* a squared sine that is only the rounding of a file's numbers */
+#define LEAST_QUALITY 0.15 /* 1 is equilateral; this is a triangle 11 times as long as high */
+#define CREASE_COSINE 0.7
 #define LEAST_COSINE 0.5    /* between a triangle's normals before and after */
 #define CURVED_COSINE 0.9   /* between the headings of an edge's ends */
 #define SLIGHT_TURN 0.02    /* the mean sine that is allowed where the surface curves more */
@@ -20,6 +21,7 @@
 typedef struct face {
     uint32_t half, left, right;
     bool vanishes;
+    bool beyond; /* a crease parts it from the largest face */
     double size; /* the length of normal */
     vec3 apex, to_left, to_right, normal;
 } face;
@@ -28,7 +30,7 @@ typedef struct patch {
     uint32_t going, staying;
     vec3 edge;                    /* from the one to the other */
     size_t count, own, vanishing; /* the first `own` faces hold the end that goes */
-    double size;
+    double size, sides[2];        /* of all faces, and of those before and beyond a crease */
     face faces[MOST_FACES];
 } patch;
 
@@ -88,7 +90,8 @@ static bool keeps_topology(const patch *p) {
 static void measure_faces(const stokeslet_draft *draft, patch *p) {
     vec3 origin = draft_vertex(draft, p->going);
     p->edge = vec3_sub(draft_vertex(draft, p->staying), origin);
-    p->size = 0;
+    p->size = p->sides[0] = p->sides[1] = 0;
+    const face *largest = p->faces;
     for (size_t i = 0; i < p->count; i++) {
         face *f = p->faces + i;
         f->apex = i < p->own ? (vec3){0} : p->edge;
@@ -97,6 +100,11 @@ static void measure_faces(const stokeslet_draft *draft, patch *p) {
         f->normal = vec3_area_normal(f->apex, f->to_left, f->to_right);
         f->size = vec3_norm(f->normal) + 1e-150;
         p->size += f->size;
+        largest = f->size > largest->size ? f : largest;
+    }
+    for (face *f = p->faces; f < p->faces + p->count; f++) {
+        f->beyond = vec3_dot(f->normal, largest->normal) < CREASE_COSINE * f->size * largest->size;
+        p->sides[f->beyond] += f->size;
     }
 }
 
@@ -132,7 +140,10 @@ static vec3 anchor_of(const patch *p) {
  * volume. With x from the anchor: A x = pull + lambda g, and g . x = lost. */
 static vec3 place_vertex(const patch *p) {
     vec3 anchor = anchor_of(p), pull = {0}, g = {0};
-    double weight = ANCHORING * p->size, lost = 0;
+    /* The narrow side of a crease must outweigh the anchor, or a plate trades width for thickness.
+     */
+    double narrow = p->sides[1] > 0 ? fmin(p->sides[0], p->sides[1]) : p->size;
+    double weight = ANCHORING * fmax(narrow, 1e-4 * p->size), lost = 0;
     vec3 a[3] = {{weight, 0, 0}, {0, weight, 0}, {0, 0, weight}};
     for (size_t i = 0; i < p->count; i++) {
         const face *f = p->faces + i;
@@ -159,10 +170,11 @@ static double quality_of(const face *f, vec3 apex, double size) {
     return 2 * sqrt(3) * size / (vec3_dot(a, a) + vec3_dot(b, b) + vec3_dot(c, c));
 }
 
-/* Means over the patch, of what moving both ends to one point does. */
+/* What moving both ends to one point does, as means over each side of a crease. */
 typedef struct damage {
-    double distance; /* root mean square, of that point from the old planes */
-    double offset, sine;
+    double distances[2]; /* root mean square, of that point from the old planes */
+    double sines[2];
+    double offset; /* over both sides */
 } damage;
 
 static double worst_quality(const patch *p) {
@@ -174,12 +186,12 @@ static double worst_quality(const patch *p) {
 
 /* False if a face would fold over, or turn into a worse sliver than there was. */
 static bool assess(const patch *p, vec3 to, damage *harm) {
-    double squares = 0, volume = 0, sines = 0, worst = 1;
+    double squares[2] = {0, 0}, sines[2] = {0, 0}, volume = 0, worst = 1;
     for (size_t i = 0; i < p->count; i++) {
         const face *f = p->faces + i;
         vec3 move = vec3_sub(to, f->apex);
         double height = vec3_dot(f->normal, move);
-        squares += height * height / f->size;
+        squares[f->beyond] += height * height / f->size;
         volume += height;
         if (f->vanishes || vec3_dot(move, move) == 0)
             continue;
@@ -187,21 +199,31 @@ static bool assess(const patch *p, vec3 to, damage *harm) {
         double size = vec3_norm(normal), quality = quality_of(f, to, size);
         if (!(vec3_dot(normal, f->normal) > LEAST_COSINE * size * f->size))
             return false;
-        sines += vec3_norm(vec3_cross(normal, f->normal)) / f->size;
+        sines[f->beyond] += vec3_norm(vec3_cross(normal, f->normal)) / f->size;
         worst = quality < worst ? quality : worst;
     }
-    *harm = (damage){sqrt(squares / p->size), volume / (3 * p->size), sines / p->size};
+    *harm = (damage){.offset = volume / (3 * p->size)};
+    for (int side = 0; side < 2 && p->sides[side] > 0; side++) {
+        harm->distances[side] = sqrt(squares[side] / p->sides[side]);
+        harm->sines[side] = sines[side] / p->sides[side];
+    }
     return worst >= LEAST_QUALITY || worst >= worst_quality(p);
 }
 
-static bool is_tolerable(const stokeslet_draft *draft, const patch *p, damage harm) {
+static double roughness_of(const damage *harm, int side) {
+    return MEAN_OVER_PEAK * harm->distances[side] * harm->sines[side];
+}
+
+static bool is_tolerable(const stokeslet_draft *draft, const patch *p, const damage *harm) {
     const float *a = draft->headings[p->going], *b = draft->headings[p->staying];
+    bool curved = a[0] * b[0] + a[1] * b[1] + a[2] * b[2] < CURVED_COSINE;
     double thickness = draft->traits[p->going].thickness;
     double most = fmin(LOCAL_ROUGHNESS, ROUGHNESS_PER_THICKNESS * thickness) * draft->roughness;
-    return (harm.sine <= SLIGHT_TURN || a[0] * b[0] + a[1] * b[1] + a[2] * b[2] >= CURVED_COSINE) &&
-           harm.distance <= THICKNESS_SHARE * thickness &&
-           MEAN_OVER_PEAK * harm.distance * harm.sine <= most &&
-           fabs(harm.offset) <= UNBALANCED_OFFSET * draft->roughness;
+    for (int side = 0; side < 2; side++)
+        if ((curved && harm->sines[side] > SLIGHT_TURN) || roughness_of(harm, side) > most ||
+            harm->distances[side] > THICKNESS_SHARE * thickness)
+            return false;
+    return fabs(harm->offset) <= UNBALANCED_OFFSET * draft->roughness;
 }
 
 static void merge(stokeslet_draft *draft, const patch *p, vec3 to) {
@@ -227,9 +249,9 @@ static bool collapse(stokeslet_draft *draft, uint32_t going, uint32_t staying, d
         return false;
     vec3 to = draft->traits[staying].freedom == VERTEX_FREE ? place_vertex(&p) : p.edge;
     damage harm;
-    if (!assess(&p, to, &harm) || !is_tolerable(draft, &p, harm))
+    if (!assess(&p, to, &harm) || !is_tolerable(draft, &p, &harm))
         return false;
-    double cost = MEAN_OVER_PEAK * harm.distance * harm.sine * p.size / 2;
+    double cost = (roughness_of(&harm, 0) * p.sides[0] + roughness_of(&harm, 1) * p.sides[1]) / 2;
     if (cost > *allowance)
         return false;
     *allowance -= cost;

@@ -6,7 +6,7 @@
 
 #define MOST_DESCENTS 64
 #define LARGEST_STAR 128
-#define PROBES_PER_TRIANGLE 12
+#define PROBES_PER_TRIANGLE 6
 #define MOST_PROBES_PER_TRIANGLE 48
 #define BATCH 16384
 
@@ -82,6 +82,12 @@ static stokeslet_probe probe_at(const stokeslet_mesh *mesh, size_t triangle, dou
     return (stokeslet_probe){at, vec3_unit(normal), vec3_norm(normal) / 2, triangle};
 }
 
+static void draw_in_triangle(uint64_t *seed, double *u, double *v) {
+    *u = stokeslet_random(seed), *v = stokeslet_random(seed);
+    if (*u + *v > 1)
+        *u = 1 - *u, *v = 1 - *v;
+}
+
 static double wetted_area_of(const stokeslet_mesh *mesh, size_t triangle) {
     return mesh->exposure[triangle] & STOKESLET_BURIED ? 0 : probe_at(mesh, triangle, 0, 0).area;
 }
@@ -94,8 +100,9 @@ void stokeslet_spread_probes(const stokeslet_mesh *mesh, size_t count, stokeslet
     for (size_t t = 0, made = 0; t < mesh->info.triangles; t++)
         for (passed += wetted_area_of(mesh, t); made < count && made + 0.5 < count * passed / total;
              made++) {
-            double u = stokeslet_random(&seed), v = stokeslet_random(&seed);
-            probes[made] = u + v < 1 ? probe_at(mesh, t, u, v) : probe_at(mesh, t, 1 - u, 1 - v);
+            double u, v;
+            draw_in_triangle(&seed, &u, &v);
+            probes[made] = probe_at(mesh, t, u, v);
             probes[made].area = total / count;
         }
 }
@@ -116,6 +123,7 @@ typedef struct survey {
     stokeslet_probe *probes;
     foot *feet;
     size_t waiting;
+    uint64_t seed;
     struct {
         double area, shadow;
     } * weights; /* of each draft triangle */
@@ -152,12 +160,15 @@ static stokeslet_status flush(survey *s, stokeslet_run *run) {
     return STOKESLET_OK;
 }
 
-/* The midpoint rule on a triangle cut into order^2 like ones. */
+/* Cuts a triangle into order^2 like ones, and probes a random point of each. Their centers would
+ * miss the ridges of the draft, always with the same sign. */
 static stokeslet_status probe_triangle(survey *s, size_t triangle, size_t order, double weight,
                                        stokeslet_run *run) {
     for (size_t cell = 0; cell < order * order; cell++) {
         size_t i = cell / order, j = cell % order;
-        double u = (i + 1.0 / 3) / order, v = (j + 1.0 / 3) / order;
+        double u, v;
+        draw_in_triangle(&s->seed, &u, &v);
+        u = (i + u) / order, v = (j + v) / order;
         if (i + j >= order)
             u = 1 - u, v = 1 - v;
         s->probes[s->waiting] = probe_at(s->draft->mesh, triangle, u, v);
@@ -177,7 +188,6 @@ static stokeslet_status probe_source(survey *s, stokeslet_run *run) {
     for (size_t v = 0; v < mesh->info.vertices; v++)
         if (s->draft->homes[v] != NO_INDEX)
             crowds[s->draft->homes[v]]++;
-    uint64_t seed = 1;
     for (size_t t = 0; t < mesh->info.triangles; t++) {
         if (mesh->exposure[t] & STOKESLET_BURIED)
             continue;
@@ -185,7 +195,7 @@ static stokeslet_status probe_source(survey *s, stokeslet_run *run) {
         for (size_t k = 0; k < 3; k++)
             crowd += crowds[s->draft->homes[mesh->triangles[3 * t + k]]] / 3.0;
         double weight = fmax(1, crowd / MOST_PROBES_PER_TRIANGLE);
-        if (stokeslet_random(&seed) * weight < 1)
+        if (stokeslet_random(&s->seed) * weight < 1)
             STOKESLET_TRY(
                 probe_triangle(s, t, (size_t)ceil(sqrt(PROBES_PER_TRIANGLE / crowd)), weight, run));
     }

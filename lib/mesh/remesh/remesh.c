@@ -46,7 +46,7 @@ static stokeslet_status compare_with_source(const stokeslet_mesh_info *source, s
                                             stokeslet_mesh *result) {
     stokeslet_mesh_info *info = &result->info;
     info->area_change = info->area / source->wetted_area - 1;
-    info->volume_change = info->volume / source->volume - 1;
+    info->volume_change = (isnan(info->volume) ? 0 : info->volume) / source->volume - 1;
     return stokeslet_measure_spacing(result->vertices, info->vertices, run, info);
 }
 
