@@ -97,9 +97,11 @@ void stokeslet_spread_probes(const stokeslet_mesh *mesh, size_t count, stokeslet
     uint64_t seed = 1;
     for (size_t t = 0; t < mesh->info.triangles; t++)
         total += wetted_area_of(mesh, t);
+    /* One probe falls at random in each equal share: a fixed stride would beat with a grid. */
+    double next = stokeslet_random(&seed);
     for (size_t t = 0, made = 0; t < mesh->info.triangles; t++)
-        for (passed += wetted_area_of(mesh, t); made < count && made + 0.5 < count * passed / total;
-             made++) {
+        for (passed += wetted_area_of(mesh, t); made < count && next <= count * (passed / total);
+             next = ++made + stokeslet_random(&seed)) {
             double u, v;
             draw_in_triangle(&seed, &u, &v);
             probes[made] = probe_at(mesh, t, u, v);

@@ -10,7 +10,7 @@
 /* In spacings: */
 #define BALL 1.25
 #define NEIGHBORHOOD 1.7
-#define LONGEST_STEP 0.2
+#define LONGEST_STEP 0.125 /* so that nodes which are not neighbors stay 0.7 apart in a round */
 
 typedef struct neighborhood {
     uint32_t count, indices[MOST_NEIGHBORS];
