@@ -1,5 +1,7 @@
 #include "io/number.h"
 
+#include "io/span.h"
+
 #include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -18,10 +20,6 @@ __extension__ typedef unsigned __int128 uint128;
 static const double tens[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                               1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                               1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-
-static bool is_digit(char letter) {
-    return letter >= '0' && letter <= '9';
-}
 
 static uint64_t power_of_five(int64_t exponent) {
     uint64_t power = 1, square = 5;
@@ -71,10 +69,7 @@ static double from_long_decimal(const char *digits, const char *end, int64_t exp
 }
 
 static const char *after_word(const char *at, const char *end, const char *word) {
-    for (; *word; at++, word++)
-        if (at == end || (*at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at) != *word)
-            return NULL;
-    return at;
+    return span_starts((span){at, end}, word) ? at + strlen(word) : NULL;
 }
 
 /* As C, Java and Microsoft's libraries spell them: nan(ind), Infinity, 1.#QNAN0. */
@@ -96,7 +91,7 @@ static const char *scan_nonfinite(const char *at, const char *end, double *numbe
 static const char *after_exponent_sign(const char *at, const char *end) {
     if (at == end)
         return NULL;
-    if ((*at | 0x20) == 'e' || (*at | 0x20) == 'd')
+    if (to_lower(*at) == 'e' || to_lower(*at) == 'd')
         return at + 1;
     if (*at != '*')
         return NULL;

@@ -1,0 +1,27 @@
+/* Text as rows of cells: a line of a spreadsheet's file, or a list in brackets as a program prints
+ * it, on however many lines. */
+#ifndef STOKESLET_IO_ROWS_H
+#define STOKESLET_IO_ROWS_H
+
+#include "io/text.h"
+
+/* Starts as zeros but for the text, of whose current line the rest is read too. */
+typedef struct stokeslet_rows {
+    stokeslet_text *text;
+    span row;        /* valid until the next one is taken; empty at the end */
+    bool is_comment; /* a whole line of one, which `row` holds without its mark */
+    size_t depth;    /* of open brackets */
+    char *joined;
+    size_t length, capacity;
+} stokeslet_rows;
+
+stokeslet_status stokeslet_rows_next(stokeslet_rows *rows);
+void stokeslet_rows_release(stokeslet_rows *rows);
+
+/* What separates the numbers of a row. A space stands for any run of blanks. */
+char stokeslet_row_separator(span row);
+
+/* Takes the next cell off a row, without its blanks and quotes. False past the last. */
+bool stokeslet_row_cell(span *row, char separator, span *cell);
+
+#endif
