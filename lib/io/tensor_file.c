@@ -1,0 +1,217 @@
+#include "io/tensor_file.h"
+
+#include "core/matrix.h"
+#include "core/memory.h"
+#include "io/detect.h"
+#include "io/grid.h"
+#include "io/output.h"
+#include "mobility/mobility.h"
+
+/* Raised only for a change that an older release would misread: it ignores keys that are new. */
+#define FORMAT_VERSION 1
+#define MOST_WARNINGS 100
+#define UNKNOWN "unknown"
+
+static const char *const method_names[] = {
+    [STOKESLET_METHOD_AUTO] = UNKNOWN,
+    [STOKESLET_METHOD_PANEL] = "panel",
+    [STOKESLET_METHOD_OSEEN] = "oseen",
+    [STOKESLET_METHOD_RPY] = "rpy",
+    [STOKESLET_METHOD_REGULARIZED] = "regularized",
+};
+
+/* A key whose value is a run of doubles in the record. */
+typedef struct field {
+    const char *key;
+    size_t offset, count;
+} field;
+
+#define FIELD(key, member)                                                                         \
+    { key, offsetof(stokeslet_record, member), sizeof stokeslet_blank_record.member / 8 }
+
+static const field fields[] = {
+    FIELD("origin", origin),
+    FIELD("scale", scale),
+    FIELD("viscosity", viscosity),
+    FIELD("unit", unit),
+    FIELD("volume", volume),
+    FIELD("area", area),
+    FIELD("radius", radius),
+    FIELD("centroid", centroid),
+    FIELD("error estimate", error_estimate),
+    FIELD("strain coupling", tensor.coupling),
+    FIELD("strain stresslet", tensor.stresslet),
+};
+
+enum { FIELDS = sizeof fields / sizeof *fields, STRAIN_FIELDS = 2 };
+
+static void write_numbers(stokeslet_output *output, const double *numbers, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (isnan(numbers[i]))
+            stokeslet_output_print(output, UNKNOWN);
+        else
+            stokeslet_output_number(output, numbers[i]);
+        stokeslet_output_bytes(output, i + 1 < count ? " " : "\n", 1);
+    }
+}
+
+static void write_warning(stokeslet_output *output, const char *warning) {
+    stokeslet_output_print(output, "# warning: ");
+    for (; *warning; warning++)
+        stokeslet_output_bytes(output, (uint8_t)*warning < ' ' ? " " : warning, 1);
+    stokeslet_output_bytes(output, "\n", 1);
+}
+
+stokeslet_status stokeslet_mobility_write(const stokeslet_mobility *mobility, const char *path) {
+    STOKESLET_GUARD;
+    STOKESLET_REQUIRE_POINTER(mobility);
+    const stokeslet_record *record = stokeslet_mobility_record(mobility);
+    STOKESLET_SCOPED_BY(stokeslet_output_free_at) stokeslet_output *output = NULL;
+    STOKESLET_TRY(stokeslet_output_open(path, &output));
+    stokeslet_output_print(output, STOKESLET_TENSOR_MARK " %d\n# method: %s\n# points: %zu\n",
+                           FORMAT_VERSION, method_names[record->method], record->points);
+    for (size_t i = 0; i < (record->has_strain ? FIELDS : FIELDS - STRAIN_FIELDS); i++) {
+        stokeslet_output_print(output, "# %s: ", fields[i].key);
+        write_numbers(output, (const double *)((const char *)record + fields[i].offset),
+                      fields[i].count);
+    }
+    for (size_t i = 0; i < mobility->warnings.count; i++)
+        write_warning(output, mobility->warnings.texts[i]);
+    stokeslet_output_print(output, "# rows: Vx Vy Vz Wx Wy Wz, per unit of Fx Fy Fz Tx Ty Tz\n");
+    for (size_t row = 0; row < 6; row++)
+        write_numbers(output, record->tensor.matrix + 6 * row, 6);
+    return stokeslet_output_commit(output);
+}
+
+typedef struct reader {
+    stokeslet_text text;
+    stokeslet_record record;
+    stokeslet_warnings warnings;
+    bool saved; /* the mark was seen, so comments are keys */
+    bool seen[FIELDS];
+} reader;
+
+static void release_reader(reader *from) {
+    stokeslet_text_release(&from->text);
+    stokeslet_warnings_release(&from->warnings);
+}
+
+static stokeslet_status read_version(reader *from) {
+    size_t version;
+    from->text.line.at += strlen(STOKESLET_TENSOR_MARK);
+    STOKESLET_TRY(stokeslet_text_count(&from->text, "the format's version", &version));
+    if (version > FORMAT_VERSION)
+        return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
+                              "this tensor is in format %zu, and libstokeslet %s reads formats up "
+                              "to %d: it needs a newer release",
+                              version, stokeslet_version(), FORMAT_VERSION);
+    if (!version)
+        return STOKESLET_FAIL_AT(&from->text, "there is no format 0");
+    from->saved = true;
+    return STOKESLET_OK;
+}
+
+static stokeslet_status read_field(reader *from, size_t index) {
+    stokeslet_text *text = &from->text;
+    double *numbers = (double *)((char *)&from->record + fields[index].offset);
+    for (size_t i = 0; i < fields[index].count; i++) {
+        span rest = text->line;
+        if (span_is(span_word(&rest), UNKNOWN))
+            text->line = rest, numbers[i] = NAN;
+        else
+            STOKESLET_TRY(stokeslet_text_number(text, "a number", &numbers[i]));
+    }
+    span rest = span_trim(text->line);
+    if (!span_is_empty(rest))
+        return STOKESLET_FAIL_AT(text, "unexpected '%.*s' after the %s", SPAN_QUOTE(rest),
+                                 fields[index].key);
+    from->seen[index] = true;
+    return STOKESLET_OK;
+}
+
+/* A method that a later release adds is merely not known. */
+static stokeslet_method find_method(span name) {
+    for (size_t i = 0; i < sizeof method_names / sizeof *method_names; i++)
+        if (span_is(name, method_names[i]))
+            return (stokeslet_method)i;
+    return STOKESLET_METHOD_AUTO;
+}
+
+static stokeslet_status read_key(reader *from) {
+    span *line = &from->text.line, key = span_before((span){line->at + 1, line->end}, ':');
+    if (key.end == line->end)
+        return STOKESLET_OK;
+    *line = span_trim((span){key.end + 1, line->end});
+    key = span_trim(key);
+    for (size_t i = 0; i < FIELDS; i++)
+        if (span_is(key, fields[i].key))
+            return read_field(from, i);
+    if (span_is(key, "points"))
+        return stokeslet_text_count(&from->text, "the number of points", &from->record.points);
+    if (span_is(key, "warning") && from->warnings.count < MOST_WARNINGS)
+        return stokeslet_warn(&from->warnings, "%.*s", span_fit(*line, STOKESLET_MESSAGE_SIZE - 1),
+                              line->at);
+    if (span_is(key, "method"))
+        from->record.method = find_method(*line);
+    return STOKESLET_OK;
+}
+
+static stokeslet_status check_strain(reader *from) {
+    const stokeslet_tensor *tensor = &from->record.tensor;
+    bool coupling = from->seen[FIELDS - 2], stresslet = from->seen[FIELDS - 1];
+    from->record.has_strain = coupling || stresslet;
+    if (!from->record.has_strain ||
+        (coupling && stokeslet_all_finite(tensor->coupling, fields[FIELDS - 2].count) &&
+         stresslet && stokeslet_all_finite(tensor->stresslet, fields[FIELDS - 1].count)))
+        return STOKESLET_OK;
+    return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
+                          "the strain coupling and stresslet must both be given, and be finite");
+}
+
+/* Stops on the first line of a saved tensor's rows, or on the first numbers of a typed one. */
+static stokeslet_status read_header(reader *from) {
+    stokeslet_text *text = &from->text;
+    for (;;) {
+        STOKESLET_TRY(stokeslet_text_next(text));
+        if (text->done || *text->line.at != '#')
+            return check_strain(from);
+        if (span_starts(text->line, STOKESLET_TENSOR_MARK))
+            STOKESLET_TRY(read_version(from));
+        else if (from->saved)
+            STOKESLET_TRY(read_key(from));
+    }
+}
+
+static stokeslet_status read_matrix(reader *from) {
+    STOKESLET_SCOPED_BY(stokeslet_grid_release) stokeslet_grid grid = {0};
+    STOKESLET_TRY(stokeslet_grid_read(&from->text, &grid));
+    size_t columns[6], count = stokeslet_grid_numeric(&grid, 6, columns, 6);
+    if (grid.rows != 6 || count != 6)
+        return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
+                              "a tensor has 6 rows of 6 numbers, but this has %zu of %zu",
+                              grid.rows, count);
+    for (size_t k = 0; k < 6; k++) {
+        STOKESLET_TRY(stokeslet_grid_check_finite(&grid, columns[k]));
+        for (size_t row = 0; row < 6; row++)
+            from->record.tensor.matrix[6 * row + k] = grid.values[row * grid.width + columns[k]];
+    }
+    if (!from->saved || from->text.ending)
+        return STOKESLET_OK;
+    return stokeslet_warn(&from->warnings, "the tensor's file had no last line end: its last "
+                                           "number may have been cut short");
+}
+
+stokeslet_status stokeslet_tensor_load(stokeslet_input *input,
+                                       const stokeslet_mobility_options *options,
+                                       stokeslet_mobility **mobility) {
+    STOKESLET_SCOPED_BY(release_reader)
+    reader from = {.text = stokeslet_text_start(input), .record = stokeslet_blank_record};
+    STOKESLET_TRY(read_header(&from));
+    STOKESLET_TRY(read_matrix(&from));
+    STOKESLET_SCOPED_BY(stokeslet_mobility_free_at) stokeslet_mobility *made = NULL;
+    STOKESLET_TRY(stokeslet_mobility_from_record(&from.record, options, &made));
+    STOKESLET_TRY(stokeslet_warnings_append(&made->warnings, &from.warnings));
+    *mobility = made;
+    made = NULL;
+    return STOKESLET_OK;
+}
