@@ -2,7 +2,7 @@
 #include "core/memory.h"
 #include "core/table.h"
 #include "io/detect.h"
-#include "io/grid.h"
+#include "io/listing.h"
 #include "io/number.h"
 #include "io/output.h"
 
@@ -12,15 +12,15 @@ static stokeslet_status read_table(stokeslet_input *input, stokeslet_table **tab
     if (kind != STOKESLET_KIND_ROWS && kind != STOKESLET_KIND_TENSOR)
         return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT, "this is a mesh or binary data, not a table");
     STOKESLET_SCOPED_BY(stokeslet_text_release) stokeslet_text text = stokeslet_text_start(input);
-    STOKESLET_SCOPED_BY(stokeslet_grid_release) stokeslet_grid grid = {0};
-    STOKESLET_TRY(stokeslet_grid_read(&text, &grid));
-    if (!grid.rows)
+    STOKESLET_SCOPED_BY(stokeslet_listing_release) stokeslet_listing listing = {0};
+    STOKESLET_TRY(stokeslet_listing_read(&text, &listing));
+    if (!listing.rows)
         return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT, "the file has no rows of numbers");
     STOKESLET_SCOPED const char **names = NULL;
-    STOKESLET_NEW(names, grid.width);
-    for (size_t i = 0; i < grid.width; i++)
-        names[i] = grid.columns[i].name;
-    return stokeslet_table_from_array(grid.values, grid.rows, grid.width, names, table);
+    STOKESLET_NEW(names, listing.width);
+    for (size_t i = 0; i < listing.width; i++)
+        names[i] = listing.columns[i].name;
+    return stokeslet_table_from_array(listing.values, listing.rows, listing.width, names, table);
 }
 
 stokeslet_status stokeslet_table_read(const char *path, stokeslet_table **table) {

@@ -2,7 +2,7 @@
 
 #include "core/memory.h"
 #include "io/formats.h"
-#include "io/grid.h"
+#include "io/listing.h"
 
 #define NAME_BYTES 80 /* of a binary STL, where anything may stand */
 #define SAMPLED_BYTES 2048
@@ -135,14 +135,14 @@ static stokeslet_status detect_text(stokeslet_input head, stokeslet_kind *kind) 
 /* A row too many or too few is a mistake in a tensor, which must not pass for a few points. */
 static stokeslet_status detect_typed_tensor(stokeslet_input head, stokeslet_kind *kind) {
     STOKESLET_SCOPED_BY(stokeslet_text_release) stokeslet_text text = stokeslet_text_start(&head);
-    STOKESLET_SCOPED_BY(stokeslet_grid_release) stokeslet_grid grid = {0};
-    stokeslet_status status = stokeslet_grid_read(&text, &grid);
+    STOKESLET_SCOPED_BY(stokeslet_listing_release) stokeslet_listing listing = {0};
+    stokeslet_status status = stokeslet_listing_read(&text, &listing);
     if (status < 0) /* the reader of points will meet the same fault, or take a count line */
         return status == STOKESLET_ERROR_FORMAT ? STOKESLET_OK : status;
-    size_t axes[3], columns = stokeslet_grid_numeric(&grid, 6, NULL, 0);
-    bool named =
-        stokeslet_grid_find_axes(&grid, axes) && span_is(span_of(grid.columns[axes[0]].name), "x");
-    if (columns == 6 && grid.rows <= MOST_TENSOR_ROWS && !named)
+    size_t axes[3], columns = stokeslet_listing_numeric(&listing, 6, NULL, 0);
+    bool named = stokeslet_listing_find_axes(&listing, axes) &&
+                 span_is(span_of(listing.columns[axes[0]].name), "x");
+    if (columns == 6 && listing.rows <= MOST_TENSOR_ROWS && !named)
         *kind = STOKESLET_KIND_TENSOR;
     return STOKESLET_OK;
 }

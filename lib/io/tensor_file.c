@@ -1,9 +1,8 @@
 #include "io/tensor_file.h"
 
-#include "core/matrix.h"
 #include "core/memory.h"
 #include "io/detect.h"
-#include "io/grid.h"
+#include "io/listing.h"
 #include "io/output.h"
 #include "mobility/mobility.h"
 
@@ -157,18 +156,14 @@ static stokeslet_status read_key(reader *from) {
 }
 
 static stokeslet_status check_strain(reader *from) {
-    const stokeslet_tensor *tensor = &from->record.tensor;
-    bool coupling = from->seen[FIELDS - 2], stresslet = from->seen[FIELDS - 1];
-    from->record.has_strain = coupling || stresslet;
-    if (!from->record.has_strain ||
-        (coupling && stokeslet_all_finite(tensor->coupling, fields[FIELDS - 2].count) &&
-         stresslet && stokeslet_all_finite(tensor->stresslet, fields[FIELDS - 1].count)))
+    from->record.has_strain = from->seen[FIELDS - 1];
+    if (from->seen[FIELDS - 2] == from->record.has_strain)
         return STOKESLET_OK;
     return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
-                          "the strain coupling and stresslet must both be given, and be finite");
+                          "the strain coupling and the strain stresslet must be given together");
 }
 
-/* Stops on the first line of a saved tensor's rows, or on the first numbers of a typed one. */
+/* Stops on the first line that is no comment. */
 static stokeslet_status read_header(reader *from) {
     stokeslet_text *text = &from->text;
     for (;;) {
@@ -183,22 +178,30 @@ static stokeslet_status read_header(reader *from) {
 }
 
 static stokeslet_status read_matrix(reader *from) {
-    STOKESLET_SCOPED_BY(stokeslet_grid_release) stokeslet_grid grid = {0};
-    STOKESLET_TRY(stokeslet_grid_read(&from->text, &grid));
-    size_t columns[6], count = stokeslet_grid_numeric(&grid, 6, columns, 6);
-    if (grid.rows != 6 || count != 6)
+    STOKESLET_SCOPED_BY(stokeslet_listing_release) stokeslet_listing listing = {0};
+    STOKESLET_TRY(stokeslet_listing_read(&from->text, &listing));
+    size_t columns[6], count = stokeslet_listing_numeric(&listing, 6, columns, 6);
+    if (listing.rows != 6 || count != 6)
         return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
                               "a tensor has 6 rows of 6 numbers, but this has %zu of %zu",
-                              grid.rows, count);
+                              listing.rows, count);
     for (size_t k = 0; k < 6; k++) {
-        STOKESLET_TRY(stokeslet_grid_check_finite(&grid, columns[k]));
+        STOKESLET_TRY(stokeslet_listing_check_finite(&listing, columns[k]));
         for (size_t row = 0; row < 6; row++)
-            from->record.tensor.matrix[6 * row + k] = grid.values[row * grid.width + columns[k]];
+            from->record.tensor.matrix[6 * row + k] =
+                listing.values[row * listing.width + columns[k]];
     }
     if (!from->saved || from->text.ending)
         return STOKESLET_OK;
     return stokeslet_warn(&from->warnings, "the tensor's file had no last line end: its last "
                                            "number may have been cut short");
+}
+
+/* A value out of range is here the file's fault, not the caller's. */
+static stokeslet_status check_record(const stokeslet_record *record) {
+    STOKESLET_SCOPED_BY(stokeslet_mobility_free_at) stokeslet_mobility *trial = NULL;
+    stokeslet_status status = stokeslet_mobility_from_record(record, NULL, &trial);
+    return status == STOKESLET_ERROR_ARGUMENT ? STOKESLET_ERROR_FORMAT : status;
 }
 
 stokeslet_status stokeslet_tensor_load(stokeslet_input *input,
@@ -208,6 +211,7 @@ stokeslet_status stokeslet_tensor_load(stokeslet_input *input,
     reader from = {.text = stokeslet_text_start(input), .record = stokeslet_blank_record};
     STOKESLET_TRY(read_header(&from));
     STOKESLET_TRY(read_matrix(&from));
+    STOKESLET_TRY(check_record(&from.record));
     STOKESLET_SCOPED_BY(stokeslet_mobility_free_at) stokeslet_mobility *made = NULL;
     STOKESLET_TRY(stokeslet_mobility_from_record(&from.record, options, &made));
     STOKESLET_TRY(stokeslet_warnings_append(&made->warnings, &from.warnings));

@@ -1,4 +1,4 @@
-#include "io/grid.h"
+#include "io/listing.h"
 
 #include "core/memory.h"
 #include "io/number.h"
@@ -33,7 +33,7 @@ typedef struct heading {
 
 typedef struct reader {
     stokeslet_rows rows;
-    stokeslet_grid *grid;
+    stokeslet_listing *listing;
     split_row row;
     heading headings[MOST_HEADINGS], comment; /* the nearest first */
     size_t first_line, first_labels, footer_line;
@@ -106,23 +106,23 @@ static bool starts_the_numbers(const split_row *row) {
 }
 
 static bool take_count_line(reader *from) {
-    stokeslet_grid *grid = from->grid;
+    stokeslet_listing *listing = from->listing;
     const split_row *row = &from->row;
-    if (!grid->takes_count || grid->count_line || row->filled > 2 || row->numbers != row->filled ||
-        !stokeslet_is_count(row->cells[0].value))
+    if (!listing->takes_count || listing->count_line || row->filled > 2 ||
+        row->numbers != row->filled || !stokeslet_is_count(row->cells[0].value))
         return false;
-    grid->count_line = from->rows.text->number;
-    grid->count = (size_t)row->cells[0].value;
-    grid->after_count = row->filled == 2 ? row->cells[1].value : NAN;
+    listing->count_line = from->rows.text->number;
+    listing->count = (size_t)row->cells[0].value;
+    listing->after_count = row->filled == 2 ? row->cells[1].value : NAN;
     return true;
 }
 
 static stokeslet_status start_columns(reader *from) {
-    stokeslet_grid *grid = from->grid;
-    free(grid->columns);
-    grid->rows = grid->width = 0;
-    STOKESLET_NEW(grid->columns, from->row.width);
-    grid->width = from->row.width;
+    stokeslet_listing *listing = from->listing;
+    free(listing->columns);
+    listing->rows = listing->width = 0;
+    STOKESLET_NEW(listing->columns, from->row.width);
+    listing->width = from->row.width;
     from->separator = from->row.separator;
     from->first_line = from->rows.text->number;
     from->first_labels = from->row.labels;
@@ -132,9 +132,9 @@ static stokeslet_status start_columns(reader *from) {
 
 /* Whether the only row so far was a title with numbers in it, such as "Scan 3 of 12". */
 static bool follows_a_title(const reader *from) {
-    const stokeslet_grid *grid = from->grid;
-    return grid->rows == 1 && grid->columns[0].label_line && from->row.filled != grid->width &&
-           from->row.labels != from->first_labels;
+    const stokeslet_listing *listing = from->listing;
+    return listing->rows == 1 && listing->columns[0].label_line &&
+           from->row.filled != listing->width && from->row.labels != from->first_labels;
 }
 
 static bool looks_grouped(span number) {
@@ -153,7 +153,7 @@ static stokeslet_status add_number(reader *from, const cell *number) {
 }
 
 static stokeslet_status add_cell(reader *from, size_t index, const cell *next) {
-    stokeslet_column *column = &from->grid->columns[index];
+    stokeslet_column *column = &from->listing->columns[index];
     size_t line = from->rows.text->number;
     column->has_numbers |= next->kind == NUMBER;
     if (!isfinite(next->value) && !column->gap_line)
@@ -163,39 +163,39 @@ static stokeslet_status add_cell(reader *from, size_t index, const cell *next) {
         span_copy(next->text, column->label, sizeof column->label);
     }
     if (column->label_line && column->has_numbers)
-        return stokeslet_grid_check_finite(from->grid, index);
+        return stokeslet_listing_check_finite(from->listing, index);
     return next->kind == NUMBER ? add_number(from, next) : STOKESLET_OK;
 }
 
 /* Rows may differ only in empty cells at their ends. */
 static stokeslet_status check_width(const reader *from) {
-    const stokeslet_grid *grid = from->grid;
-    size_t used = grid->width;
-    while (used > from->row.width && !grid->columns[used - 1].has_numbers)
+    const stokeslet_listing *listing = from->listing;
+    size_t used = listing->width;
+    while (used > from->row.width && !listing->columns[used - 1].has_numbers)
         used--;
-    if (from->row.filled <= grid->width && from->row.width >= used)
+    if (from->row.filled <= listing->width && from->row.width >= used)
         return STOKESLET_OK;
     return STOKESLET_FAIL_AT(from->rows.text, "there are %zu columns, but %zu on line %zu",
-                             from->row.width, grid->width, from->first_line);
+                             from->row.width, listing->width, from->first_line);
 }
 
 static stokeslet_status add_row(reader *from) {
     static const cell nothing = {.kind = EMPTY, .value = NAN};
-    stokeslet_grid *grid = from->grid;
+    stokeslet_listing *listing = from->listing;
     if (from->footer_line)
         return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT, "line %zu: words interrupt the numbers",
                               from->footer_line);
     STOKESLET_TRY(check_width(from));
-    size_t needed = (grid->rows + 1) * grid->width;
+    size_t needed = (listing->rows + 1) * listing->width;
     STOKESLET_TRY(stokeslet_run_afford(from->rows.text->input->run, (double)needed * sizeof(double),
                                        "the table"));
-    STOKESLET_TRY(stokeslet_reserve(&grid->values, &grid->capacity, needed, sizeof(double)));
-    for (size_t i = 0; i < grid->width; i++) {
+    STOKESLET_TRY(stokeslet_reserve(&listing->values, &listing->capacity, needed, sizeof(double)));
+    for (size_t i = 0; i < listing->width; i++) {
         const cell *next = i < from->row.width ? &from->row.cells[i] : &nothing;
         STOKESLET_TRY(add_cell(from, i, next));
-        grid->values[grid->rows * grid->width + i] = next->value;
+        listing->values[listing->rows * listing->width + i] = next->value;
     }
-    grid->rows++;
+    listing->rows++;
     return STOKESLET_OK;
 }
 
@@ -216,8 +216,8 @@ static stokeslet_status take_row(reader *from) {
     STOKESLET_TRY(split(&from->row, text, stokeslet_row_separator(text)));
     if (!row->filled)
         return STOKESLET_OK;
-    if (!from->grid->rows || follows_a_title(from)) {
-        from->grid->rows = 0;
+    if (!from->listing->rows || follows_a_title(from)) {
+        from->listing->rows = 0;
         if (!starts_the_numbers(row))
             return add_heading(from);
         if (take_count_line(from))
@@ -225,7 +225,7 @@ static stokeslet_status take_row(reader *from) {
         STOKESLET_TRY(start_columns(from));
     } else if (!row->numbers && repeats_a_heading(from)) {
         return STOKESLET_OK;
-    } else if (!row->numbers && row->labels && row->filled != from->grid->width &&
+    } else if (!row->numbers && row->labels && row->filled != from->listing->width &&
                is_letter(*text.at)) {
         from->footer_line = from->footer_line ? from->footer_line : from->rows.text->number;
         return STOKESLET_OK;
@@ -259,28 +259,28 @@ static bool holds_units(const split_row *row) {
 
 /* R leaves the column of row names without a name, so a header may be one cell short. */
 static stokeslet_status try_header(reader *from, heading candidate, bool *found) {
-    stokeslet_grid *grid = from->grid;
+    stokeslet_listing *listing = from->listing;
     const split_row *row = &from->row;
     if (*found || !candidate.text)
         return STOKESLET_OK;
     span text = span_of(candidate.text);
     STOKESLET_TRY(split(&from->row, text, from->separator));
-    if (row->width != grid->width && row->filled != grid->width)
+    if (row->width != listing->width && row->filled != listing->width)
         STOKESLET_TRY(split(&from->row, text, stokeslet_row_separator(text)));
-    size_t shift = row->width + 1 == grid->width && (*text.at == '"' || from->separator == '\t');
-    if (row->filled > grid->width || row->width + shift < grid->width || holds_units(row))
+    size_t shift = row->width + 1 == listing->width && (*text.at == '"' || from->separator == '\t');
+    if (row->filled > listing->width || row->width + shift < listing->width || holds_units(row))
         return STOKESLET_OK;
     if (row->numbers || span_starts_like_a_number(row->cells[0].text))
         return STOKESLET_OK;
     *found = true;
     for (size_t i = 0; i < row->filled; i++)
-        STOKESLET_TRY(set_name(&grid->columns[i + shift], row->cells[i].text));
+        STOKESLET_TRY(set_name(&listing->columns[i + shift], row->cells[i].text));
     return STOKESLET_OK;
 }
 
 /* A first row of numbers that is mistyped must not pass for a title. */
 static stokeslet_status check_heading(reader *from, heading nearest) {
-    if (!nearest.text || nearest.line < from->grid->count_line)
+    if (!nearest.text || nearest.line < from->listing->count_line)
         return STOKESLET_OK;
     span text = span_of(nearest.text);
     STOKESLET_TRY(split(&from->row, text, stokeslet_row_separator(text)));
@@ -295,17 +295,17 @@ static stokeslet_status check_heading(reader *from, heading nearest) {
 }
 
 /* Separators at the ends of lines leave columns with nothing in them. */
-static void drop_empty_columns(stokeslet_grid *grid) {
-    size_t width = grid->width;
+static void drop_empty_columns(stokeslet_listing *listing) {
+    size_t width = listing->width;
     for (; width > 1; width--) {
-        const stokeslet_column *last = &grid->columns[width - 1];
+        const stokeslet_column *last = &listing->columns[width - 1];
         if (last->name || last->has_numbers || last->label_line)
             break;
     }
-    for (size_t row = 1; row < grid->rows && width < grid->width; row++)
-        memmove(grid->values + row * width, grid->values + row * grid->width,
+    for (size_t row = 1; row < listing->rows && width < listing->width; row++)
+        memmove(listing->values + row * width, listing->values + row * listing->width,
                 width * sizeof(double));
-    grid->width = width;
+    listing->width = width;
 }
 
 static stokeslet_status finish(reader *from) {
@@ -319,7 +319,7 @@ static stokeslet_status finish(reader *from) {
     for (size_t i = 0; i < MOST_HEADINGS; i++)
         STOKESLET_TRY(try_header(from, from->headings[i], &found));
     STOKESLET_TRY(try_header(from, from->comment, &found));
-    drop_empty_columns(from->grid);
+    drop_empty_columns(from->listing);
     return STOKESLET_OK;
 }
 
@@ -331,82 +331,23 @@ static void release_reader(reader *from) {
         free(from->headings[i].text);
 }
 
-stokeslet_status stokeslet_grid_read(stokeslet_text *text, stokeslet_grid *grid) {
-    STOKESLET_SCOPED_BY(release_reader) reader from = {.rows = {.text = text}, .grid = grid};
+stokeslet_status stokeslet_listing_read(stokeslet_text *text, stokeslet_listing *listing) {
+    STOKESLET_SCOPED_BY(release_reader) reader from = {.rows = {.text = text}, .listing = listing};
     for (;;) {
         STOKESLET_TRY(stokeslet_rows_next(&from.rows));
         if (span_is_empty(from.rows.row))
-            return grid->rows ? finish(&from) : STOKESLET_OK;
+            return listing->rows ? finish(&from) : STOKESLET_OK;
         if (!from.rows.is_comment)
             STOKESLET_TRY(take_row(&from));
-        else if (!grid->rows)
+        else if (!listing->rows)
             STOKESLET_TRY(remember(&from, &from.comment));
     }
 }
 
-void stokeslet_grid_release(stokeslet_grid *grid) {
-    for (size_t i = 0; i < grid->width; i++)
-        free(grid->columns[i].name);
-    free(grid->columns);
-    free(grid->values);
-    *grid = (stokeslet_grid){0};
-}
-
-static bool counts_the_rows(const stokeslet_grid *grid, size_t column) {
-    double first = grid->values[column];
-    for (size_t row = 1; row < grid->rows; row++)
-        if (grid->values[row * grid->width + column] != first + (double)row)
-            return false;
-    return grid->rows > 1 && (first == 0 || first == 1);
-}
-
-size_t stokeslet_grid_numeric(const stokeslet_grid *grid, size_t needed, size_t *found,
-                              size_t most) {
-    size_t total = 0, count = 0;
-    for (size_t i = 0; i < grid->width; i++)
-        total += grid->columns[i].has_numbers;
-    for (size_t i = 0, seen = 0; i < grid->width; i++) {
-        if (!grid->columns[i].has_numbers ||
-            (!seen++ && total > needed && counts_the_rows(grid, i)))
-            continue;
-        if (count < most)
-            found[count] = i;
-        count++;
-    }
-    return count;
-}
-
-stokeslet_status stokeslet_grid_check_finite(const stokeslet_grid *grid, size_t column) {
-    const stokeslet_column *found = &grid->columns[column];
-    if (found->label_line)
-        return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
-                              "line %zu: '%s' in column %zu is not a plain number",
-                              found->label_line, found->label, column + 1);
-    if (found->gap_line)
-        return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
-                              "line %zu: column %zu is empty, NaN or infinite", found->gap_line,
-                              column + 1);
-    return STOKESLET_OK;
-}
-
-/* 2 if the name starts with the letter as a word of its own, 1 if it has it later, else 0. */
-static int match_axis(const char *name, char axis) {
-    for (const char *at = name; at && *at; at++)
-        if (to_lower(*at) == axis && !is_letter(at[1]) && (at == name || !is_letter(at[-1])))
-            return at == name ? 2 : 1;
-    return 0;
-}
-
-bool stokeslet_grid_find_axes(const stokeslet_grid *grid, size_t columns[3]) {
-    for (int axis = 0; axis < 3; axis++) {
-        int best = 0;
-        for (size_t i = 0; i < grid->width; i++) {
-            int match = match_axis(grid->columns[i].name, (char)('x' + axis));
-            if (match > best)
-                best = match, columns[axis] = i;
-        }
-        if (!best)
-            return false;
-    }
-    return columns[0] != columns[1] && columns[1] != columns[2] && columns[2] != columns[0];
+void stokeslet_listing_release(stokeslet_listing *listing) {
+    for (size_t i = 0; i < listing->width; i++)
+        free(listing->columns[i].name);
+    free(listing->columns);
+    free(listing->values);
+    *listing = (stokeslet_listing){0};
 }
