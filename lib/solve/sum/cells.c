@@ -3,13 +3,14 @@
 #include "core/memory.h"
 #include "core/random.h"
 
-#include <string.h>
-
 /* Below this level cells are halved by count, which bounds the depth. */
 #define GEOMETRIC_LEVELS (STOKESLET_MOST_LEVELS - 34)
 
 /* A cut through a void of this share of the cell's length is not moved to fill the leaves. */
 #define VOID_SHARE 0.125
+
+/* Coordinates are drawn in to this, so that squared distances are finite in single precision. */
+#define FARTHEST 1e18
 
 #define POINTS_PER_TASK 8192
 
@@ -46,13 +47,19 @@ static box bound(const point *points, size_t count) {
     return (box){{low.x, low.y, low.z}, {high.x, high.y, high.z}};
 }
 
-static double reach(const point *points, size_t count, vec3 center) {
-    double square = 0;
+static void enclose(stokeslet_cell *cell, const point *points, size_t count, const box *bounds) {
+    vec3 center = vec3_scale(vec3_add(vec3_load(bounds->low), vec3_load(bounds->high)), 0.5);
+    double largest = 0, moment = 0;
     for (size_t i = 0; i < count; i++) {
         vec3 d = vec3_sub(vec3_load(points[i].x), center);
-        square = greater(square, vec3_dot(d, d));
+        double square = vec3_dot(d, d);
+        largest = greater(largest, square);
+        moment += (square * square) * (square * square);
     }
-    return sqrt(square);
+    double full = (double)count * (largest * largest) * (largest * largest);
+    cell->center = center;
+    cell->radius = sqrt(largest);
+    cell->fullness = full > 0 ? moment / full : 0;
 }
 
 /* Moves the points below the plane to the front, without a branch, and counts them. */
@@ -124,9 +131,7 @@ static stokeslet_status shape_cells(void *context, size_t begin, size_t end, siz
         point *points = b->points + cell->points.begin;
         size_t count = stokeslet_cell_size(cell);
         box bounds = bound(points, count);
-        cell->center =
-            vec3_add_scaled(vec3_scale(vec3_load(bounds.low), 0.5), 0.5, vec3_load(bounds.high));
-        cell->radius = reach(points, count, cell->center);
+        enclose(cell, points, count, &bounds);
         if (count > b->leaf)
             cell->child = cell->points.begin + (uint32_t)split(b, points, count, &bounds);
     }
@@ -157,7 +162,8 @@ stokeslet_status stokeslet_cells_build(stokeslet_cells *cells, stokeslet_run *ru
     STOKESLET_SCOPED point *sorted = NULL;
     STOKESLET_NEW(sorted, count);
     for (size_t i = 0; i < count; i++) {
-        memcpy(sorted[i].x, points + 3 * i, sizeof sorted[i].x);
+        for (int k = 0; k < 3; k++)
+            sorted[i].x[k] = greater(-FARTHEST, lesser(points[3 * i + k], FARTHEST));
         sorted[i].index = (uint32_t)i;
     }
     builder b = {.cells = cells, .points = sorted, .leaf = leaf, .capacity = 1};

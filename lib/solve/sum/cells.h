@@ -19,6 +19,7 @@ typedef struct stokeslet_span {
 typedef struct stokeslet_cell {
     vec3 center;
     double radius;
+    double fullness; /* the mean of (r / radius)^8: near 1 if most points lie at the edge */
     stokeslet_span points;
     uint32_t parent, child; /* the children are child and child + 1; 0 in a leaf */
 } stokeslet_cell;

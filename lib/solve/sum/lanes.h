@@ -15,7 +15,7 @@
 #ifdef __clang__
 #define STOKESLET_UNROLL _Pragma("unroll")
 #else
-#define STOKESLET_UNROLL _Pragma("GCC unroll 24")
+#define STOKESLET_UNROLL _Pragma("GCC unroll 32")
 #endif
 
 #if defined(STOKESLET_FOR_AVX512)
@@ -84,5 +84,23 @@ STOKESLET_INLINE vdouble inverse_root_of_doubles(vdouble x) {
     return 1 / x;
 #endif
 }
+
+/* The same four numbers in each group of four lanes. */
+STOKESLET_INLINE vfloat in_fours(float a, float b, float c, float d) {
+#if defined(STOKESLET_FOR_AVX512)
+    return _mm512_broadcast_f32x4(_mm_setr_ps(a, b, c, d));
+#elif defined(STOKESLET_FOR_AVX2)
+    return (vfloat){a, b, c, d, a, b, c, d};
+#else
+    return (vfloat){a, b, c, d};
+#endif
+}
+
+/* Lane k of each group of four, spread over its group. */
+#ifdef STOKESLET_X86
+#define STOKESLET_SPREAD(v, k) ((vfloat)STOKESLET_X86(shuffle_ps)(v, v, 0x55 * (k)))
+#else
+#define STOKESLET_SPREAD(v, k) in_fours((v)[k], (v)[k], (v)[k], (v)[k])
+#endif
 
 #endif

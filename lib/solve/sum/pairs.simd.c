@@ -3,13 +3,6 @@
 /* Sums in single precision move to double after this many sources. */
 #define FLUSH_INTERVAL 64
 
-/* Targets farther out are drawn in to here, so that squared distances stay finite. */
-#define FARTHEST 1e18
-
-static double drawn_in(double x) {
-    return x > FARTHEST ? FARTHEST : x < -FARTHEST ? -FARTHEST : x;
-}
-
 /* Coordinates are rounded to float relative to one of the tile's targets: the innermost, since the
  * others may be far from all sources. Lanes past the end repeat it. */
 static void load_targets(tile *t, double *const axes[3], size_t begin, size_t end,
@@ -23,9 +16,9 @@ static void load_targets(tile *t, double *const axes[3], size_t begin, size_t en
     }
     for (int k = 0; k < 3; k++) {
         float relative[TILE] = {0};
-        origin[k] = drawn_in(axes[k][innermost]);
+        origin[k] = axes[k][innermost];
         for (size_t i = begin; i < end; i++)
-            relative[i - begin] = (float)(drawn_in(axes[k][i]) - origin[k]);
+            relative[i - begin] = (float)(axes[k][i] - origin[k]);
         memcpy(t->targets[k], relative, sizeof relative);
     }
 }

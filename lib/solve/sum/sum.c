@@ -1,16 +1,22 @@
 #include "core/memory.h"
-#include "solve/sum/pairs.h"
+#include "solve/sum/far.h"
 #include "solve/sum/problem.h"
 
 #include <string.h>
 
 #define POINTS_PER_TASK 4096
 
+/* For estimates of memory: the sorted points and a copy while they are sorted; and the cells for
+ * each full leaf's worth of points, of which a few are in smaller leaves. */
+#define BYTES_PER_POINT 60
+#define CELLS_PER_LEAF 2.2
+
 struct stokeslet_sum {
     stokeslet_cells sources, separate_targets;
     stokeslet_pairs pairs;
     size_t target_count;
     float *terms;
+    stokeslet_far far; /* zeroed for direct sums */
 };
 
 /* One call of stokeslet_sum_apply. */
@@ -27,14 +33,23 @@ static size_t count_targets(const stokeslet_sum_problem *problem) {
     return problem->targets ? problem->target_count : problem->source_count;
 }
 
-bool stokeslet_sum_prefers_tree(size_t source_count, size_t target_count, double tolerance) {
-    double sources = (double)source_count, targets = (double)target_count;
-    return tolerance > 0 && sources * targets > 1500 * (sources + targets);
+static double bytes_with(const stokeslet_sum_problem *problem, const stokeslet_tuning *tuning,
+                         double source_cells, double target_cells) {
+    double sources = (double)problem->source_count;
+    double points = sources + (problem->targets ? (double)problem->target_count : 0);
+    double bytes = points * BYTES_PER_POINT +
+                   (source_cells + target_cells) * sizeof(stokeslet_cell) +
+                   sources * (double)(problem->columns * STOKESLET_TERMS * sizeof(float));
+    if (tuning->order)
+        bytes += stokeslet_far_bytes(tuning, problem->columns, source_cells, target_cells);
+    return bytes;
 }
 
 double stokeslet_sum_bytes(const stokeslet_sum_problem *problem) {
-    return (double)problem->source_count * (64 + 24 * (double)problem->columns) +
-           64 * (double)count_targets(problem);
+    stokeslet_tuning tuning = stokeslet_tuning_for(problem);
+    return bytes_with(problem, &tuning,
+                      CELLS_PER_LEAF * (double)problem->source_count / (double)tuning.source_leaf,
+                      CELLS_PER_LEAF * (double)count_targets(problem) / (double)tuning.target_leaf);
 }
 
 static stokeslet_status prepare(stokeslet_sum *sum, const stokeslet_sum_problem *problem,
@@ -48,15 +63,19 @@ static stokeslet_status prepare(stokeslet_sum *sum, const stokeslet_sum_problem 
     };
     if (!problem->source_count || !sum->target_count)
         return STOKESLET_OK;
-    size_t leaf = 2 * STOKESLET_LEAF_STEP;
-    STOKESLET_TRY(
-        stokeslet_cells_build(&sum->sources, run, problem->sources, problem->source_count, leaf));
+    stokeslet_tuning tuning = stokeslet_tuning_for(problem);
+    STOKESLET_TRY(stokeslet_cells_build(&sum->sources, run, problem->sources, problem->source_count,
+                                        tuning.source_leaf));
     if (problem->targets)
         STOKESLET_TRY(stokeslet_cells_build(&sum->separate_targets, run, problem->targets,
-                                            problem->target_count, leaf));
+                                            problem->target_count, tuning.target_leaf));
+    double bytes =
+        bytes_with(problem, &tuning, (double)sum->sources.count, (double)sum->pairs.targets->count);
+    STOKESLET_TRY(stokeslet_run_afford(run, bytes, "summing the flow"));
     STOKESLET_NEW(sum->terms, (problem->source_count * problem->columns + 1) * STOKESLET_TERMS);
     sum->pairs.terms = sum->terms;
-    return STOKESLET_OK;
+    return tuning.order ? stokeslet_far_prepare(&sum->far, run, &tuning, &sum->pairs)
+                        : STOKESLET_OK;
 }
 
 stokeslet_status stokeslet_sum_create(const stokeslet_sum_problem *problem, stokeslet_run *run,
@@ -75,6 +94,7 @@ void stokeslet_sum_free_at(stokeslet_sum **sum) {
         return;
     stokeslet_cells_release(&(*sum)->sources);
     stokeslet_cells_release(&(*sum)->separate_targets);
+    stokeslet_far_release(&(*sum)->far);
     free((*sum)->terms);
     free(*sum);
     *sum = NULL;
@@ -145,6 +165,16 @@ static stokeslet_status sum_directly(void *context, size_t begin, size_t end, si
     return STOKESLET_OK;
 }
 
+static void finish_leaf(const void *context, size_t leaf, stokeslet_leaf_flow *flow) {
+    const product *p = context;
+    const stokeslet_lists *lists = &p->sum->far.lists;
+    stokeslet_span points = p->sum->pairs.targets->at[leaf].points;
+    size_t first = lists->near_start[leaf];
+    p->kernels->add_flow(&p->sum->pairs, lists->near + first, lists->near_start[leaf + 1] - first,
+                         points, flow);
+    scatter_flow(p, points, flow);
+}
+
 stokeslet_status stokeslet_sum_apply(stokeslet_sum *sum, stokeslet_run *run, const double *forces,
                                      double *velocities, double *pressures) {
     if (!sum->terms) {
@@ -167,5 +197,7 @@ stokeslet_status stokeslet_sum_apply(stokeslet_sum *sum, stokeslet_run *run, con
     choose_units(&p);
     STOKESLET_TRY(
         stokeslet_parallel_for(run, sum->sources.point_count, POINTS_PER_TASK, gather_forces, &p));
+    if (sum->far.tuning.order)
+        return stokeslet_far_apply(&sum->far, run, flows, finish_leaf, &p);
     return stokeslet_parallel_for(run, sum->pairs.targets->count, 1, sum_directly, &p);
 }

@@ -103,6 +103,7 @@ STOKESLET_INLINE void multiply_group(int width, tile *t, size_t count, size_t te
     STOKESLET_UNROLL
     for (int c = 0; c < width; c++)
         left[c] = sums[c][0], right[c] = sums[c][1];
+#pragma GCC unroll 2
     for (size_t j = 0; j < count; j++, forces += stride) {
         vreal first = t->blocks[j][term][0], second = t->blocks[j][term][1];
         STOKESLET_UNROLL
@@ -129,7 +130,11 @@ static inline void multiply_blocks(tile *t, size_t count, size_t term_count, con
 
 static inline void clear_sums(tile *t, size_t columns) {
     for (int term = 0; term < STOKESLET_TERMS; term++)
-        memset(t->sums[term], 0, (columns > GROUP ? 2 * GROUP : GROUP) * sizeof t->sums[0][0]);
+        for (size_t first = 0; first < columns; first += GROUP) {
+            STOKESLET_UNROLL
+            for (size_t c = 0; c < GROUP; c++)
+                t->sums[term][first + c][0] = t->sums[term][first + c][1] = (vreal){0};
+        }
 }
 
 STOKESLET_INLINE void tile_velocity(const tile *t, size_t column, int half, vreal velocity[3]) {
