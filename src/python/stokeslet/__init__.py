@@ -1,0 +1,88 @@
+"""From a particle's shape to its motion in a viscous fluid.
+
+    grain = stokeslet.mobility("grain.stl")
+    grain.matrix                  # (V, Omega) = M (F, tau)
+    grain.trajectory().positions  # as it settles
+    grain.analyze().summary       # where it ends up
+
+F and tau are the external force and torque on the body. A sphere of radius a has 1 / (6 pi mu a)
+and 1 / (8 pi mu a^3) on the diagonal. An orientation is a unit quaternion (w, x, y, z) that takes
+body vectors to the lab, or SciPy's Rotation.
+"""
+
+from ._analysis import VERDICTS, Analysis, FixedPoint, LimitCycle, OffsetEstimate
+from ._batch import batch
+from ._batch_table import Batch, BatchRow
+from ._control import Control
+from ._errors import (
+    ArgumentError,
+    CancelledError,
+    FileError,
+    FormatError,
+    GeometryError,
+    NumericalError,
+    OutOfMemoryError,
+    StokesletError,
+    StokesletWarning,
+    ToleranceWarning,
+)
+from ._flow import Flow, Response
+from ._library import call as _call
+from ._library import library_path
+from ._mesh import Mesh, MeshInfo, mesh, shape, shapes, spheres
+from ._mobility import Mobility, MobilityInfo, MobilityOptions, length_unit, mobility
+from ._motion import Load, MotionOptions, Trajectory
+from ._physical import BOLTZMANN, Transport, Weight
+from ._report import Report
+from ._table import Table
+
+__version__: str = _call("version")
+
+__all__ = [
+    "BOLTZMANN",
+    "VERDICTS",
+    "Analysis",
+    "ArgumentError",
+    "Batch",
+    "BatchRow",
+    "CancelledError",
+    "Control",
+    "FileError",
+    "FixedPoint",
+    "Flow",
+    "FormatError",
+    "GeometryError",
+    "LimitCycle",
+    "Load",
+    "Mesh",
+    "MeshInfo",
+    "Mobility",
+    "MobilityInfo",
+    "MobilityOptions",
+    "MotionOptions",
+    "NumericalError",
+    "OffsetEstimate",
+    "OutOfMemoryError",
+    "Report",
+    "Response",
+    "StokesletError",
+    "StokesletWarning",
+    "Table",
+    "ToleranceWarning",
+    "Trajectory",
+    "Transport",
+    "Weight",
+    "batch",
+    "length_unit",
+    "library_path",
+    "mesh",
+    "mobility",
+    "shape",
+    "shapes",
+    "spheres",
+]
+
+# Pickles and tracebacks name the package, so that its private modules are free to move.
+for _name in __all__:
+    if isinstance(globals()[_name], type):
+        globals()[_name].__module__ = __name__

@@ -1,0 +1,309 @@
+"""stokeslet.h in ctypes: its enums, structs, callbacks and functions."""
+
+from ctypes import (
+    CFUNCTYPE,
+    POINTER,
+    Structure,
+    c_char_p,
+    c_double,
+    c_int,
+    c_size_t,
+    c_uint32,
+    c_uint64,
+    c_void_p,
+    sizeof,
+)
+from typing import Any, ClassVar
+
+
+class Flag(c_int):
+    """An int that means yes or no."""
+
+
+class Enumeration(c_int):
+    names: ClassVar[tuple[str, ...]]
+
+
+class Status(Enumeration):
+    first = -7
+    names = (
+        "error_cancelled",
+        "error_numerical",
+        "error_memory",
+        "error_geometry",
+        "error_format",
+        "error_io",
+        "error_argument",
+        "ok",
+        "inexact",
+    )
+
+
+class Method(Enumeration):
+    names = ("auto", "panel", "oseen", "rpy", "regularized")
+
+
+class Solver(Enumeration):
+    names = ("auto", "dense", "iterative", "tree")
+
+
+class Verdict(Enumeration):
+    names = ("no_rotation", "closed_orbits", "attractors")
+
+
+class Stability(Enumeration):
+    names = ("stable", "unstable", "saddle", "center")
+
+
+class Handle(c_void_p):
+    """A pointer to what the library owns."""
+
+
+class Table(Handle): ...
+
+
+class Mesh(Handle): ...
+
+
+class Mobility(Handle): ...
+
+
+class Trajectory(Handle): ...
+
+
+class Analysis(Handle): ...
+
+
+Doubles = POINTER(c_double)
+Vector = c_double * 3
+Matrix3 = Vector * 3
+Matrix6 = c_double * 6 * 6
+
+ProgressFn = CFUNCTYPE(c_int, c_void_p, c_char_p, c_double)
+LoadFn = CFUNCTYPE(c_int, c_void_p, c_double, Doubles, Doubles, Doubles)
+RowFn = CFUNCTYPE(c_int, c_void_p, Doubles)
+
+
+class Sized(Structure):
+    def __init__(self) -> None:
+        super().__init__(size=sizeof(self))
+
+
+def _fields(*groups: tuple[Any, str]) -> list[tuple[str, Any]]:
+    named = [(name, kind) for kind, names in groups for name in names.split()]
+    return [("size", c_size_t), *named]
+
+
+class Control(Sized):
+    _fields_ = _fields(
+        (c_size_t, "threads memory_limit"),
+        (c_double, "time_limit"),
+        (ProgressFn, "progress"),
+        (c_void_p, "user"),
+    )
+
+
+class MeshInfo(Sized):
+    _fields_ = _fields(
+        (c_char_p, "format name"),
+        (c_size_t, "vertices triangles parts"),
+        (c_double, "area wetted_area volume"),
+        (Vector, "centroid"),
+        (c_double, "radius"),
+        (Vector, "lower upper"),
+        (c_size_t, "triangles_read welded_vertices unused_vertices repeated_points t_junctions"),
+        (c_size_t, "empty_triangles doubled_triangles flipped_triangles"),
+        (c_size_t, "open_edges holes nonmanifold_edges cavities buried_triangles"),
+        (c_double, "spacing_median spacing_min spacing_max spacing_spread"),
+        (c_double, "area_change volume_change"),
+    )
+
+
+class MobilityOptions(Sized):
+    _fields_ = _fields(
+        (Method, "method"),
+        (Solver, "solver"),
+        (c_double, "tolerance"),
+        (c_size_t, "points"),
+        (c_double, "beta radius"),
+        (Vector, "origin"),
+        (c_double, "viscosity unit"),
+        (Flag, "normalize strain estimate"),
+    )
+
+
+class MobilityInfo(Sized):
+    _fields_ = _fields(
+        (Matrix6, "matrix resistance"),
+        (Matrix3, "a b c"),
+        (c_double, "error_estimate"),
+        (Vector, "origin"),
+        (c_double, "scale unit viscosity volume area radius"),
+        (Vector, "centroid center_of_mobility center_of_resistance"),
+        (c_double, "stokeslet_radius"),
+        (Method, "method"),
+        (Solver, "solver"),
+        (c_size_t, "points iterations elements"),
+        (Flag, "has_strain"),
+    )
+
+
+class Transport(Sized):
+    _fields_ = _fields(
+        (Matrix6, "diffusion"),
+        (c_double, "translational_diffusion rotational_diffusion"),
+        (c_double, "translational_radius rotational_radius"),
+        (c_double * 5, "relaxation_times"),
+        (c_double, "mean_mobility intrinsic_viscosity"),
+    )
+
+
+class WeightOptions(Sized):
+    _fields_ = _fields(
+        (c_double, "particle_density mass fluid_density gravity thickness"),
+        (Vector, "mass_offset"),
+        (Doubles, "masses"),
+        (c_size_t, "mass_count"),
+    )
+
+
+class Weight(Sized):
+    _fields_ = _fields(
+        (c_double, "mass"),
+        (Vector, "center_of_mass"),
+        (c_double, "force"),
+        (Vector, "force_center dipole"),
+        (c_double, "speed_mean speed_min speed_max reynolds"),
+        (Flag, "beyond_stokes"),
+    )
+
+
+class Load(Sized):
+    _fields_ = _fields(
+        (Vector, "force torque dipole field rotation"),
+        (c_double, "switch_period"),
+        (Vector, "switched_force"),
+        (Matrix3, "gradient"),
+        (LoadFn, "callback"),
+        (c_void_p, "user"),
+    )
+
+
+class TrajectoryOptions(Sized):
+    _fields_ = _fields(
+        (c_double, "duration step tolerance interval"),
+        (c_double * 7, "start"),
+        (c_double, "thermal_energy"),
+        (c_uint64, "seed"),
+    )
+
+
+class AnalysisInfo(Sized):
+    _fields_ = _fields(
+        (Verdict, "verdict"),
+        (Flag, "uncertain"),
+        (c_double, "settling_tolerance"),
+        (c_char_p, "summary"),
+        (c_size_t, "fixed_points limit_cycles"),
+    )
+
+
+class FixedPoint(Sized):
+    _fields_ = _fields(
+        (Stability, "stability"),
+        (Vector, "direction"),
+        (c_double, "spin settling_speed helix_radius helix_pitch drift_angle"),
+        (c_double, "convergence_time share"),
+    )
+
+
+class LimitCycle(Sized):
+    _fields_ = _fields(
+        (Stability, "stability"),
+        (Vector, "direction"),
+        (c_double, "period convergence_time share"),
+    )
+
+
+class OffsetEstimate(Sized):
+    _fields_ = _fields(
+        (Vector, "offset"),
+        (Matrix3, "covariance"),
+        (c_double, "residual"),
+        (c_size_t, "undetermined"),
+        (Matrix3, "directions"),
+    )
+
+
+Text, Size, Indices = c_char_p, c_size_t, POINTER(c_uint32)
+_CONTROL, _OPTIONS, _LOAD = POINTER(Control), POINTER(MobilityOptions), POINTER(Load)
+_MOTION = (Mobility, _LOAD, POINTER(TrajectoryOptions))
+_LOADED = (Mobility, Doubles, Doubles)
+
+# Each name, less its prefix, with the type of its result and then those of its parameters.
+FUNCTIONS: dict[str, tuple[Any, ...]] = {
+    "version": (Text,),
+    "error_message": (Text,),
+    "control_defaults": (Status, _CONTROL, Size),
+    "table_read": (Status, Text, POINTER(Table)),
+    "table_from_array": (Status, Doubles, Size, Size, POINTER(Text), POINTER(Table)),
+    "table_rows": (Size, Table),
+    "table_columns": (Size, Table),
+    "table_values": (Doubles, Table),
+    "table_name": (Text, Table, Size),
+    "table_write": (Status, Table, Text),
+    "table_free": (None, Table),
+    "mesh_read": (Status, Text, _CONTROL, POINTER(Mesh)),
+    "mesh_parse": (Status, c_void_p, Size, _CONTROL, POINTER(Mesh)),
+    "mesh_from_arrays": (Status, Doubles, Size, Indices, Size, _CONTROL, POINTER(Mesh)),
+    "mesh_from_shape": (Status, Text, Text, POINTER(Mesh)),
+    "shape_name": (Text, Size),
+    "shape_description": (Text, Size),
+    "mesh_from_spheres": (Status, Doubles, Size, Size, _CONTROL, POINTER(Mesh)),
+    "mesh_normalize": (Status, Mesh, POINTER(Mesh)),
+    "mesh_remesh": (Status, Mesh, Size, _CONTROL, POINTER(Mesh)),
+    "mesh_get_info": (Status, Mesh, POINTER(MeshInfo)),
+    "mesh_vertices": (Doubles, Mesh),
+    "mesh_triangles": (Indices, Mesh),
+    "mesh_warning": (Text, Mesh, Size),
+    "mesh_write": (Status, Mesh, Text, Text),
+    "mesh_free": (None, Mesh),
+    "mobility_options_defaults": (Status, _OPTIONS, Size),
+    "length_unit": (Status, Text, Doubles),
+    "mobility_compute": (Status, Mesh, _OPTIONS, _CONTROL, POINTER(Mobility)),
+    "mobility_read": (Status, Text, _OPTIONS, _CONTROL, POINTER(Mobility)),
+    "mobility_parse": (Status, c_void_p, Size, _OPTIONS, _CONTROL, POINTER(Mobility)),
+    "mobility_from_matrix": (Status, Doubles, c_double, POINTER(Mobility)),
+    "mobility_shift": (Status, Mobility, Doubles, POINTER(Mobility)),
+    "mobility_get_info": (Status, Mobility, POINTER(MobilityInfo)),
+    "mobility_warning": (Text, Mobility, Size),
+    "mobility_write": (Status, Mobility, Text),
+    "mobility_free": (None, Mobility),
+    "mobility_respond": (Status, *_LOADED, Doubles, Doubles),
+    "mobility_transport": (Status, Mobility, c_double, POINTER(Transport)),
+    "mobility_forces": (Status, *_LOADED, POINTER(Table)),
+    "mobility_write_forces": (Status, *_LOADED, Text),
+    "mobility_flow": (Status, *_LOADED, Doubles, Size, _CONTROL, Doubles, Doubles),
+    "mobility_write_flow": (Status, *_LOADED, Doubles, Doubles, POINTER(Size), _CONTROL, Text),
+    "mobility_interior_flow": (Status, Mobility, Mesh, Doubles, _CONTROL, Doubles),
+    "weight_options_defaults": (Status, POINTER(WeightOptions), Size),
+    "mobility_weigh": (Status, Mobility, POINTER(WeightOptions), POINTER(Weight)),
+    "load_defaults": (Status, _LOAD, Size),
+    "step": (Status, Mobility, _LOAD, c_double, c_double, Doubles),
+    "trajectory_options_defaults": (Status, POINTER(TrajectoryOptions), Size),
+    "trajectory_compute": (Status, *_MOTION, _CONTROL, POINTER(Trajectory)),
+    "trajectory_compute_many": (Status, *_MOTION, Doubles, Size, _CONTROL, POINTER(Trajectory)),
+    "trajectory_stream": (Status, *_MOTION, _CONTROL, RowFn, c_void_p),
+    "trajectory_rows": (Size, Trajectory),
+    "trajectory_values": (Doubles, Trajectory),
+    "trajectory_free": (None, Trajectory),
+    "analysis_compute": (Status, Mobility, _LOAD, _CONTROL, POINTER(Analysis)),
+    "analysis_get_info": (Status, Analysis, POINTER(AnalysisInfo)),
+    "analysis_get_fixed_point": (Status, Analysis, Size, POINTER(FixedPoint)),
+    "analysis_get_limit_cycle": (Status, Analysis, Size, POINTER(LimitCycle)),
+    "analysis_free": (None, Analysis),
+    "offset_sweep": (Status, Mobility, c_double, Doubles, Size, _CONTROL, POINTER(Table)),
+    "offset_stabilize": (Status, Mobility, Doubles, c_double, Doubles),
+    "offset_fit": (Status, Mobility, c_double, Table, POINTER(OffsetEstimate)),
+    "report_write": (Status, Mobility, Mesh, _LOAD, Text, _CONTROL, Text),
+}

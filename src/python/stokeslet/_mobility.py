@@ -1,0 +1,282 @@
+"""The mobility tensor."""
+
+import ctypes
+import functools
+import math
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeAlias, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from . import _analysis, _flow, _motion, _physical, _report
+from . import _header as c
+from ._control import Control, long_call, own_options
+from ._convert import (
+    Array,
+    PathLike,
+    check_options,
+    doubles,
+    file_name,
+    frozen,
+    make_struct,
+    read_struct,
+    text,
+)
+from ._errors import FileError, ToleranceWarning, warn
+from ._files import stamp, written_text
+from ._library import Owner, call, strings
+from ._mesh import Body, Mesh, as_mesh
+
+Method: TypeAlias = Literal["auto", "panel", "oseen", "rpy", "regularized"]
+Solver: TypeAlias = Literal["auto", "dense", "iterative", "tree"]
+
+
+class MobilityOptions(Control, total=False):
+    """The keywords of stokeslet.mobility."""
+
+    method: Method | None
+    solver: Solver | None
+    tolerance: float | None
+    points: int | None
+    beta: float | None
+    radius: float | None
+    origin: ArrayLike | None
+    viscosity: float | None
+    unit: str | float | None
+    normalize: bool
+    strain: bool
+    estimate: bool
+
+
+@dataclass(frozen=True, eq=False)
+class MobilityInfo:
+    """All that is known of a tensor. What is not known is NaN.
+
+    origin is the reference point in the file's coordinates. Other positions are measured from
+    it, in the tensor's units.
+    """
+
+    matrix: Array
+    resistance: Array
+    a: Array
+    b: Array
+    c: Array
+    error_estimate: float
+    origin: Array
+    scale: float
+    unit: float
+    viscosity: float
+    volume: float
+    area: float
+    radius: float
+    centroid: Array
+    center_of_mobility: Array
+    center_of_resistance: Array
+    stokeslet_radius: float
+    method: Method
+    solver: Solver
+    points: int
+    iterations: int
+    elements: int
+    has_strain: bool
+
+
+class Mobility:
+    """The 6x6 tensor of (V, Omega) = M (F, tau), where F and tau act on the body from outside.
+
+    stokeslet.mobility and Mobility.from_matrix make one. `converged` is False if the tolerance
+    was missed.
+    """
+
+    def __init__(
+        self,
+        handle: Owner[c.Mobility],
+        converged: bool = True,
+        find_mesh: Callable[[], Mesh] | None = None,
+    ) -> None:
+        self._handle = handle
+        struct = c.MobilityInfo()
+        call("mobility_get_info", handle, struct)
+        self.info = read_struct(struct, MobilityInfo)
+        self.warnings = strings("mobility_warning", handle)
+        self.converged = converged
+        self._find_mesh = find_mesh if self.info.elements else None
+
+    @classmethod
+    def from_matrix(cls, matrix: ArrayLike, error_estimate: float = math.nan) -> "Mobility":
+        """From a symmetric, positive definite matrix and its relative error (NaN: exact)."""
+        made, rows = Owner(c.Mobility), doubles(matrix, "matrix", 6, 6)
+        call("mobility_from_matrix", rows, float(error_estimate), made.handles)
+        result = cls(made)
+        warn(result.warnings)
+        return result
+
+    @property
+    def matrix(self) -> Array:
+        """M = [[A, B^T], [B, C]]."""
+        return self.info.matrix
+
+    @property
+    def resistance(self) -> Array:
+        """The inverse of M."""
+        return self.info.resistance
+
+    @property
+    def error_estimate(self) -> float:
+        """Of the worst relative error of the dissipation under any load."""
+        return self.info.error_estimate
+
+    @property
+    def mesh(self) -> Mesh | None:
+        """The body that was solved for; None for a tensor that was loaded or unpickled."""
+        return self._find_mesh() if self._find_mesh else None
+
+    def shift(self, offset: ArrayLike) -> "Mobility":
+        """The same body with the reference point, where the force acts, moved by offset."""
+        made = Owner(c.Mobility)
+        call("mobility_shift", self._handle, doubles(offset, "offset", 3), made.handles)
+        shifted = Mobility(made, self.converged, self._find_mesh)
+        warn(message for message in shifted.warnings if message not in self.warnings)
+        shifted.warnings = tuple(dict.fromkeys(self.warnings + shifted.warnings))
+        return shifted
+
+    def write(self, path: PathLike) -> None:
+        """Saves text that stokeslet.mobility reads as the same bits, and numpy.loadtxt as M."""
+        call("mobility_write", self._handle, file_name(path))
+
+    respond = _flow.respond
+    forces = _flow.forces
+    write_forces = _flow.write_forces
+    flow = _flow.flow
+    write_flow = _flow.write_flow
+    interior_flow = _flow.interior_flow
+    transport = _physical.transport
+    weigh = _physical.weigh
+    step = _motion.step
+    trajectory = _motion.trajectory
+    trajectories = _motion.trajectories
+    stream = _motion.stream
+    analyze = _analysis.analyze
+    sweep_offsets = _analysis.sweep_offsets
+    stabilize = _analysis.stabilize
+    fit_offset = _analysis.fit_offset
+    report = _report.report
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Plain values, which JSON can hold too. The surface forces stay behind."""
+        info = vars(replace(self.info, elements=0))
+        return {
+            "tensor": written_text(self.write),
+            "info": {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in info.items()},
+            "warnings": self.warnings,
+            "converged": self.converged,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        saved = state["tensor"].encode()
+        self._handle, self._find_mesh = Owner(c.Mobility), None
+        call("mobility_parse", saved, len(saved), None, None, self._handle.handles)
+        info: dict[str, Any] = {
+            k: frozen(v) if isinstance(v, list) else v for k, v in state["info"].items()
+        }
+        self.info = MobilityInfo(**info)
+        self.warnings, self.converged = tuple(state["warnings"]), state["converged"]
+
+    def __copy__(self) -> "Mobility":
+        return self
+
+    def __deepcopy__(self, memo: object) -> "Mobility":
+        return self
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self.matrix, dtype) if copy else np.asarray(self.matrix, dtype)
+
+    def __repr__(self) -> str:
+        info = self.info
+        facts = [] if info.method == "auto" else [f"{info.method} method", f"{info.points} points"]
+        if not math.isnan(info.error_estimate):
+            facts.append(f"error estimate {info.error_estimate:.1e}")
+        if not self.converged:
+            facts.append("tolerance missed")
+        facts.append(f"viscosity {info.viscosity:g}{'' if math.isnan(info.unit) else ', SI units'}")
+        rows = "".join("\n" + " ".join(f"{x:11.4e}" for x in row) for row in self.matrix)
+        return f"<Mobility: {', '.join(facts)}{rows}>"
+
+
+def length_unit(name: str) -> float:
+    """Meters in a length unit named like "mm", "um", "in" or "angstrom"."""
+    meters = ctypes.c_double()
+    call("length_unit", text(name), meters)
+    return meters.value
+
+
+def options_struct(options: Mapping[str, Any]) -> c.MobilityOptions:
+    check_options(options, MobilityOptions)
+    values = own_options(options)
+    if isinstance(values.get("unit"), str):
+        values["unit"] = length_unit(values["unit"])
+    return make_struct(c.MobilityOptions, "mobility_options_defaults", values)
+
+
+def _reread(path: PathLike) -> Callable[[], Mesh] | None:
+    """Few callers need the mesh again, so it is read when the first one does."""
+    whole, before = os.path.abspath(path), stamp(path)
+
+    @functools.cache
+    def read() -> Mesh:
+        if stamp(whole) != before:
+            raise FileError(f"{whole} has changed since its tensor was computed")
+        return as_mesh(whole, None, {})
+
+    return read if before and os.fspath(path) != "-" else None
+
+
+def solve(body: Body, faces: ArrayLike | None, options: Mapping[str, Any]) -> Mobility:
+    """stokeslet.mobility without the warnings."""
+    settings, made = options_struct(options), Owner(c.Mobility)
+    source: tuple[Any, ...]
+    find_mesh: Callable[[], Mesh] | None
+    if faces is None and isinstance(body, str | os.PathLike):
+        source, find_mesh = ("mobility_read", file_name(body)), _reread(body)
+    elif faces is None and isinstance(body, bytes):
+        source = ("mobility_parse", body, len(body))
+        find_mesh = functools.cache(lambda: as_mesh(body, None, {}))
+    else:
+        control = {name: options.get(name) for name in Control.__annotations__}
+        mesh = as_mesh(body, faces, control)
+        source, find_mesh = ("mobility_compute", mesh._handle), lambda: mesh
+    with long_call(options, MobilityOptions) as resources:
+        status = call(*source, settings, resources, made.handles)
+    return Mobility(made, status != "inexact", find_mesh)
+
+
+def mobility(
+    body: Body, faces: ArrayLike | None = None, **options: Unpack[MobilityOptions]
+) -> Mobility:
+    """The mobility tensor of a body: anything that stokeslet.mesh takes, or a saved tensor.
+
+    By default it is in the body's length unit, for viscosity 1, about the centroid.
+
+    method: "panel" (default for triangles), "oseen" (default for points), "rpy" or "regularized".
+    solver: "dense", "iterative" or "tree"; by default chosen by size.
+    tolerance: the relative error that the panel method reaches; default 1e-3.
+    points: how many nodes a point method remeshes to; default 4000; 0 keeps the mesh's own.
+    beta, radius: the stokeslet radius, over the median spacing (default 0.25) or as a length.
+    origin: the reference point, in the body's coordinates.
+    viscosity: default 1, or that of a saved tensor.
+    unit: the body's length unit, by name or in meters, for results in SI.
+    normalize: put the farthest point at distance 1 from the reference point.
+    strain: also solve for the coupling to a rate of strain.
+    estimate: have a point method estimate its error from a second resolution.
+    threads, memory_limit, time_limit, progress: see Control.
+    """
+    result = solve(body, faces, options)
+    said = body.warnings if isinstance(body, Mesh) else ()
+    fresh = [message for message in result.warnings if message not in said]
+    missed = [each for each in fresh if not result.converged and "was not reached" in each]
+    warn(message for message in fresh if message not in missed)
+    warn(missed, ToleranceWarning)
+    return result
