@@ -6,6 +6,10 @@
 
 #include <string.h>
 
+/* A tensor has been through some arithmetic, or text of fewer than 17 digits, before it gets here.
+ */
+#define ROUNDING_MARGIN 64
+
 stokeslet_status stokeslet_mobility_shift(const stokeslet_mobility *mobility,
                                           const double offset[3], stokeslet_mobility **shifted) {
     STOKESLET_GUARD;
@@ -67,6 +71,10 @@ stokeslet_status stokeslet_mobility_get_info(const stokeslet_mobility *mobility,
         ours.elements = solution->count;
     }
     return stokeslet_struct_out(info, &ours, sizeof ours, "info");
+}
+
+double stokeslet_mobility_error(const stokeslet_mobility *mobility) {
+    return fmax(mobility->record.error_estimate, ROUNDING_MARGIN * mobility->rounding);
 }
 
 double stokeslet_mobility_size(const stokeslet_mobility *mobility) {

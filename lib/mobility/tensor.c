@@ -22,6 +22,23 @@ vec3 stokeslet_axial_vector(const double m[9]) {
     return (vec3){m[7] - m[5], m[2] - m[6], m[3] - m[1]};
 }
 
+double stokeslet_largest_gain(size_t columns, const double *m) {
+    double gram[9] = {0}, values[3];
+    for (size_t i = 0; i < 9; i++)
+        for (size_t k = 0; k < columns; k++)
+            gram[i] += m[i / 3 * columns + k] * m[i % 3 * columns + k];
+    stokeslet_matrix_eigen(3, gram, values, NULL);
+    return sqrt(values[2]);
+}
+
+void stokeslet_directed_response(const double matrix[36], double force, vec3 dipole,
+                                 double velocity[9], double spin[9]) {
+    double load[18] = {[0] = force, [4] = force, [8] = force};
+    stokeslet_cross_matrix(dipole, load + 9);
+    stokeslet_matrix_multiply(3, 6, 3, matrix, load, velocity);
+    stokeslet_matrix_multiply(3, 6, 3, matrix + STOKESLET_BLOCK_B, load, spin);
+}
+
 /* Takes (V, Omega) to (V + Omega x offset, Omega). */
 static void motion_transfer(vec3 offset, double transfer[36]) {
     double cross[9];

@@ -30,6 +30,14 @@ void stokeslet_cross_matrix(vec3 d, double matrix[9]);
 /* The w for which (m - m^T) v = w x v. */
 vec3 stokeslet_axial_vector(const double m[9]);
 
+/* The most that m (3 x columns) lengthens a vector. */
+double stokeslet_largest_gain(size_t columns, const double *m);
+
+/* Under the force `force` f and the torque dipole x f, a body moves with V = velocity f and
+ * Omega = spin f. */
+void stokeslet_directed_response(const double matrix[36], double force, vec3 dipole,
+                                 double velocity[9], double spin[9]);
+
 /* About the point that lies `offset` from the present one. */
 stokeslet_tensor stokeslet_tensor_shift(const stokeslet_tensor *tensor, vec3 offset);
 void stokeslet_resistance_shift(const double resistance[36], vec3 offset, double shifted[36]);

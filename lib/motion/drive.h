@@ -1,0 +1,57 @@
+/* A body under a checked load: its equations of motion and one RK4 step of them. */
+#ifndef STOKESLET_MOTION_DRIVE_H
+#define STOKESLET_MOTION_DRIVE_H
+
+#include "mobility/mobility.h"
+#include "motion/quaternion.h"
+
+/* The most radians that a step may turn the body or its load. */
+#define STOKESLET_WIDEST_TURN 1.0
+
+typedef struct stokeslet_pose {
+    vec3 position;
+    quat orientation;
+} stokeslet_pose;
+
+typedef struct stokeslet_drive {
+    const stokeslet_mobility *mobility;
+    stokeslet_load load;
+    bool rotates, flows;
+} stokeslet_drive;
+
+/* An instant, and which side of the switches it counts as, since steps end exactly on them. */
+typedef struct stokeslet_moment {
+    double time;
+    bool switched;
+} stokeslet_moment;
+
+/* Borrows the mobility. load is a caller's sized struct, or NULL. */
+stokeslet_status stokeslet_drive_prepare(const stokeslet_mobility *mobility,
+                                         const stokeslet_load *load, stokeslet_drive *drive);
+
+/* Checks a caller's position and orientation, and normalizes the latter. */
+stokeslet_status stokeslet_pose_in(const double position[3], const double orientation[4],
+                                   stokeslet_pose *pose);
+void stokeslet_pose_out(const stokeslet_pose *pose, double state[7]);
+
+/* (V, Omega) in the body frame, less the ambient flow's velocity and rotation. */
+stokeslet_status stokeslet_drive_motion(const stokeslet_drive *drive, stokeslet_moment moment,
+                                        const stokeslet_pose *pose, double motion[6]);
+
+/* The unit force direction in the body frame, or the field's if there is no force. */
+stokeslet_status stokeslet_drive_direction(const stokeslet_drive *drive, stokeslet_moment moment,
+                                           const stokeslet_pose *pose, vec3 *direction);
+
+/* One step. *turn is the angle that its fastest stage turns; if that is over the widest, the pose
+ * stays as it was. */
+stokeslet_status stokeslet_drive_try_step(const stokeslet_drive *drive, stokeslet_moment moment,
+                                          double step, stokeslet_pose *pose, double *turn);
+
+/* The same, refusing such a step. */
+stokeslet_status stokeslet_drive_step(const stokeslet_drive *drive, stokeslet_moment moment,
+                                      double step, stokeslet_pose *pose);
+
+/* Refuses a step that turns by more than the widest. */
+stokeslet_status stokeslet_check_turn(double step, double turn);
+
+#endif

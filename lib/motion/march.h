@@ -1,0 +1,42 @@
+/* One trajectory under way. It can pause after any step, so that many can share threads. */
+#ifndef STOKESLET_MOTION_MARCH_H
+#define STOKESLET_MOTION_MARCH_H
+
+#include "motion/plan.h"
+
+#define STOKESLET_ROW 11
+
+typedef stokeslet_status (*stokeslet_row_sink)(void *context, const double row[STOKESLET_ROW]);
+
+/* The stretch to the next row, switch or end, and its equal steps. */
+typedef struct stokeslet_leg {
+    double start, end, step;
+    uint64_t steps, taken;
+    bool ends_on_sample, ends_on_switch;
+} stokeslet_leg;
+
+typedef struct stokeslet_march {
+    const stokeslet_plan *plan;
+    stokeslet_pose pose;
+    uint64_t random;
+    stokeslet_row_sink sink;
+    void *context;
+    double time;
+    bool started;
+    stokeslet_leg leg;
+    uint64_t samples, switches; /* passed so far */
+    double suggested_step;      /* by error control */
+    size_t stalled;             /* controlled steps in a row that got nowhere */
+} stokeslet_march;
+
+/* At the plan's start, with the plan's seed plus index. */
+stokeslet_march stokeslet_march_start(const stokeslet_plan *plan, size_t index,
+                                      stokeslet_row_sink sink, void *context);
+
+/* Goes on for some milliseconds' worth of steps, or to the end. */
+stokeslet_status stokeslet_march_on(stokeslet_march *march);
+
+/* The share of the duration that is done: exactly 1 at the end, and only then. */
+double stokeslet_march_progress(const stokeslet_march *march);
+
+#endif

@@ -1,0 +1,25 @@
+/* What is settled before a trajectory's first step, and shared by all its starting orientations. */
+#ifndef STOKESLET_MOTION_PLAN_H
+#define STOKESLET_MOTION_PLAN_H
+
+#include "motion/steady.h"
+
+typedef struct stokeslet_plan {
+    stokeslet_drive drive;
+    stokeslet_trajectory_options options; /* with the duration filled in */
+    stokeslet_pose start;
+    double step;     /* the fixed step, or the longest automatic one */
+    double size;     /* the length that counts as a radian when errors are weighed */
+    double rows;     /* how many to expect; error control may add more */
+    bool controlled; /* the step follows an error estimate, since a callback has no known bound */
+    const stokeslet_steady_kernel *steady; /* NULL unless the load is constant between switches */
+    stokeslet_steady_form forms[2];        /* before and after the switch */
+    double noise[36];                      /* L with L L^T = 2 kT M, about the center of mobility */
+} stokeslet_plan;
+
+/* load and options are a caller's sized structs, or NULL. */
+stokeslet_status stokeslet_plan_make(const stokeslet_mobility *mobility, const stokeslet_load *load,
+                                     const stokeslet_trajectory_options *options, stokeslet_isa isa,
+                                     stokeslet_plan *plan);
+
+#endif
