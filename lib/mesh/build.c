@@ -1,74 +1,129 @@
 /* From a soup to a measured mesh. */
 #include "core/memory.h"
-#include "mesh/box.h"
+#include "mesh/body/body.h"
 #include "mesh/repair/repair.h"
 
 #include <string.h>
 
-static stokeslet_status measure(stokeslet_mesh *mesh, stokeslet_run *run) {
-    stokeslet_mesh_info *info = &mesh->info;
-    box3 box = box3_of_points(mesh->vertices, info->vertices);
-    vec3 center = box3_center(box), sum = {0}, skin = {0}, moment = {0}, flux = {0};
-    double area = 0, volume = 0;
-    for (size_t t = 0; t < info->triangles; t++) {
-        vec3 n = stokeslet_area_normal(mesh, t), s = {0};
-        for (size_t k = 0; k < 3; k++)
-            s = vec3_add(s, vec3_sub(stokeslet_corner(mesh, 3 * t + k), center));
-        area += vec3_norm(n) / 2, volume += vec3_dot(s, n) / 18, flux = vec3_add(flux, n);
-        skin = vec3_add_scaled(skin, vec3_norm(n) / 6, s);
-        moment = vec3_add_scaled(moment, vec3_dot(s, n) / 72, s);
-    }
-    for (size_t v = 0; v < info->vertices; v++)
-        sum = vec3_add(sum, vec3_sub(vec3_load(mesh->vertices + 3 * v), center));
-    if (info->vertices < 3 || (info->triangles && !(area > 0)))
-        return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY, "the mesh has no area");
-    bool closed = info->triangles && vec3_norm(flux) < 1e-4 * area && volume != 0;
-    for (size_t t = 0; t < info->triangles; t++) {
-        mesh->sealed[t] = closed, mesh->exposure[t] = closed ? STOKESLET_SOLID_BEHIND : 0;
-        uint32_t *c = mesh->triangles + 3 * t, second = c[1];
-        if (closed && volume < 0)
-            c[1] = c[2], c[2] = second;
-    }
-    center = closed            ? vec3_add_scaled(center, 1 / volume, moment)
-             : info->triangles ? vec3_add_scaled(center, 1 / area, skin)
-                               : vec3_add_scaled(center, 1 / (double)info->vertices, sum);
-    vec3_store(info->centroid, center);
-    vec3_store(info->lower, box.lower), vec3_store(info->upper, box.upper);
-    for (size_t v = 0; v < info->vertices; v++)
-        info->radius = fmax(info->radius, vec3_distance(center, vec3_load(mesh->vertices + 3 * v)));
-    info->parts = 1, mesh->contact = 1e-6 * info->radius;
-    info->area = info->wetted_area = info->triangles ? area : NAN;
-    info->volume = closed ? fabs(volume) : NAN;
-    info->spacing_median = info->spacing_min = info->spacing_max = info->spacing_spread = NAN;
-    info->area_change = info->volume_change = NAN;
-    return info->triangles ? STOKESLET_OK
-                           : stokeslet_measure_spacing(mesh->vertices, info->vertices, run, info);
+/* Points nearer than this share of the size are one point. */
+#define REPEATED_POINT 1e-9
+
+/* float32 is worth a warning once its spacing is this share of a typical edge. */
+#define COARSE_ROUNDING 0.01
+
+typedef stokeslet_status (*preparation)(stokeslet_draft *);
+
+static void release_draft(stokeslet_draft *draft) {
+    stokeslet_edges_release(&draft->edges);
+    stokeslet_mesh_free_at(&draft->mesh);
 }
 
-stokeslet_status stokeslet_mesh_adopt(stokeslet_soup *soup, stokeslet_run *run,
-                                      stokeslet_mesh **mesh) {
-    STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *made = NULL;
+static stokeslet_status measure_points(stokeslet_draft *draft) {
+    const stokeslet_soup *soup = draft->soup;
+    stokeslet_mesh_info *info = &draft->mesh->info;
+    STOKESLET_TRY(stokeslet_draft_survey(draft));
+    vec3 sum = {0, 0, 0};
+    for (size_t v = 0; v < soup->vertex_count; v++)
+        sum = vec3_add(sum, vec3_sub(vec3_load(soup->vertices + 3 * v), draft->center));
+    vec3_store(info->centroid, vec3_add_scaled(draft->center, 1 / (double)soup->vertex_count, sum));
+    info->parts = 1;
+    STOKESLET_TRY(stokeslet_run_report(draft->run, "measuring", 0));
+    return stokeslet_measure_spacing(soup->vertices, soup->vertex_count, draft->run, info);
+}
+
+static stokeslet_status drop_near_points(stokeslet_draft *draft) {
+    stokeslet_soup *soup = draft->soup;
+    STOKESLET_SCOPED uint32_t *leaders = NULL;
+    STOKESLET_NEW(leaders, soup->vertex_count);
+    STOKESLET_TRY(stokeslet_find_leaders(soup->vertices, soup->vertex_count,
+                                         REPEATED_POINT * draft->size, draft->run, leaders));
+    size_t kept = 0;
+    for (size_t v = 0; v < soup->vertex_count; v++)
+        if (leaders[v] == v)
+            vec3_store(soup->vertices + 3 * kept++, vec3_load(soup->vertices + 3 * v));
+    draft->mesh->info.repeated_points += soup->vertex_count - kept;
+    soup->vertex_count = kept;
+    return measure_points(draft);
+}
+
+static stokeslet_status repair_points(stokeslet_draft *draft) {
+    stokeslet_mesh_info *info = &draft->mesh->info;
+    STOKESLET_TRY(stokeslet_merge_identical(draft->soup, draft->run, &info->repeated_points));
+    STOKESLET_TRY(measure_points(draft));
+    if (info->spacing_min <= REPEATED_POINT * draft->size)
+        STOKESLET_TRY(drop_near_points(draft));
+    if (!info->repeated_points)
+        return STOKESLET_OK;
+    return stokeslet_warn(&draft->mesh->warnings, "dropped %zu repeated point%s",
+                          info->repeated_points, info->repeated_points == 1 ? "" : "s");
+}
+
+static stokeslet_status repair_surface(stokeslet_draft *draft) {
+    stokeslet_mesh *mesh = draft->mesh;
+    STOKESLET_TRY(stokeslet_repair(draft));
+    STOKESLET_TRY(stokeslet_measure_body(draft));
+    double edge = sqrt(2 * draft->area / (double)draft->soup->triangle_count);
+    if (draft->resolution > COARSE_ROUNDING * edge)
+        STOKESLET_TRY(stokeslet_warn(
+            &mesh->warnings,
+            "%s coordinates this far from the origin are spaced by %.2g, and "
+            "a typical edge is %.2g long: export the body nearer the origin",
+            draft->soup->single_precision ? "float32" : "float64", draft->resolution, edge));
+    if (!mesh->info.holes)
+        return STOKESLET_OK;
+    return stokeslet_warn(&mesh->warnings, "the surface has %zu hole%s, left open to the flow",
+                          mesh->info.holes, mesh->info.holes == 1 ? "" : "s");
+}
+
+static stokeslet_status adopt_surface(stokeslet_draft *draft) {
+    STOKESLET_TRY(stokeslet_draft_survey(draft));
+    STOKESLET_TRY(stokeslet_edges_link(&draft->edges, draft->soup, draft->run));
+    return stokeslet_measure_body(draft);
+}
+
+static void describe(stokeslet_mesh *mesh, const stokeslet_soup *soup) {
+    stokeslet_mesh_info *info = &mesh->info;
+    info->size = sizeof *info;
+    info->format = soup->format ? soup->format : "";
+    info->name = memcpy(mesh->name, soup->name, sizeof mesh->name);
+    info->triangles_read = soup->triangle_count;
+    info->area = info->wetted_area = info->volume = info->area_change = info->volume_change = NAN;
+    info->spacing_median = info->spacing_min = info->spacing_max = info->spacing_spread = NAN;
+}
+
+static void take_arrays(stokeslet_mesh *mesh, stokeslet_soup *soup) {
+    stokeslet_mesh_info *info = &mesh->info;
+    mesh->vertices = soup->vertices, info->vertices = soup->vertex_count;
+    mesh->triangles = soup->triangles, info->triangles = soup->triangle_count;
+    soup->vertices = NULL, soup->vertex_count = soup->vertex_capacity = 0;
+    soup->triangles = NULL, soup->triangle_count = soup->triangle_capacity = 0;
+    for (size_t v = 0; v < info->vertices; v++)
+        info->radius = real_max(info->radius, vec3_distance(vec3_load(mesh->vertices + 3 * v),
+                                                            vec3_load(info->centroid)));
+}
+
+static stokeslet_status make_mesh(stokeslet_soup *soup, stokeslet_run *run, preparation prepare,
+                                  stokeslet_mesh **mesh) {
+    STOKESLET_SCOPED_BY(release_draft) stokeslet_draft draft = {.soup = soup, .run = run};
     *mesh = NULL;
-    STOKESLET_NEW(made, 1);
-    made->info = (stokeslet_mesh_info){sizeof made->info, soup->format, made->name,
-                                       soup->vertex_count, .triangles = soup->triangle_count};
-    made->info.triangles_read = soup->triangle_count;
-    memcpy(made->name, soup->name, sizeof made->name);
-    made->vertices = soup->vertices, made->triangles = soup->triangles;
-    soup->vertices = NULL, soup->triangles = NULL;
-    STOKESLET_NEW(made->exposure, soup->triangle_count);
-    STOKESLET_NEW(made->sealed, soup->triangle_count);
-    STOKESLET_TRY(stokeslet_warnings_append(&made->warnings, &soup->warnings));
-    STOKESLET_TRY(measure(made, run));
-    *mesh = made;
-    made = NULL;
+    STOKESLET_TRY(stokeslet_run_afford(
+        run, STOKESLET_BYTES_A_TRIANGLE * (double)soup->triangle_count, "the mesh"));
+    STOKESLET_NEW(draft.mesh, 1);
+    describe(draft.mesh, soup);
+    STOKESLET_TRY(stokeslet_warnings_append(&draft.mesh->warnings, &soup->warnings));
+    STOKESLET_TRY(prepare(&draft));
+    take_arrays(draft.mesh, soup);
+    *mesh = draft.mesh;
+    draft.mesh = NULL;
     return STOKESLET_OK;
 }
 
 stokeslet_status stokeslet_mesh_build(stokeslet_soup *soup, stokeslet_run *run,
                                       stokeslet_mesh **mesh) {
-    size_t merged = 0;
-    *mesh = NULL;
-    STOKESLET_TRY(stokeslet_merge_identical(soup, run, &merged));
-    return stokeslet_mesh_adopt(soup, run, mesh);
+    return make_mesh(soup, run, soup->triangle_count ? repair_surface : repair_points, mesh);
+}
+
+stokeslet_status stokeslet_mesh_adopt(stokeslet_soup *soup, stokeslet_run *run,
+                                      stokeslet_mesh **mesh) {
+    return make_mesh(soup, run, soup->triangle_count ? adopt_surface : measure_points, mesh);
 }

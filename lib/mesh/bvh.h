@@ -26,9 +26,4 @@ typedef stokeslet_status (*stokeslet_visitor)(void *context, size_t triangle);
 stokeslet_status stokeslet_bvh_visit(const stokeslet_bvh *bvh, box3 box, uint32_t skipped,
                                      stokeslet_visitor visitor, void *context);
 
-/* How many times the triangles outside group `skipped` wind around point, where they form closed
- * surfaces: the signed count of those that a ray crosses. counted (one a triangle) may be NULL. */
-int stokeslet_bvh_winding(const stokeslet_bvh *bvh, vec3 point, uint32_t skipped,
-                          const bool *counted);
-
 #endif

@@ -78,4 +78,15 @@ static inline void stokeslet_soup_triangle(const stokeslet_soup *soup, size_t tr
         corners[k] = vec3_load(soup->vertices + 3 * (size_t)soup->triangles[3 * triangle + k]);
 }
 
+static inline vec3 stokeslet_soup_corner(const stokeslet_soup *soup, size_t corner) {
+    return vec3_load(soup->vertices + 3 * (size_t)soup->triangles[corner]);
+}
+
+/* stokeslet_run_report for every step of a tight loop. */
+static inline stokeslet_status stokeslet_report_step(stokeslet_run *run, const char *stage,
+                                                     size_t step, size_t steps) {
+    return step % 4096 ? STOKESLET_OK
+                       : stokeslet_run_report(run, stage, (double)step / (double)steps);
+}
+
 #endif

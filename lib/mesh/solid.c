@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 #include "mesh/bvh.h"
+#include "mesh/ray.h"
 
 struct stokeslet_solid {
     const stokeslet_mesh *mesh;
@@ -36,9 +37,26 @@ void stokeslet_solid_free_at(stokeslet_solid **solid) {
     *solid = NULL;
 }
 
+typedef struct probe {
+    const stokeslet_mesh *mesh;
+    vec3 start;
+    int winding;
+} probe;
+
+static stokeslet_status count_crossing(void *context, size_t triangle) {
+    probe *p = context;
+    if (p->mesh->sealed[triangle])
+        p->winding +=
+            stokeslet_ray_crossing(p->start, p->mesh->vertices, p->mesh->triangles + 3 * triangle);
+    return STOKESLET_OK;
+}
+
 bool stokeslet_solid_contains(const stokeslet_solid *solid, vec3 point) {
-    return solid->bvh &&
-           stokeslet_bvh_winding(solid->bvh, point, STOKESLET_NO_GROUP, solid->mesh->sealed) > 0;
+    probe p = {solid->mesh, stokeslet_ray_start(point, solid->mesh->contact), 0};
+    if (solid->bvh)
+        stokeslet_bvh_visit(solid->bvh, stokeslet_ray_box(p.start, INFINITY), STOKESLET_NO_GROUP,
+                            count_crossing, &p);
+    return p.winding > 0;
 }
 
 bool stokeslet_solid_is_wetted(const stokeslet_solid *solid, size_t triangle, vec3 point) {

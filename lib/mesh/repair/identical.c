@@ -63,8 +63,7 @@ stokeslet_status stokeslet_merge_identical(stokeslet_soup *soup, stokeslet_run *
     STOKESLET_NEW(numbers, count);
     STOKESLET_TRY(refill(&set, size, soup->vertices, 0));
     for (size_t v = 0; v < count; v++) {
-        if (v % 65536 == 0)
-            STOKESLET_TRY(stokeslet_run_report(run, "welding", (double)v / (double)count));
+        STOKESLET_TRY(stokeslet_report_step(run, "welding", v, count));
         if (2 * kept >= set.size)
             STOKESLET_TRY(refill(&set, 2 * set.size, soup->vertices, kept));
         vec3 point = vec3_load(soup->vertices + 3 * v);

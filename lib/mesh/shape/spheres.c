@@ -54,8 +54,7 @@ stokeslet_status stokeslet_mesh_from_spheres(const double *spheres, size_t count
     STOKESLET_TRY(stokeslet_run_afford(
         &run, STOKESLET_BYTES_A_TRIANGLE * (double)count * (double)facets, "the union of spheres"));
     STOKESLET_SCOPED_BY(stokeslet_soup_release)
-    stokeslet_soup ball = {0},
-                   soup = {.is_union = true};
+    stokeslet_soup ball = {0}, soup = {.is_union = true};
     STOKESLET_TRY(stokeslet_make_ball(&ball, STOKESLET_ICOSAHEDRAL, (double)facets, &run));
     for (size_t i = 0; i < count; i++) {
         STOKESLET_TRY(stokeslet_run_report(&run, "placing spheres", (double)i / (double)count));
