@@ -11,3 +11,17 @@ $(PAGE_HEADER): $(BUILD)/generated/page.html
 	    od -A n -v -t u1 $< | sed 's/[0-9][0-9]*/&,/g'; echo '0};'; } > $@
 
 $(BUILD)/obj/lib/io/report.o tidy/lib/io/report.c: $(PAGE_HEADER)
+
+# Debian packages: eslint, tidy and node-css-tree; chromium and chromium-driver.
+NODE_PATH ?= /usr/share/nodejs
+
+.PHONY: lint-page test-page
+lint: lint-page
+
+lint-page:
+	NODE_PATH=$(NODE_PATH) eslint --format unix $(PAGE)
+	NODE_PATH=$(NODE_PATH) node tests/page/lint_css.js $(PAGE)/page.css
+	tidy -quiet -errors --drop-empty-elements no $(PAGE)/page.html
+
+test-page: $(COMMAND) $(VENV)/ready
+	STOKESLET=$(abspath $(COMMAND)) $(VENV)/bin/python -m pytest -q tests/page
