@@ -1,0 +1,217 @@
+#include "body.h"
+
+#include "input.h"
+#include "message.h"
+#include "weight.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const method_names[] = {NULL, "panel", "oseen", "rpy", "regularized"};
+static const char *const solver_names[] = {NULL, "dense", "iterative", "tree"};
+
+static const option_id for_panels[] = {OPT_TOL, OPT_TIME_LIMIT, OPT_NONE};
+static const option_id for_points[] = {OPT_POINTS, OPT_NO_REMESH, OPT_BETA, OPT_RADIUS, OPT_NONE};
+static const option_id for_surfaces[] = {OPT_TOL, OPT_TIME_LIMIT, OPT_POINTS, OPT_ESTIMATE,
+                                         OPT_NONE};
+static const option_id for_solving[] = {OPT_METHOD,   OPT_SOLVER,    OPT_TOL,  OPT_TIME_LIMIT,
+                                        OPT_POINTS,   OPT_NO_REMESH, OPT_BETA, OPT_RADIUS,
+                                        OPT_ESTIMATE, OPT_NONE};
+
+static stokeslet_method chosen_method(const arguments *given) {
+    if (has(given, OPT_METHOD))
+        return (stokeslet_method)(STOKESLET_METHOD_PANEL + given->values[OPT_METHOD].whole);
+    return first_given(given, for_points) ? STOKESLET_METHOD_OSEEN : STOKESLET_METHOD_AUTO;
+}
+
+int check_method(const arguments *given) {
+    bool panel = chosen_method(given) == STOKESLET_METHOD_PANEL;
+    const char *misfit = first_given(given, panel ? for_points : for_panels);
+    if (misfit && has(given, OPT_METHOD))
+        return MISUSE("--%s does not apply to --method %s", misfit, text_of(given, OPT_METHOD));
+    return EXIT_DONE;
+}
+
+static void choose_options(const arguments *given, stokeslet_mobility_options *options) {
+    stokeslet_mobility_options_defaults(options, sizeof *options);
+    options->method = chosen_method(given);
+    options->solver = (stokeslet_solver)given->values[OPT_SOLVER].whole;
+    take_numbers(given, OPT_TOL, &options->tolerance);
+    take_count(given, OPT_POINTS, &options->points);
+    if (has(given, OPT_NO_REMESH))
+        options->points = 0;
+    take_numbers(given, OPT_BETA, &options->beta);
+    take_numbers(given, OPT_RADIUS, &options->radius);
+    if (given->values[OPT_ORIGIN].whole != ORIGIN_CENTROID)
+        memcpy(options->origin, given->values[OPT_ORIGIN].numbers, sizeof options->origin);
+    take_numbers(given, OPT_VISCOSITY, &options->viscosity);
+    take_numbers(given, OPT_UNIT, &options->unit);
+    options->normalize = has(given, OPT_NORMALIZE);
+    options->strain = has(given, OPT_STRAIN);
+    options->estimate = has(given, OPT_ESTIMATE);
+}
+
+/* Among several files the option may be meant for the others. */
+static int refuse_misfit(const body *loaded, const option_id *ids, const char *kind) {
+    const arguments *given = loaded->given;
+    const char *misfit = first_given(given, ids);
+    if (!misfit)
+        return EXIT_DONE;
+    char text[128];
+    snprintf(text, sizeof text, "--%s does not apply to %s", misfit, kind);
+    if (given->command->bit == IN_MOBILITY && given->operand_count > 1) {
+        warn(loaded->path, text);
+        return EXIT_DONE;
+    }
+    say(loaded->path, "%s", text);
+    return EXIT_USAGE;
+}
+
+static int solve(body *loaded, stokeslet_mobility_options *options) {
+    const arguments *given = loaded->given;
+    stokeslet_mesh_info mesh = {.size = sizeof mesh};
+    TRY(check(stokeslet_mesh_get_info(loaded->mesh, &mesh), loaded->path));
+    if (!mesh.triangles) {
+        TRY(refuse_misfit(loaded, for_surfaces, "a point list, which is taken as it is"));
+        options->estimate = 0;
+    }
+    options->strain |= has(given, OPT_SHEAR) || has(given, OPT_GRADIENT);
+    stokeslet_status status =
+        stokeslet_mobility_compute(loaded->mesh, options, &given->control, &loaded->mobility);
+    loaded->inexact = status == STOKESLET_INEXACT;
+    if (loaded->inexact)
+        warn(loaded->path, stokeslet_error_message());
+    return check(status, loaded->path);
+}
+
+static int refresh(body *loaded) {
+    loaded->info.size = sizeof loaded->info;
+    return check(stokeslet_mobility_get_info(loaded->mobility, &loaded->info), loaded->path);
+}
+
+static int move(body *loaded, const double offset[3]) {
+    stokeslet_mobility *shifted;
+    TRY(check(stokeslet_mobility_shift(loaded->mobility, offset, &shifted), loaded->path));
+    stokeslet_mobility_free(loaded->mobility);
+    loaded->mobility = shifted;
+    return refresh(loaded);
+}
+
+static int place(body *loaded) {
+    const arguments *given = loaded->given;
+    if (!loaded->mesh && has(given, OPT_ORIGIN) &&
+        given->values[OPT_ORIGIN].whole == ORIGIN_CENTROID) {
+        if (isnan(loaded->info.centroid[0]))
+            return FAIL(loaded->path, "the tensor does not say where the centroid is");
+        TRY(move(loaded, loaded->info.centroid));
+    }
+    double shift[3] = {0};
+    take_scaled(given, OPT_SHIFT, loaded->length, shift);
+    return has(given, OPT_SHIFT) ? move(loaded, shift) : EXIT_DONE;
+}
+
+/* The force center of a nearly neutral body lies far outside it, and its path would say little. */
+static bool follows_force_center(const body *loaded) {
+    if (loaded->given->command->bit == IN_MOBILITY || has(loaded->given, OPT_ORIGIN))
+        return false;
+    const double *center = loaded->weight.force_center, *centroid = loaded->info.centroid;
+    return hypot(hypot(center[0] - centroid[0], center[1] - centroid[1]),
+                 center[2] - centroid[2]) <= loaded->info.radius;
+}
+
+static int load_weight(body *loaded) {
+    TRY(prepare_weighing(loaded));
+    TRY(weigh(loaded));
+    if (follows_force_center(loaded)) {
+        TRY(move(loaded, loaded->weight.force_center));
+        TRY(weigh(loaded));
+        loaded->at_force_center = true;
+    }
+    warn_beyond_stokes(loaded);
+    return EXIT_DONE;
+}
+
+static int load(body *loaded) {
+    const arguments *given = loaded->given;
+    stokeslet_mobility_options options;
+    choose_options(given, &options);
+    TRY(read_mesh_or_tensor(given, loaded->path, &options, &loaded->mesh, &loaded->mobility));
+    loaded->weighed = has(given, OPT_FLUID_DENSITY);
+    const char *in_si =
+        first_given(given, (const option_id[]){OPT_DENSITY, OPT_MASS, OPT_TEMPERATURE, OPT_NONE});
+    if (in_si && loaded->mesh && !has(given, OPT_UNIT))
+        return MISUSE("--%s needs --unit, the length unit of %s", in_si, loaded->path);
+    if (in_si && loaded->mesh && !has(given, OPT_VISCOSITY))
+        warn(loaded->path, "the viscosity is 1 Pa s, as no --viscosity is given; water has 1e-3");
+    TRY(loaded->mesh ? solve(loaded, &options)
+                     : refuse_misfit(loaded, for_solving, "a saved tensor"));
+    for (size_t i = 0; stokeslet_mobility_warning(loaded->mobility, i); i++)
+        warn(loaded->path, stokeslet_mobility_warning(loaded->mobility, i));
+    TRY(refresh(loaded));
+    if (in_si && isnan(loaded->info.unit))
+        return MISUSE("--%s needs --unit, the length unit of %s", in_si, loaded->path);
+    loaded->length = isnan(loaded->info.unit) ? 1 : loaded->info.unit;
+    TRY(place(loaded));
+    return loaded->weighed ? load_weight(loaded) : EXIT_DONE;
+}
+
+int with_body(const arguments *given, const char *path, int (*use)(const body *loaded)) {
+    body loaded = {.given = given, .path = path};
+    int status = load(&loaded);
+    if (!status)
+        status = use(&loaded);
+    free((void *)loaded.weighing.masses);
+    stokeslet_mobility_free(loaded.mobility);
+    stokeslet_mesh_free(loaded.mesh);
+    return !status && loaded.inexact ? EXIT_INEXACT : status;
+}
+
+void describe_units(record *out, double unit, bool scaled) {
+    out->si = !isnan(unit);
+    if (out->style == STYLE_PERSON)
+        record_text(out, "units", out->si ? "SI" : scaled ? "normalized" : "those of the file");
+    else
+        record_text(out, "unit_system", out->si ? "SI" : scaled ? "normalized" : "file");
+    record_number(out, "file_unit", unit, "m");
+}
+
+static const char *warning_of(const void *mobility, size_t index) {
+    return stokeslet_mobility_warning(mobility, index);
+}
+
+static void describe_origin(record *out, const body *loaded) {
+    const stokeslet_mobility_info *info = &loaded->info;
+    const double *centroid = info->centroid;
+    bool at_centroid = hypot(hypot(centroid[0], centroid[1]), centroid[2]) <= 1e-9 * info->radius;
+    record_vector(out, "origin", info->origin, 3, "in the file's unit");
+    record_text(out, "origin_is",
+                loaded->at_force_center  ? "the force center"
+                : at_centroid            ? "the centroid"
+                : isnan(info->origin[0]) ? "not stated by the file"
+                                         : NULL);
+}
+
+void describe_body(record *out, const body *loaded) {
+    const stokeslet_mobility_info *info = &loaded->info;
+    bool brief = out->style == STYLE_PERSON;
+    record_heading(out, "Body");
+    record_text(out, "file", loaded->path);
+    const char *method = method_names[info->method];
+    record_text(out, "method", brief && !method ? "not stated by the file" : method);
+    record_text(out, "solver", solver_names[info->solver]);
+    if (info->points || !brief)
+        record_count(out, brief && info->method == STOKESLET_METHOD_PANEL ? "panels" : "points",
+                     info->points);
+    record_number(out, "error_estimate", info->error_estimate, NULL);
+    if (loaded->inexact || !brief)
+        record_flag(out, "tolerance_missed", loaded->inexact);
+    describe_units(out, info->unit, info->scale != 1);
+    if (!brief || (!out->si && info->scale != 1))
+        record_number(out, "scale", info->scale, NULL);
+    record_number(out, "viscosity", info->viscosity, "Pa s");
+    describe_origin(out, loaded);
+    record_warnings(out, warning_of, loaded->mobility);
+    if (loaded->weighed)
+        describe_weight(out, &loaded->weight);
+}

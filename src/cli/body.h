@@ -1,0 +1,33 @@
+/* A file taken to its tensor, about the point and in the units that the options ask for. */
+#ifndef CLI_BODY_H
+#define CLI_BODY_H
+
+#include "record.h"
+
+typedef struct body {
+    const arguments *given;
+    const char *path;
+    stokeslet_mesh *mesh; /* NULL for a saved tensor */
+    stokeslet_mobility *mobility;
+    stokeslet_mobility_info info;
+    double length; /* takes a length on the command line to the tensor's unit */
+    bool inexact;
+    bool weighed; /* the options give a weight, and the next three hold */
+    stokeslet_weight_options weighing;
+    stokeslet_weight weight;
+    bool at_force_center; /* the reference point was moved there */
+} body;
+
+/* Refuses options that the chosen method has no use for. Gives the exit status. */
+int check_method(const arguments *given);
+
+/* Loads a body, hands it to use, and frees it. Gives the exit status. */
+int with_body(const arguments *given, const char *path, int (*use)(const body *loaded));
+
+/* The file, the method, the units and the reference point. */
+void describe_body(record *out, const body *loaded);
+
+/* Names the units, in a record that has the file's own or SI. unit is in meters, or NaN. */
+void describe_units(record *out, double unit, bool scaled);
+
+#endif

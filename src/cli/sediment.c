@@ -1,0 +1,146 @@
+/* stokeslet sediment */
+#include "input.h"
+#include "load.h"
+#include "message.h"
+#include "output.h"
+#include "text.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define ROW 11
+/* Trajectories held at once, so that memory does not grow with the number of starts. */
+#define BATCH 64
+
+typedef struct journey {
+    const body *loaded;
+    stokeslet_load load;
+    stokeslet_trajectory_options options;
+    double *orientations; /* from a file, or NULL */
+    size_t starts;        /* 0: one, with no column for it */
+    size_t start, rows;
+    output_file file;
+    int status; /* of writing */
+    double last[ROW];
+} journey;
+
+static int write_row(void *user, const double row[ROW]) {
+    journey *trip = user;
+    FILE *stream = trip->file.stream;
+    if (stream == stdout)
+        clear_progress();
+    if (!trip->rows++)
+        fprintf(stream, "t,x,y,z,qw,qx,qy,qz,fx,fy,fz%s\n", trip->starts ? ",start" : "");
+    put_exact(stream, row[0]);
+    for (size_t i = 1; i < ROW; i++)
+        fprintf(stream, ",%.17g", row[i] + 0.0);
+    if (trip->starts)
+        fprintf(stream, ",%zu", trip->start);
+    fputc('\n', stream);
+    memcpy(trip->last, row, sizeof trip->last);
+    if (ferror(stream))
+        trip->status = output_failure(trip->file.path);
+    return trip->status;
+}
+
+static int stream_one(journey *trip) {
+    const body *loaded = trip->loaded;
+    stokeslet_status status = stokeslet_trajectory_stream(
+        loaded->mobility, &trip->load, &trip->options, &loaded->given->control, write_row, trip);
+    return trip->status ? trip->status : check(status, loaded->path);
+}
+
+/* A super-Fibonacci spiral (Alexa 2022) covers the rotations evenly for any count. */
+static void spread_orientation(size_t index, size_t count, double q[4]) {
+    const double psi = 1.533751168755204288; /* psi^4 = psi + 4 */
+    double s = (double)index + 0.5, turn = 2 * M_PI * s;
+    double near = sqrt(s / (double)count), far = sqrt(1 - s / (double)count);
+    q[0] = far * cos(turn / psi);
+    q[1] = near * sin(turn / M_SQRT2);
+    q[2] = near * cos(turn / M_SQRT2);
+    q[3] = far * sin(turn / psi);
+}
+
+static int write_batch(journey *trip, size_t count) {
+    const body *loaded = trip->loaded;
+    double orientations[BATCH * 4];
+    for (size_t i = 0; i < count; i++)
+        if (trip->orientations)
+            memcpy(orientations + 4 * i, trip->orientations + 4 * (trip->start + i),
+                   4 * sizeof *orientations);
+        else
+            spread_orientation(trip->start + i, trip->starts, orientations + 4 * i);
+    stokeslet_trajectory_options options = trip->options;
+    options.seed += trip->start;
+    stokeslet_trajectory *paths[BATCH];
+    TRY(check(stokeslet_trajectory_compute_many(loaded->mobility, &trip->load, &options,
+                                                orientations, count, &loaded->given->control,
+                                                paths),
+              loaded->path));
+    for (size_t i = 0; i < count; i++, trip->start++) {
+        for (size_t k = 0; k < stokeslet_trajectory_rows(paths[i]) && !trip->status; k++)
+            write_row(trip, stokeslet_trajectory_values(paths[i]) + ROW * k);
+        stokeslet_trajectory_free(paths[i]);
+    }
+    return trip->status;
+}
+
+static int write_many(journey *trip) {
+    while (trip->start < trip->starts) {
+        size_t left = trip->starts - trip->start;
+        TRY(write_batch(trip, left < BATCH ? left : BATCH));
+    }
+    return EXIT_DONE;
+}
+
+static void describe(record *out, const void *subject) {
+    const journey *trip = subject;
+    describe_body(out, trip->loaded);
+    record_heading(out, out->si ? "Trajectory of the origin (t in s; x, y, z in m)"
+                                : "Trajectory of the origin");
+    record_text(out, "output", trip->file.path);
+    record_count(out, "rows", trip->rows);
+    record_number(out, "duration", trip->last[0], "s");
+    if (trip->starts) {
+        record_count(out, "starts", trip->starts);
+        return;
+    }
+    record_vector(out, "final_position", trip->last + 1, 3, "m");
+    record_vector(out, "final_orientation", trip->last + 4, 4, NULL);
+    record_vector(out, "final_force_direction", trip->last + 8, 3, NULL);
+}
+
+static void choose_options(const body *loaded, stokeslet_trajectory_options *options) {
+    const arguments *given = loaded->given;
+    stokeslet_trajectory_options_defaults(options, sizeof *options);
+    take_numbers(given, OPT_TIME, &options->duration);
+    take_numbers(given, OPT_DT, &options->step);
+    take_numbers(given, OPT_STEP_TOL, &options->tolerance);
+    take_numbers(given, OPT_INTERVAL, &options->interval);
+    take_scaled(given, OPT_POSITION, loaded->length, options->start);
+    take_numbers(given, OPT_ORIENTATION, options->start + 3);
+    options->thermal_energy = thermal_energy(given);
+    options->seed = given->values[OPT_SEED].whole;
+}
+
+static int sediment(const body *loaded) {
+    static const char *const names[] = {"qw", "qx", "qy", "qz", NULL};
+    const arguments *given = loaded->given;
+    journey trip = {.loaded = loaded, .load = load_on(loaded)};
+    choose_options(loaded, &trip.options);
+    take_count(given, OPT_STARTS, &trip.starts);
+    if (has(given, OPT_ORIENTATIONS))
+        TRY(read_columns(text_of(given, OPT_ORIENTATIONS), names, &trip.orientations,
+                         &trip.starts));
+    int status = output_open(output_path(given), &trip.file);
+    if (!status)
+        status = output_close(&trip.file, trip.starts ? write_many(&trip) : stream_one(&trip));
+    free(trip.orientations);
+    return status ? status : print_summary(given, describe, &trip);
+}
+
+int run_sediment(const arguments *given) {
+    TRY(check_room_for_json(given));
+    return with_body(given, given->operands[0], sediment);
+}
