@@ -73,8 +73,12 @@ stokeslet_status stokeslet_mobility_get_info(const stokeslet_mobility *mobility,
     return stokeslet_struct_out(info, &ours, sizeof ours, "info");
 }
 
+double stokeslet_mobility_rounding(const stokeslet_mobility *mobility) {
+    return ROUNDING_MARGIN * mobility->rounding;
+}
+
 double stokeslet_mobility_error(const stokeslet_mobility *mobility) {
-    return fmax(mobility->record.error_estimate, ROUNDING_MARGIN * mobility->rounding);
+    return fmax(mobility->record.error_estimate, stokeslet_mobility_rounding(mobility));
 }
 
 double stokeslet_mobility_size(const stokeslet_mobility *mobility) {

@@ -59,7 +59,10 @@ stokeslet_status stokeslet_mobility_move(stokeslet_mobility *mobility, vec3 offs
 /* stokeslet_mobility_free, for STOKESLET_SCOPED_BY. */
 void stokeslet_mobility_free_at(stokeslet_mobility **mobility);
 
-/* The error estimate, but no less than what rounding leaves. */
+/* The relative error of a tensor that is taken as exact. */
+double stokeslet_mobility_rounding(const stokeslet_mobility *mobility);
+
+/* The error estimate, but no less than that. */
 double stokeslet_mobility_error(const stokeslet_mobility *mobility);
 
 /* The radius of the body, or if that is not known, of the sphere with the same ratio of
