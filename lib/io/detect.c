@@ -4,10 +4,9 @@
 #include "io/formats.h"
 #include "io/listing.h"
 
-#define NAME_BYTES 80 /* of a binary STL, where anything may stand */
 #define SAMPLED_BYTES 2048
 #define LONGEST_TYPED_TENSOR 16384
-#define MOST_TENSOR_ROWS 7 /* six columns of more rows are points with normals */
+#define MOST_STRAY_BYTES 2
 
 #define EXPORT ": export the body as STL, OBJ, PLY or OFF"
 #define UNPACK ": unpack it first"
@@ -75,22 +74,25 @@ static stokeslet_status refuse_foreign_text(span line) {
 static bool has_length_of_binary_stl(const stokeslet_input *input) {
     if (stokeslet_input_available(input) < STOKESLET_STL_HEADER)
         return false;
-    uint64_t count = stokeslet_load_unit(input->at + NAME_BYTES, (stokeslet_encoding){.unit = 4});
+    uint64_t count =
+        stokeslet_load_unit(input->at + STOKESLET_STL_NAME, (stokeslet_encoding){.unit = 4});
     return input->length == STOKESLET_STL_HEADER + STOKESLET_STL_RECORD * count;
 }
 
-/* A text may have a name padded with zeros, and may itself be padded with them. */
+/* A text may have a stray control character or a name padded with zeros, and may itself be padded
+ * with them. The count of a binary STL alone has more signs than that, or else its facets do. */
 static bool is_binary(const stokeslet_input *input, stokeslet_encoding encoding) {
-    size_t length = stokeslet_input_available(input), unit = encoding.unit;
-    size_t start = length < STOKESLET_STL_HEADER ? 0 : NAME_BYTES;
+    size_t length = stokeslet_input_available(input), unit = encoding.unit, signs = 0;
+    size_t start = length < STOKESLET_STL_HEADER ? 0 : STOKESLET_STL_NAME;
     size_t end = (length < SAMPLED_BYTES ? length : SAMPLED_BYTES) / unit * unit;
-    while (end > start + STOKESLET_STL_HEADER - NAME_BYTES &&
+    while (end > start + STOKESLET_STL_HEADER - STOKESLET_STL_NAME &&
            !stokeslet_load_unit(input->at + end - unit, encoding))
         end -= unit;
-    for (size_t i = start; i < end; i += unit)
-        if (stokeslet_is_binary(stokeslet_load_unit(input->at + i, encoding)))
-            return true;
-    return false;
+    for (size_t i = start; i < end; i += unit) {
+        uint64_t character = stokeslet_load_unit(input->at + i, encoding);
+        signs += stokeslet_is_binary(character) || character == 0xff;
+    }
+    return signs * unit > MOST_STRAY_BYTES;
 }
 
 /* Returns whether the line settles the kind; otherwise it may still make one the likeliest. */
@@ -132,7 +134,8 @@ static stokeslet_status detect_text(stokeslet_input head, stokeslet_kind *kind) 
     return STOKESLET_OK;
 }
 
-/* A row too many or too few is a mistake in a tensor, which must not pass for a few points. */
+/* A row or a column too many or too few is a mistake in a tensor, which must not pass for a
+ * few points with normals. */
 static stokeslet_status detect_typed_tensor(stokeslet_input head, stokeslet_kind *kind) {
     STOKESLET_SCOPED_BY(stokeslet_text_release) stokeslet_text text = stokeslet_text_start(&head);
     STOKESLET_SCOPED_BY(stokeslet_listing_release) stokeslet_listing listing = {0};
@@ -142,7 +145,7 @@ static stokeslet_status detect_typed_tensor(stokeslet_input head, stokeslet_kind
     size_t axes[3], columns = stokeslet_listing_numeric(&listing, 6, NULL, 0);
     bool named = stokeslet_listing_find_axes(&listing, axes) &&
                  span_is(span_of(listing.columns[axes[0]].name), "x");
-    if (columns == 6 && listing.rows <= MOST_TENSOR_ROWS && !named)
+    if (columns >= 5 && columns <= 7 && listing.rows <= 7 && !named)
         *kind = STOKESLET_KIND_TENSOR;
     return STOKESLET_OK;
 }

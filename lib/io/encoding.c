@@ -89,6 +89,8 @@ static uint32_t simplify(uint32_t code) {
         return ' ';
     if (code == 0x2212 || (code >= 0x2010 && code <= 0x2014))
         return '-';
+    if (code >= 0xff0b && code <= 0xff19) /* full-width signs and digits */
+        return code - 0xff0b + '+';
     if (code == 0x201c || code == 0x201d)
         return '"';
     return code == 0xd7 ? '*' : code;

@@ -5,7 +5,9 @@
 #include "io/text.h"
 #include "mesh/mesh.h"
 
-#define STOKESLET_STL_HEADER 84 /* bytes of a binary STL before its facets, the count included */
+/* Bytes of a binary STL: the free text at its start, that with the count, and one facet. */
+#define STOKESLET_STL_NAME 80
+#define STOKESLET_STL_HEADER 84
 #define STOKESLET_STL_RECORD 50
 
 typedef struct stokeslet_reading {

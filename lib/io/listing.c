@@ -1,29 +1,12 @@
 #include "io/listing.h"
 
 #include "core/memory.h"
-#include "io/number.h"
+#include "io/cells.h"
 #include "io/rows.h"
 
 #include <math.h>
 
-#define MOST_COLUMNS 100000
 #define MOST_HEADINGS 4
-
-typedef enum kind { EMPTY, NUMBER, LABEL } kind;
-
-typedef struct cell {
-    span text;
-    kind kind;
-    double value;
-    char mark;
-} cell;
-
-typedef struct split_row {
-    cell *cells;
-    size_t width, capacity, numbers, labels;
-    size_t filled; /* up to the last cell that is not empty */
-    char separator;
-} split_row;
 
 /* A line of words above the numbers. It cannot be split before they show what the separator is. */
 typedef struct heading {
@@ -34,7 +17,7 @@ typedef struct heading {
 typedef struct reader {
     stokeslet_rows rows;
     stokeslet_listing *listing;
-    split_row row;
+    stokeslet_cells row;
     heading headings[MOST_HEADINGS], comment; /* the nearest first */
     size_t first_line, first_labels, footer_line;
     char separator;
@@ -42,32 +25,6 @@ typedef struct reader {
     size_t grouped_line;
     bool has_integers, has_fractions;
 } reader;
-
-static cell classify(span text) {
-    cell result = {.text = text, .kind = NUMBER};
-    if (stokeslet_number_scan(text.at, text.end, &result.value, &result.mark) == text.end)
-        return result;
-    bool missing = span_is_empty(text) || span_is_among(text, "na n/a #n/a null none");
-    return (cell){.text = text, .kind = missing ? EMPTY : LABEL, .value = NAN};
-}
-
-static stokeslet_status split(split_row *row, span text, char separator) {
-    *row = (split_row){.cells = row->cells, .capacity = row->capacity, .separator = separator};
-    for (span part; stokeslet_row_cell(&text, separator, &part);) {
-        if (row->width == MOST_COLUMNS)
-            return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY, "a row is over the limit of %d columns",
-                                  MOST_COLUMNS);
-        if (row->width == row->capacity)
-            STOKESLET_TRY(
-                stokeslet_reserve(&row->cells, &row->capacity, row->width + 1, sizeof(cell)));
-        cell *next = &row->cells[row->width++];
-        *next = classify(part);
-        row->numbers += next->kind == NUMBER;
-        row->labels += next->kind == LABEL;
-        row->filled = span_is_empty(part) ? row->filled : row->width;
-    }
-    return STOKESLET_OK;
-}
 
 static stokeslet_status remember(reader *from, heading *place) {
     span row = from->rows.row;
@@ -91,14 +48,14 @@ static stokeslet_status add_heading(reader *from) {
 }
 
 /* As pandas names the columns of a bare array: 0, 1, 2, after an empty cell over the row index. */
-static bool numbers_its_columns(const split_row *row) {
+static bool numbers_its_columns(const stokeslet_cells *row) {
     for (size_t i = 1; i < row->width; i++)
         if (row->cells[i].value != (double)(i - 1) || row->cells[i].mark)
             return false;
     return row->width > 3 && span_is_empty(row->cells[0].text);
 }
 
-static bool starts_the_numbers(const split_row *row) {
+static bool starts_the_numbers(const stokeslet_cells *row) {
     if (numbers_its_columns(row))
         return false;
     return row->numbers >= 3 || row->numbers > row->labels ||
@@ -107,7 +64,7 @@ static bool starts_the_numbers(const split_row *row) {
 
 static bool take_count_line(reader *from) {
     stokeslet_listing *listing = from->listing;
-    const split_row *row = &from->row;
+    const stokeslet_cells *row = &from->row;
     if (!listing->takes_count || listing->count_line || row->filled > 2 ||
         row->numbers != row->filled || !stokeslet_is_count(row->cells[0].value))
         return false;
@@ -143,7 +100,7 @@ static bool looks_grouped(span number) {
     return *number.at != '0' && leading >= 1 && leading <= 3 && span_length(number) == leading + 4;
 }
 
-static stokeslet_status add_number(reader *from, const cell *number) {
+static stokeslet_status add_number(reader *from, const stokeslet_cell *number) {
     if (number->mark == ',' && from->row.separator != ';' && looks_grouped(number->text))
         from->grouped_line = from->grouped_line ? from->grouped_line : from->rows.text->number;
     else
@@ -152,19 +109,19 @@ static stokeslet_status add_number(reader *from, const cell *number) {
     return stokeslet_text_check_mark(from->rows.text, number->mark, number->text);
 }
 
-static stokeslet_status add_cell(reader *from, size_t index, const cell *next) {
+static stokeslet_status add_cell(reader *from, size_t index, const stokeslet_cell *next) {
     stokeslet_column *column = &from->listing->columns[index];
     size_t line = from->rows.text->number;
-    column->has_numbers |= next->kind == NUMBER;
+    column->has_numbers |= next->kind == STOKESLET_CELL_NUMBER;
     if (!isfinite(next->value) && !column->gap_line)
         column->gap_line = line;
-    if (next->kind == LABEL && !column->label_line) {
+    if (next->kind == STOKESLET_CELL_LABEL && !column->label_line) {
         column->label_line = line;
         span_copy(next->text, column->label, sizeof column->label);
     }
     if (column->label_line && column->has_numbers)
         return stokeslet_listing_check_finite(from->listing, index);
-    return next->kind == NUMBER ? add_number(from, next) : STOKESLET_OK;
+    return next->kind == STOKESLET_CELL_NUMBER ? add_number(from, next) : STOKESLET_OK;
 }
 
 /* Rows may differ only in empty cells at their ends. */
@@ -180,7 +137,7 @@ static stokeslet_status check_width(const reader *from) {
 }
 
 static stokeslet_status add_row(reader *from) {
-    static const cell nothing = {.kind = EMPTY, .value = NAN};
+    static const stokeslet_cell nothing = {.kind = STOKESLET_CELL_MISSING, .value = NAN};
     stokeslet_listing *listing = from->listing;
     if (from->footer_line)
         return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT, "line %zu: words interrupt the numbers",
@@ -191,7 +148,7 @@ static stokeslet_status add_row(reader *from) {
                                        "the table"));
     STOKESLET_TRY(stokeslet_reserve(&listing->values, &listing->capacity, needed, sizeof(double)));
     for (size_t i = 0; i < listing->width; i++) {
-        const cell *next = i < from->row.width ? &from->row.cells[i] : &nothing;
+        const stokeslet_cell *next = i < from->row.width ? &from->row.cells[i] : &nothing;
         STOKESLET_TRY(add_cell(from, i, next));
         listing->values[listing->rows * listing->width + i] = next->value;
     }
@@ -210,10 +167,20 @@ static bool repeats_a_heading(const reader *from) {
     return false;
 }
 
+/* As the first row was split, unless the result shows that this one is different. */
+static stokeslet_status split_row(reader *from, span text) {
+    if (from->listing->rows) {
+        STOKESLET_TRY(stokeslet_cells_split(&from->row, text, from->separator));
+        if (from->row.width == from->listing->width && from->row.numbers)
+            return STOKESLET_OK;
+    }
+    return stokeslet_cells_guess(&from->row, text);
+}
+
 static stokeslet_status take_row(reader *from) {
-    const split_row *row = &from->row;
+    const stokeslet_cells *row = &from->row;
     span text = from->rows.row;
-    STOKESLET_TRY(split(&from->row, text, stokeslet_row_separator(text)));
+    STOKESLET_TRY(split_row(from, text));
     if (!row->filled)
         return STOKESLET_OK;
     if (!from->listing->rows || follows_a_title(from)) {
@@ -247,7 +214,7 @@ static stokeslet_status set_name(stokeslet_column *column, span name) {
 }
 
 /* Such as "(mm) (mm) (s)" or "mm, mm, mm". */
-static bool holds_units(const split_row *row) {
+static bool holds_units(const stokeslet_cells *row) {
     size_t units = 0;
     for (size_t i = 0; i < row->filled; i++) {
         span text = row->cells[i].text;
@@ -260,13 +227,13 @@ static bool holds_units(const split_row *row) {
 /* R leaves the column of row names without a name, so a header may be one cell short. */
 static stokeslet_status try_header(reader *from, heading candidate, bool *found) {
     stokeslet_listing *listing = from->listing;
-    const split_row *row = &from->row;
+    const stokeslet_cells *row = &from->row;
     if (*found || !candidate.text)
         return STOKESLET_OK;
     span text = span_of(candidate.text);
-    STOKESLET_TRY(split(&from->row, text, from->separator));
+    STOKESLET_TRY(stokeslet_cells_split(&from->row, text, from->separator));
     if (row->width != listing->width && row->filled != listing->width)
-        STOKESLET_TRY(split(&from->row, text, stokeslet_row_separator(text)));
+        STOKESLET_TRY(stokeslet_cells_guess(&from->row, text));
     size_t shift = row->width + 1 == listing->width && (*text.at == '"' || from->separator == '\t');
     if (row->filled > listing->width || row->width + shift < listing->width || holds_units(row))
         return STOKESLET_OK;
@@ -283,7 +250,7 @@ static stokeslet_status check_heading(reader *from, heading nearest) {
     if (!nearest.text || nearest.line < from->listing->count_line)
         return STOKESLET_OK;
     span text = span_of(nearest.text);
-    STOKESLET_TRY(split(&from->row, text, stokeslet_row_separator(text)));
+    STOKESLET_TRY(stokeslet_cells_guess(&from->row, text));
     size_t numeric = 0;
     for (size_t i = 0; i < from->row.width; i++)
         numeric += span_starts_like_a_number(from->row.cells[i].text);

@@ -10,8 +10,21 @@ static bool is_closing(char letter) {
     return letter == ']' || letter == '}' || letter == ')';
 }
 
+/* A spreadsheet's error values start as comments do. */
+static bool starts_error_value(span text) {
+    static const char *const errors[] = {"#div/0", "#n/a",   "#value!", "#ref!",  "#name?",
+                                         "#num!",  "#null!", "#spill!", "#wert!", "#zahl!"};
+    for (size_t i = 0; i < sizeof errors / sizeof *errors; i++)
+        if (span_starts(text, errors[i]))
+            return true;
+    return false;
+}
+
 static bool starts_comment(span text) {
-    return *text.at == '#' || *text.at == '%' || *text.at == '!' || span_starts(text, "//");
+    if (*text.at == '#')
+        return !starts_error_value(text);
+    return *text.at == '%' || *text.at == '!' || span_starts(text, "//") ||
+           span_starts(text, "```");
 }
 
 /* Names may hold a comment's mark, so on a line that starts with one only " #" counts. */
@@ -77,7 +90,7 @@ static stokeslet_status continue_list(stokeslet_rows *rows, bool *ended) {
 
 static void take_comment(stokeslet_rows *rows) {
     span *line = &rows->text->line;
-    while (!span_is_empty(*line) && is_one_of(*line->at, "#%!/"))
+    while (!span_is_empty(*line) && is_one_of(*line->at, "#%!/`"))
         line->at++;
     rows->row = span_trim(*line);
     rows->is_comment = true;
@@ -139,61 +152,4 @@ stokeslet_status stokeslet_rows_next(stokeslet_rows *rows) {
 void stokeslet_rows_release(stokeslet_rows *rows) {
     free(rows->joined);
     *rows = (stokeslet_rows){0};
-}
-
-typedef struct evidence {
-    bool tab, gap; /* blanks away from any comma: with a tab, or else between two numbers */
-    bool comma, separating_comma; /* the second cannot be a decimal mark */
-} evidence;
-
-static const char *weigh_blanks(span row, const char *at, evidence *found) {
-    span rest = {at, row.end};
-    span_skip_blanks(&rest);
-    if (at == row.at || span_is_empty(rest) || at[-1] == ',' || *rest.at == ',')
-        return rest.at;
-    if (memchr(at, '\t', (size_t)(rest.at - at)))
-        found->tab = true;
-    else if ((is_digit(at[-1]) || at[-1] == '.') && span_starts_like_a_number(rest))
-        found->gap = true;
-    return rest.at;
-}
-
-char stokeslet_row_separator(span row) {
-    evidence found = {0};
-    bool quoted = false, comma_in_word = false;
-    for (const char *at = row.at; at < row.end; at++) {
-        quoted ^= *at == '"';
-        if (quoted || is_digit(*at))
-            continue;
-        if (*at == ';' || *at == '|' || *at == '&')
-            return *at;
-        if (*at == ',') {
-            bool in_number = at > row.at && at + 1 < row.end && is_digit(at[-1]) && is_digit(at[1]);
-            found.separating_comma |= !in_number || comma_in_word;
-            found.comma = comma_in_word = true;
-        } else if (is_blank(*at)) {
-            at = weigh_blanks(row, at, &found) - 1;
-            comma_in_word = false;
-        }
-    }
-    if (found.tab && !found.gap)
-        return '\t';
-    return found.separating_comma || (found.comma && !found.gap) ? ',' : ' ';
-}
-
-bool stokeslet_row_cell(span *row, char separator, span *cell) {
-    if (!row->at)
-        return false;
-    span_skip_blanks(row);
-    const char *at = row->at;
-    for (bool quoted = false, opened = at < row->end && *at == '"'; at < row->end; at++) {
-        quoted ^= opened && *at == '"';
-        if (!quoted && (*at == separator || (separator == ' ' && *at == '\t')))
-            break;
-    }
-    *cell = span_trim((span){row->at, at});
-    if (span_length(*cell) >= 2 && is_one_of(*cell->at, "\"'") && cell->end[-1] == *cell->at)
-        *cell = span_trim((span){cell->at + 1, cell->end - 1});
-    row->at = at < row->end ? at + 1 : NULL;
-    return true;
 }

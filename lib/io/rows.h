@@ -1,4 +1,4 @@
-/* Text as rows of cells: a line of a spreadsheet's file, or a list in brackets as a program prints
+/* Text as rows: a line of a spreadsheet's file, or a list in brackets as a program prints
  * it, on however many lines. */
 #ifndef STOKESLET_IO_ROWS_H
 #define STOKESLET_IO_ROWS_H
@@ -17,11 +17,5 @@ typedef struct stokeslet_rows {
 
 stokeslet_status stokeslet_rows_next(stokeslet_rows *rows);
 void stokeslet_rows_release(stokeslet_rows *rows);
-
-/* What separates the numbers of a row. A space stands for any run of blanks. */
-char stokeslet_row_separator(span row);
-
-/* Takes the next cell off a row, without its blanks and quotes. False past the last. */
-bool stokeslet_row_cell(span *row, char separator, span *cell);
 
 #endif

@@ -6,7 +6,6 @@
 
 #include <math.h>
 
-#define NAME_BYTES 80
 #define CORNERS_START 12
 #define CORNERS_END 48
 #define STRAY_BYTES 4 /* a line end or an end-of-file mark, as opposed to the start of a facet */
@@ -64,7 +63,7 @@ static void advance(reader *from, size_t length) {
 static bool was_recoded(const stokeslet_input *input) {
     size_t sequences = 0;
     uint32_t character;
-    for (const char *at = input->at + NAME_BYTES; at < input->end - STRAY_BYTES;) {
+    for (const char *at = input->at + STOKESLET_STL_NAME; at < input->end - STRAY_BYTES;) {
         size_t length = *at & 0x80 ? stokeslet_utf8_sequence(at, input->end, &character) : 1;
         if (!length)
             return false;
@@ -195,9 +194,9 @@ static stokeslet_status compare_counts(const reader *from, stokeslet_reading *re
 /* Only a header that starts like a text STL holds a name. */
 static void read_name(const char *header, char name[STOKESLET_NAME_SIZE]) {
     const char *end = header;
-    while (end < header + NAME_BYTES && (uint8_t)*end >= ' ')
+    while (end < header + STOKESLET_STL_NAME && (uint8_t)*end >= ' ')
         end++;
-    char decoded[NAME_BYTES * STOKESLET_DECODED_GROWTH];
+    char decoded[STOKESLET_STL_NAME * STOKESLET_DECODED_GROWTH];
     span rest = {decoded,
                  decoded + stokeslet_decode(header, end, (stokeslet_encoding){.unit = 1}, decoded)};
     if (span_is(span_word(&rest), "solid"))
@@ -206,7 +205,8 @@ static void read_name(const char *header, char name[STOKESLET_NAME_SIZE]) {
 
 static stokeslet_status read_all(reader *from, stokeslet_reading *reading) {
     stokeslet_input *input = from->input;
-    from->promised = stokeslet_load_unit(input->at + NAME_BYTES, (stokeslet_encoding){.unit = 4});
+    from->promised =
+        stokeslet_load_unit(input->at + STOKESLET_STL_NAME, (stokeslet_encoding){.unit = 4});
     from->exact = input->length == full_length(from->promised);
     STOKESLET_TRY(check_start(from));
     read_name(input->at, reading->soup.name);
