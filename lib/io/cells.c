@@ -11,7 +11,20 @@
 typedef struct evidence {
     bool tab, gap; /* blanks away from any comma: with a tab, or else between two numbers */
     bool comma, separating_comma; /* the second cannot be a decimal mark */
+    bool wide_gap;                /* a gap that cannot lie within a number */
 } evidence;
+
+static size_t count_digits(const char *at, const char *end) {
+    const char *start = at;
+    while (at < end && is_digit(*at))
+        at++;
+    return (size_t)(at - start);
+}
+
+/* As the rest of 1 250,5 does. */
+static bool continues_thousands(span rest) {
+    return count_digits(rest.at, rest.end) == 3 && span_length(rest) > 3 && rest.at[3] == ',';
+}
 
 static const char *weigh_blanks(span row, const char *at, evidence *found) {
     span rest = {at, row.end};
@@ -21,7 +34,7 @@ static const char *weigh_blanks(span row, const char *at, evidence *found) {
     if (memchr(at, '\t', (size_t)(rest.at - at)))
         found->tab = true;
     else if ((is_digit(at[-1]) || at[-1] == '.') && span_starts_like_a_number(rest))
-        found->gap = true;
+        found->gap = true, found->wide_gap |= !continues_thousands(rest);
     return rest.at;
 }
 
@@ -43,7 +56,7 @@ static char likely_separator(span row) {
             comma_in_word = false;
         }
     }
-    if (found.tab && !found.gap)
+    if (found.tab && !found.wide_gap)
         return '\t';
     return found.separating_comma || (found.comma && !found.gap) ? ',' : ' ';
 }
@@ -64,13 +77,6 @@ static bool take_cell(span *row, char separator, span *cell) {
         *cell = span_trim((span){cell->at + 1, cell->end - 1});
     row->at = at < row->end ? at + 1 : NULL;
     return true;
-}
-
-static size_t count_digits(const char *at, const char *end) {
-    const char *start = at;
-    while (at < end && is_digit(*at))
-        at++;
-    return (size_t)(at - start);
 }
 
 /* Reads 1,234.5 or 1.234,5 or 1 234: thousands whose separator cannot be the decimal mark. */

@@ -85,9 +85,12 @@ static bool is_binary(const stokeslet_input *input, stokeslet_encoding encoding)
     size_t length = stokeslet_input_available(input), unit = encoding.unit, signs = 0;
     size_t start = length < STOKESLET_STL_HEADER ? 0 : STOKESLET_STL_NAME;
     size_t end = (length < SAMPLED_BYTES ? length : SAMPLED_BYTES) / unit * unit;
-    while (end > start + STOKESLET_STL_HEADER - STOKESLET_STL_NAME &&
-           !stokeslet_load_unit(input->at + end - unit, encoding))
+    while (end && !stokeslet_load_unit(input->at + end - unit, encoding))
         end -= unit;
+    if (!end)
+        return true;
+    if (start && end > start && end < STOKESLET_STL_HEADER) /* zeros of a count are no padding */
+        end = STOKESLET_STL_HEADER;
     for (size_t i = start; i < end; i += unit) {
         uint64_t character = stokeslet_load_unit(input->at + i, encoding);
         signs += stokeslet_is_binary(character) || character == 0xff;

@@ -171,7 +171,7 @@ static bool repeats_a_heading(const reader *from) {
 static stokeslet_status split_row(reader *from, span text) {
     if (from->listing->rows) {
         STOKESLET_TRY(stokeslet_cells_split(&from->row, text, from->separator));
-        if (from->row.width == from->listing->width && from->row.numbers)
+        if (from->row.width == from->listing->width && from->row.labels <= from->first_labels)
             return STOKESLET_OK;
     }
     return stokeslet_cells_guess(&from->row, text);
@@ -193,7 +193,7 @@ static stokeslet_status take_row(reader *from) {
     } else if (!row->numbers && repeats_a_heading(from)) {
         return STOKESLET_OK;
     } else if (!row->numbers && row->labels && row->filled != from->listing->width &&
-               is_letter(*text.at)) {
+               !span_starts_like_a_number(text)) {
         from->footer_line = from->footer_line ? from->footer_line : from->rows.text->number;
         return STOKESLET_OK;
     }
@@ -235,7 +235,9 @@ static stokeslet_status try_header(reader *from, heading candidate, bool *found)
     if (row->width != listing->width && row->filled != listing->width)
         STOKESLET_TRY(stokeslet_cells_guess(&from->row, text));
     size_t shift = row->width + 1 == listing->width && (*text.at == '"' || from->separator == '\t');
-    if (row->filled > listing->width || row->width + shift < listing->width || holds_units(row))
+    if (row->filled > listing->width || row->width + shift < listing->width)
+        return STOKESLET_OK;
+    if (from->headings[1].text && holds_units(row))
         return STOKESLET_OK;
     if (row->numbers || span_starts_like_a_number(row->cells[0].text))
         return STOKESLET_OK;

@@ -11,10 +11,10 @@ static stokeslet_status choose_columns(const stokeslet_listing *listing, size_t 
     if (numeric < 3)
         return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
                               "a point list needs 3 columns of numbers, but this has %zu", numeric);
-    for (size_t i = 0; i < columns[2]; i++) /* a column of mistyped numbers is no label */
-        if (span_starts_like_a_number(span_of(listing->columns[i].label)) && numeric > 3)
-            return stokeslet_listing_check_finite(listing, i);
-    if (numeric == 3)
+    bool certain = numeric == 3;
+    for (size_t i = 0; i < columns[2]; i++) /* such labels may be mistyped coordinates */
+        certain &= !span_starts_like_a_number(span_of(listing->columns[i].label));
+    if (certain)
         return STOKESLET_OK;
     return stokeslet_warn(warnings,
                           "columns %zu, %zu and %zu of %zu are taken as the coordinates; a header "

@@ -106,10 +106,10 @@ stokeslet_status stokeslet_text_check_mark(stokeslet_text *text, char mark, span
 
 static stokeslet_status expected(stokeslet_text *text, const char *what, span rest) {
     span word = span_word(&rest);
-    if (!span_is_empty(word))
-        return STOKESLET_FAIL_AT(text, "expected %s, found '%.*s'", what, SPAN_QUOTE(word));
-    return STOKESLET_FAIL_AT(text, "%s is missing%s", what,
-                             text->ending ? "" : ": the file is cut short");
+    const char *cut = span_is_empty(rest) && !text->ending ? ": the file may be cut short" : "";
+    if (span_is_empty(word))
+        return STOKESLET_FAIL_AT(text, "%s is missing%s", what, cut);
+    return STOKESLET_FAIL_AT(text, "expected %s, found '%.*s'%s", what, SPAN_QUOTE(word), cut);
 }
 
 stokeslet_status stokeslet_text_number(stokeslet_text *text, const char *what, double *number) {

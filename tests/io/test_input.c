@@ -31,7 +31,8 @@ START_TEST(what_is_no_mesh_is_named) {
     assert_refused(sample_of("ISO-10303-21;\nHEADER;\n"), "STEP");
     assert_refused(sample_of("PK\3\4\24"), "zip");
     assert_refused(sample_of("\x1f\x8b\x08"), "gzip");
-    assert_refused(sample_of("Dear colleague,\nthe mesh is attached.\n"), "no STL, OBJ, PLY or OFF");
+    assert_refused(sample_of("Dear colleague,\nthe mesh is attached.\n"),
+                   "no STL, OBJ, PLY or OFF");
     assert_refused(sample_of("\1\2\3\4"), "too short");
     assert_refused(sample_of(sample_tensor), "tensor");
     sample noise = {.length = 4000};
@@ -44,7 +45,8 @@ START_TEST(failures_name_the_file) {
     stokeslet_mesh *mesh;
     ASSERT_FAILS(stokeslet_mesh_read(scratch_path("absent.stl"), NULL, &mesh), STOKESLET_ERROR_IO,
                  "absent.stl: No such file");
-    ASSERT_FAILS(stokeslet_mesh_read(scratch_path(""), NULL, &mesh), STOKESLET_ERROR_IO, "directory");
+    ASSERT_FAILS(stokeslet_mesh_read(scratch_path(""), NULL, &mesh), STOKESLET_ERROR_IO,
+                 "directory");
     ASSERT_FAILS(stokeslet_mesh_read(scratch_file("a.stl", "v 1 2", 5), NULL, &mesh),
                  STOKESLET_ERROR_FORMAT, "a.stl: line 1: ");
     ASSERT_FAILS(stokeslet_mesh_read(NULL, NULL, &mesh), STOKESLET_ERROR_ARGUMENT, "path is null");
@@ -133,10 +135,11 @@ START_TEST(a_line_end_may_straddle_the_window) {
     enum { WINDOW = 256 * 1024, ROOM = 4 * WINDOW };
     static char text[ROOM];
     for (int shift = -3; shift <= 1; shift++) {
-        int length = snprintf(text, ROOM, "v 0 0 0 #%*s\r\n#%*s\r\nv 1 x 0\r\n",
-                              WINDOW - 9 + shift, "", 2 * WINDOW, "");
+        int length = snprintf(text, ROOM, "v 0 0 0 #%*s\r\n#%*s\r\nv 1 x 0\r\n", WINDOW - 9 + shift,
+                              "", 2 * WINDOW, "");
         stokeslet_mesh *mesh;
-        ASSERT_FAILS(stokeslet_mesh_parse(text, (size_t)length, NULL, &mesh), STOKESLET_ERROR_FORMAT, "line 3:");
+        ASSERT_FAILS(stokeslet_mesh_parse(text, (size_t)length, NULL, &mesh),
+                     STOKESLET_ERROR_FORMAT, "line 3:");
         ASSERT_FAILS(stokeslet_mesh_read(scratch_file("long", text, (size_t)length), NULL, &mesh),
                      STOKESLET_ERROR_FORMAT, "line 3:");
     }
@@ -149,7 +152,8 @@ static int cancel_at_second_call(void *calls, const char *stage, double fraction
 
 START_TEST(a_silent_pipe_can_be_cancelled) {
     int writer = pipe_to_standard_input(), calls = 0;
-    stokeslet_control control = {.size = sizeof control, .progress = cancel_at_second_call, .user = &calls};
+    stokeslet_control control = {
+        .size = sizeof control, .progress = cancel_at_second_call, .user = &calls};
     stokeslet_mesh *mesh;
     ASSERT_FAILS(stokeslet_mesh_read("-", &control, &mesh), STOKESLET_ERROR_CANCELLED, "reading");
     close(writer);

@@ -93,7 +93,8 @@ START_TEST(a_fifo_is_written_and_not_replaced) {
 }
 
 START_TEST(bad_paths_are_named) {
-    ASSERT_FAILS(write_padded(scratch_path("absent/a"), "", 0), STOKESLET_ERROR_IO, "absent/a: No such");
+    ASSERT_FAILS(write_padded(scratch_path("absent/a"), "", 0), STOKESLET_ERROR_IO,
+                 "absent/a: No such");
     ASSERT_FAILS(write_padded(scratch_path(""), "", 0), STOKESLET_ERROR_IO, "directory");
     ASSERT_FAILS(write_padded("", "", 0), STOKESLET_ERROR_ARGUMENT, "empty");
 }
@@ -108,11 +109,14 @@ START_TEST(meshes_come_back_from_every_format) {
     ck_assert_int_eq(status_of("a.STL").st_size, 84 + 4 * 50);
     ASSERT_OK(stokeslet_mesh_write(mesh, scratch_path("a"), "stl-text"));
     assert_reads(contents_of(scratch_path("a")), 4, NULL);
-    ASSERT_FAILS(stokeslet_mesh_write(mesh, scratch_path("a"), NULL), STOKESLET_ERROR_ARGUMENT, "name the format");
-    ASSERT_FAILS(stokeslet_mesh_write(mesh, scratch_path("a"), "step"), STOKESLET_ERROR_ARGUMENT, "'step'");
+    ASSERT_FAILS(stokeslet_mesh_write(mesh, scratch_path("a"), NULL), STOKESLET_ERROR_ARGUMENT,
+                 "name the format");
+    ASSERT_FAILS(stokeslet_mesh_write(mesh, scratch_path("a"), "step"), STOKESLET_ERROR_ARGUMENT,
+                 "'step'");
     stokeslet_mesh_free(mesh);
     mesh = parsed(sample_of(sample_points));
-    ASSERT_FAILS(stokeslet_mesh_write(mesh, scratch_path("a.stl"), NULL), STOKESLET_ERROR_ARGUMENT, "no facets");
+    ASSERT_FAILS(stokeslet_mesh_write(mesh, scratch_path("a.stl"), NULL), STOKESLET_ERROR_ARGUMENT,
+                 "no facets");
     stokeslet_mesh_free(mesh);
 }
 
@@ -122,7 +126,8 @@ START_TEST(a_small_body_far_away_is_never_rounded) {
         vertices[i / 3][i % 3] = 0.1 + 1e-6 * sample_vertices[i / 3][i % 3];
     stokeslet_mesh *mesh;
     ASSERT_OK(stokeslet_mesh_from_arrays(*vertices, 4, *sample_triangles, 4, NULL, &mesh));
-    ASSERT_FAILS(stokeslet_mesh_write(mesh, scratch_path("far"), "stl"), STOKESLET_ERROR_ARGUMENT, "single precision");
+    ASSERT_FAILS(stokeslet_mesh_write(mesh, scratch_path("far"), "stl"), STOKESLET_ERROR_ARGUMENT,
+                 "single precision");
     const char *names[] = {"far.stl", "far.obj", "far.ply", "far.xyz"};
     for (int i = 0; i < COUNT(names); i++) {
         ASSERT_OK(stokeslet_mesh_write(mesh, scratch_path(names[i]), NULL));

@@ -58,10 +58,14 @@ START_TEST(faults_are_placed) {
 }
 
 START_TEST(ambiguities_are_named) {
-    assert_refused(sample_of("1,250\t5\t7\n300\t2\t1\n4\t9\t2,000\n"), "line 1: a comma before three");
-    assert_refused(sample_of("0.5 1\n1.5 2\n2.5 4\n"), "needs 3 columns of numbers, but this has 2");
+    assert_refused(sample_of("1,250\t5\t7\n300\t2\t1\n4\t9\t2,000\n"),
+                   "line 1: a comma before three");
+    assert_refused(sample_of("0.5 1\n1.5 2\n2.5 4\n"),
+                   "needs 3 columns of numbers, but this has 2");
     assert_refused(sample_of("0\n"), "empty");
-    assert_refused(sample_of("0.5m 1 2 3\n1.5m 2 0 1\n2.5m 4 1 1\n"), "'0.5m' in column 1");
+    stokeslet_mesh *mesh = parsed(sample_of("0.5m 1 2 3\n1.5m 2 0 1\n2.5m 4 1 1\n"));
+    assert_warns(mesh, "columns 2, 3 and 4 of 4");
+    stokeslet_mesh_free(mesh);
 }
 
 START_TEST(repeated_points_are_counted) {

@@ -50,8 +50,8 @@ START_TEST(text_cut_anywhere_is_refused) {
 
 START_TEST(short_texts_are_not_taken_for_binary) {
     assert_refused(sample_of("solid a\nendsolid a\n"), "no facets");
-    stokeslet_mesh *mesh =
-        parsed(sample_of("solid\nfacet normal vertex 0 0 0 vertex 1 0 0 vertex 0 1 0 endfacet endsolid"));
+    stokeslet_mesh *mesh = parsed(
+        sample_of("solid\nfacet normal vertex 0 0 0 vertex 1 0 0 vertex 0 1 0 endfacet endsolid"));
     ck_assert_double_eq_tol(info_of(mesh).area, 0.5, 1e-15);
     stokeslet_mesh_free(mesh);
 }
@@ -80,7 +80,8 @@ START_TEST(text_keeps_double_precision) {
 }
 
 START_TEST(binary_headers_may_say_anything) {
-    const char *headers[] = {"", "solid grain\nfacet normal 0 0 1\n", "ply\n", "OFF\n", "COLOR=\xff"};
+    const char *headers[] = {"", "solid grain\nfacet normal 0 0 1\n", "ply\n", "OFF\n",
+                             "COLOR=\xff"};
     for (int i = 0; i < COUNT(headers); i++)
         assert_reads(sample_binary_stl(headers[i], 4, 4), 4, NULL);
 }

@@ -44,7 +44,8 @@ START_TEST(values_and_names_come_back) {
 
 START_TEST(a_name_is_never_written_as_a_formula) {
     stokeslet_table *table;
-    ASSERT_OK(stokeslet_table_from_array((double[]){1, 0.5}, 1, 2, (const char *[]){"t", "=A1"}, &table));
+    ASSERT_OK(
+        stokeslet_table_from_array((double[]){1, 0.5}, 1, 2, (const char *[]){"t", "=A1"}, &table));
     ASSERT_OK(stokeslet_table_write(table, scratch_path("out.csv")));
     ck_assert_str_eq(contents_of(scratch_path("out.csv")).bytes, "t,\"'=A1\"\n1,0.5\n");
     stokeslet_table_free(table);
@@ -70,7 +71,8 @@ START_TEST(a_column_of_text_is_nan) {
 
 START_TEST(what_is_no_table_is_refused) {
     stokeslet_table *table;
-    ASSERT_FAILS(stokeslet_table_read(scratch_file("a", "t,x\n", 4), &table), STOKESLET_ERROR_FORMAT, "no rows");
+    ASSERT_FAILS(stokeslet_table_read(scratch_file("a", "t,x\n", 4), &table),
+                 STOKESLET_ERROR_FORMAT, "no rows");
     ASSERT_FAILS(stokeslet_table_read(scratch_file("a", sample_obj, strlen(sample_obj)), &table),
                  STOKESLET_ERROR_FORMAT, "not a table");
     ASSERT_FAILS(stokeslet_table_write(NULL, "-"), STOKESLET_ERROR_ARGUMENT, "table is null");

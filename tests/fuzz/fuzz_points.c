@@ -1,0 +1,7 @@
+/* Tables are read by the same code as point lists. */
+#include "fuzz/target.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
+    fuzz_read(bytes, length, stokeslet_read_points);
+    return 0;
+}

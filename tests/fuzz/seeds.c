@@ -1,0 +1,112 @@
+/* Writes the seeds of the target that is named into the current folder. */
+#include "support/samples.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void save(sample file) {
+    static int count;
+    char name[32];
+    snprintf(name, sizeof name, "seed-%d", count++);
+    FILE *stream = fopen(name, "wb");
+    if (!stream || fwrite(file.bytes, 1, file.length, stream) != file.length || fclose(stream)) {
+        perror(name);
+        exit(EXIT_FAILURE);
+    }
+}
+
+static void save_text(const char *text) {
+    sample file = sample_of(text);
+    save(file);
+    save(sample_replace(sample_replace(file, " ", "\t"), "\n", "\r\n"));
+    save(sample_widen(file, 2, false, true));
+}
+
+static void save_edited(const char *text, const char *old, const char *replacement) {
+    save(sample_replace(sample_of(text), old, replacement));
+}
+
+static void seed_stl(void) {
+    save_text(sample_text_stl);
+    save_edited(sample_text_stl, "end", "end ");
+    save_edited(sample_text_stl, "normal 0 0 0", "normal -nan(ind) -1.#IND00 1,5D-3");
+    for (uint32_t promised = 0; promised <= 6; promised += 2)
+        save(sample_binary_stl("solid grain", promised, 4));
+}
+
+static void seed_obj(void) {
+    save_text(sample_obj);
+    save_text(
+        "v 0 0 0\nv 3 0 0\nv 3 3 0\nv 2 1 0\nv 1 3 \\\n0\nv 0 2 0\nf 1/1 2//1 3/1/1 -3 -2 -1\n");
+}
+
+static void seed_ply(void) {
+    save_text(sample_text_ply);
+    save_edited(sample_text_ply, "face", "tristrips");
+    save(sample_binary_ply(false, "\n"));
+    save(sample_binary_ply(true, "\r"));
+}
+
+static void seed_off(void) {
+    save_text(sample_off);
+    save_text("COFF5 1\n0 0 0\n2 0 0\n2 2 0 # a dent follows\n1 1 0\n0 2 0\n5 0 1 2 3 4 255 0 0\n");
+}
+
+static void seed_points(void) {
+    save_text(sample_points);
+    save_text(
+        "3 0.1\nA title\nid;\"X (mm)\";y;z;\n(mm);(mm)\n1;0,5;1.250,5;2;\n2;1;0;NA\n3;0;0;1\n");
+    save_text("p = array([[0, 0.5, 1], # first\n [1,\n 0, 0], [2, 2, 1e-3]])\n");
+}
+
+static void seed_tensor(void) {
+    save_text(sample_tensor);
+    save_edited(sample_tensor, "\n", "},\n{");
+    sample file = sample_of("# stokeslet tensor format: 1\n# method: rpy\n# points: 4\n# unit: 1\n"
+                            "# origin: 1 2 3\n# volume: unknown\n# warning: a\n# strain coupling:");
+    for (int i = 0; i < 30 + 25; i++) {
+        const char *next = i == 30 ? "\n# strain stresslet: 1" : " 1";
+        sample_append(&file, next, strlen(next));
+    }
+    sample_append(&file, "\n", 1);
+    sample_append(&file, sample_tensor, strlen(sample_tensor));
+    save(file);
+}
+
+/* OBJ with short numbers, where one changed byte makes another shape. */
+static void seed_remesh(void) {
+    const char *cube = "v 0 0 0\nv 4 0 0\nv 4 4 0\nv 0 4 0\nv 0 0 4\nv 4 0 4\nv 4 4 4\nv 0 4 4\n"
+                       "f 4 3 2 1\nf 5 6 7 8\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n";
+    const char *const additions[] = {
+        "",
+        "v 1 1 1\nv 3 1 1\nv 1 3 1\nv 1 1 3\nf -4 -3 -2\nf -4 -1 -3\nf -4 -2 -1\nf -3 -1 -2\n",
+        "v 1 1 1\nv 9 1 1\nv 1 9 1\nv 1 1 9\nf -4 -2 -3\nf -4 -3 -1\nf -4 -1 -2\nf -3 -2 -1\n",
+        "v 9 9 0\nv 2 0 0\nv 2 -5 1e-3\nf 3 7 9\nf 1 10 11\nf 1 1 2\n",
+    };
+    for (size_t i = 0; i < sizeof additions / sizeof *additions; i++) {
+        sample file = sample_of(cube);
+        sample_append(&file, additions[i], strlen(additions[i]));
+        save(file);
+    }
+    save_edited(cube, "f 5 6 7 8\n", "");
+    save_edited(cube, " 4\nv", " 1e-3\nv");
+    save(sample_binary_stl("", 4, 4));
+    save(sample_of(sample_points));
+}
+
+int main(int count, char **arguments) {
+    static const struct {
+        const char *name;
+        void (*seed)(void);
+    } targets[] = {{"stl", seed_stl},      {"obj", seed_obj},       {"ply", seed_ply},
+                   {"off", seed_off},      {"points", seed_points}, {"tensor", seed_tensor},
+                   {"remesh", seed_remesh}};
+    for (size_t i = 0; count == 2 && i < sizeof targets / sizeof *targets; i++)
+        if (!strcmp(arguments[1], targets[i].name)) {
+            targets[i].seed();
+            return EXIT_SUCCESS;
+        }
+    fprintf(stderr, "usage: seeds TARGET\n");
+    return EXIT_FAILURE;
+}
