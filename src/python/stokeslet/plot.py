@@ -37,7 +37,7 @@ _FAR_SIDE = 0.2
 def _downward(load: Load) -> Array:
     """The direction whose orbits are drawn: the force's, or without one the field's."""
     direction = np.asarray(load.force if np.any(load.force) else load.field, float)
-    return direction / (math.hypot(*direction) or 1)
+    return np.asarray(direction / (math.hypot(*direction) or 1))
 
 
 def _turning(directions: Array, target: Array) -> Array:

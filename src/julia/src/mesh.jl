@@ -1,0 +1,134 @@
+"""
+    Mesh(path; limits...)
+    Mesh(vertices, [faces]; limits...)
+
+One rigid body, from an STL, OBJ, PLY, OFF or point file, or from n x 3 vertices and m x 3 faces
+whose indices start at 1. Its fields are `vertices`, `faces`, `info` and `warnings`.
+
+The limits of a long call are `threads`, `memory_limit` and `time_limit`.
+"""
+mutable struct Mesh
+    handle::Ptr{CMesh}
+    vertices::Matrix{Float64}
+    faces::Matrix{Int}
+    info::NamedTuple
+    warnings::Vector{String}
+
+    Mesh(handle::Ptr{CMesh}) = finalizer(free!, new(handle))
+end
+
+# A ccall that is given the Mesh itself keeps it from being finalized meanwhile.
+Base.unsafe_convert(::Type{Ptr{CMesh}}, mesh::Mesh) = mesh.handle
+
+function free!(mesh::Mesh)
+    handle = mesh.handle
+    mesh.handle = Ptr{CMesh}(C_NULL)
+    @ccall libstokeslet.stokeslet_mesh_free(handle::Ptr{CMesh})::Cvoid
+    return nothing
+end
+
+mesh_slot() = Ref{Ptr{CMesh}}(C_NULL)
+
+"Owns the mesh that a call with that status made."
+function take_mesh(status, made, already = String[])
+    check(status)
+    mesh = Mesh(made[])
+    info = CMeshInfo()
+    described = @ccall libstokeslet.stokeslet_mesh_get_info(
+        mesh::Ptr{CMesh}, info::Ref{CMeshInfo}
+    )::Cint
+    check(described)
+    GC.@preserve mesh begin
+        vertices = @ccall libstokeslet.stokeslet_mesh_vertices(mesh::Ptr{CMesh})::Ptr{Cdouble}
+        triangles = @ccall libstokeslet.stokeslet_mesh_triangles(mesh::Ptr{CMesh})::Ptr{UInt32}
+        mesh.vertices = rows_out(vertices, info.vertices, 3)
+        mesh.faces = Int.(rows_out(triangles, info.triangles, 3)) .+ 1
+        mesh.info = unpack(info)
+        mesh.warnings = strings() do index
+            @ccall libstokeslet.stokeslet_mesh_warning(mesh::Ptr{CMesh}, index::Csize_t)::Cstring
+        end
+    end
+    announce(mesh.warnings, already)
+    return mesh
+end
+
+function Mesh(path::AbstractString; limits...)
+    control, made = control_in(limits), mesh_slot()
+    status = @ccall libstokeslet.stokeslet_mesh_read(
+        path::Cstring, control::Ref{CControl}, made::Ref{Ptr{CMesh}}
+    )::Cint
+    return take_mesh(status, made)
+end
+
+function Mesh(vertices::AbstractMatrix, faces::AbstractMatrix = zeros(Int, 0, 3); limits...)
+    all(index -> 1 <= index <= size(vertices, 1), faces) ||
+        throw(ArgumentError("faces must be indices from 1 to $(size(vertices, 1))"))
+    points, triangles = rows_in(Cdouble, vertices, 3), rows_in(UInt32, faces .- 1, 3)
+    control, made = control_in(limits), mesh_slot()
+    status = @ccall libstokeslet.stokeslet_mesh_from_arrays(
+        points::Ptr{Cdouble},
+        size(points, 2)::Csize_t,
+        triangles::Ptr{UInt32},
+        size(triangles, 2)::Csize_t,
+        control::Ref{CControl},
+        made::Ref{Ptr{CMesh}},
+    )::Cint
+    return take_mesh(status, made)
+end
+
+"A built-in body, like `shape(\"cylinder\"; radius = 2, height = 0.5)`."
+function shape(name::AbstractString; parameters...)
+    listed = join([string(key, "=", Float64(value)) for (key, value) in parameters], ",")
+    given, made = (isempty(listed) ? C_NULL : listed), mesh_slot()
+    status = @ccall libstokeslet.stokeslet_mesh_from_shape(
+        name::Cstring, given::Cstring, made::Ref{Ptr{CMesh}}
+    )::Cint
+    return take_mesh(status, made)
+end
+
+"The union of spheres, one a row as x, y, z, radius, each of about that many facets."
+function spheres(beads::AbstractMatrix; facets = 0, limits...)
+    rows, control, made = rows_in(Cdouble, beads, 4), control_in(limits), mesh_slot()
+    status = @ccall libstokeslet.stokeslet_mesh_from_spheres(
+        rows::Ptr{Cdouble},
+        size(rows, 2)::Csize_t,
+        facets::Csize_t,
+        control::Ref{CControl},
+        made::Ref{Ptr{CMesh}},
+    )::Cint
+    return take_mesh(status, made)
+end
+
+"The same body with its centroid at 0 and its farthest vertex at distance 1."
+function normalized(mesh::Mesh)
+    made = mesh_slot()
+    status = @ccall libstokeslet.stokeslet_mesh_normalize(
+        mesh::Ptr{CMesh}, made::Ref{Ptr{CMesh}}
+    )::Cint
+    return take_mesh(status, made, mesh.warnings)
+end
+
+"About that many evenly spaced nodes on the wetted surface, and triangles between them."
+function remesh(mesh::Mesh, points::Integer; limits...)
+    control, made = control_in(limits), mesh_slot()
+    status = @ccall libstokeslet.stokeslet_mesh_remesh(
+        mesh::Ptr{CMesh}, points::Csize_t, control::Ref{CControl}, made::Ref{Ptr{CMesh}}
+    )::Cint
+    return take_mesh(status, made, mesh.warnings)
+end
+
+"Writes a mesh in the format that the path's extension names."
+function save(path::AbstractString, mesh::Mesh)
+    status = @ccall libstokeslet.stokeslet_mesh_write(
+        mesh::Ptr{CMesh}, path::Cstring, C_NULL::Cstring
+    )::Cint
+    check(status)
+    return nothing
+end
+
+# A copy of the pointer would outlive what it points to.
+Base.deepcopy_internal(mesh::Mesh, ::IdDict) = mesh
+
+function Base.show(io::IO, mesh::Mesh)
+    print(io, "Mesh(", mesh.info.vertices, " vertices, ", mesh.info.triangles, " triangles)")
+end

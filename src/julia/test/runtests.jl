@@ -1,0 +1,77 @@
+using LinearAlgebra
+using Stokeslet
+using Test
+
+const BALL = Matrix(Diagonal([fill(1 / 6pi, 3); fill(1 / 8pi, 3)]))
+const CORNERS = [0.0 0 0; 1 0 0; 0 2 0; 0 0 3]
+const FACES = [1 3 2; 1 2 4; 2 3 4; 3 1 4]
+
+@testset "meshes have a row a vertex, and indices from 1" begin
+    mesh = Mesh(CORNERS, FACES)
+    @test mesh.info.volume ≈ 1
+    @test mesh.info.upper == [1, 2, 3]
+    @test sortslices(mesh.vertices; dims = 1) == sortslices(CORNERS; dims = 1)
+    @test extrema(mesh.faces) == (1, 4)
+    @test normalized(mesh).info.radius ≈ 1
+    @test_throws ArgumentError Mesh(CORNERS, FACES .- 1)
+    @test_throws DimensionMismatch Mesh(permutedims(CORNERS))
+end
+
+@testset "a sphere obeys Stokes" begin
+    ball = mobility(shape("sphere"; radius = 1); tolerance = 1e-2, strain = true)
+    @test ball.converged
+    @test ball.info.method == :panel
+    @test isapprox(ball.matrix, BALL; rtol = 1e-2)
+    @test sum(forces(ball; force = [0, 0, 2]).fz) ≈ 2
+    @test isapprox(transport(ball).intrinsic_viscosity, 2.5; rtol = 3e-2)
+    far = flow(ball, [0 0 100; 100 0 0]; force = [0, 0, 1]).velocity
+    @test isapprox(far, [0 0 2; 0 0 1] / 800pi; rtol = 1e-3)
+end
+
+@testset "matrices are the right way round" begin
+    shifted = shift(Mobility(BALL), [0, 0, 0.5])
+    cross_matrix = [0 -0.5 0; 0.5 0 0; 0 0 0]
+    @test shifted.info.b ≈ cross_matrix / 8pi
+    @test shifted.matrix[4:6, 1:3] ≈ shifted.info.b
+    @test respond(shifted; force = [1, 0, 0]).angular_velocity ≈ [0, 0.5, 0] / 8pi
+    turning = [0 -1 0; 1 0 0; 0 0 0]
+    @test respond(Mobility(BALL); gradient = turning).angular_velocity ≈ [0, 0, 1]
+    path = trajectory(Mobility(BALL); duration = 1, load = (force = zeros(3), gradient = turning))
+    @test isapprox(path.orientations[end, :], [cos(0.5), 0, 0, sin(0.5)]; rtol = 1e-7)
+end
+
+@testset "motion" begin
+    path = trajectory(Mobility(BALL); duration = 6pi, position = [1, 2, 3])
+    @test path.times[end] ≈ 6pi
+    @test path.positions[end, :] ≈ [1, 2, 2]
+    @test advance(Mobility(BALL), zeros(3), [1, 0, 0, 0], 6pi).position ≈ [0, 0, -1]
+    result = analyze(shift(Mobility(BALL), [0.1, 0, 0]))
+    @test result.verdict == :attractors
+    stable = only(filter(point -> point.stability == :stable, result.fixed_points))
+    @test stable.direction ≈ [1, 0, 0]
+    @test sweep_offsets(Mobility(BALL), [0 0 0; 0 0 0.1]).verdict == [:no_rotation, :attractors]
+end
+
+@testset "files" begin
+    mktempdir() do folder
+        mesh, saved = joinpath(folder, "body.stl"), joinpath(folder, "tensor.txt")
+        save(mesh, Mesh(CORNERS, FACES))
+        body = mobility(mesh; tolerance = 1e-2, unit = "um", viscosity = 1e-3)
+        @test weigh(body; particle_density = 2000).mass ≈ 2e-15
+        save(saved, body)
+        @test mobility(saved).matrix == body.matrix
+        report(joinpath(folder, "page.html"), body; title = "Pebble")
+        @test occursin("Pebble", read(joinpath(folder, "page.html"), String))
+        @test_throws StokesletError mobility(joinpath(folder, "missing.stl"))
+    end
+end
+
+@testset "errors and finalizers" begin
+    @test_throws ArgumentError mobility(Mesh(CORNERS, FACES); method = :guess)
+    @test_throws ArgumentError mobility(Mesh(CORNERS, FACES); tolerence = 1e-2)
+    @test_throws StokesletError Mobility(-BALL)
+    body = Mobility(BALL)
+    finalize(body)
+    @test body.matrix ≈ BALL
+    @test_throws StokesletError shift(body, [1, 0, 0])
+end
