@@ -39,9 +39,7 @@ def main():
         table = stokeslet.batch(files, checkpoint=Path(folder, "done.jsonl"), **options)
         end = time.perf_counter()
     apart = abs(np.linalg.eigvals(np.linalg.solve(singly, table.matrices)) - 1).max()
-    print(
-        f"{given.grains} grains of {20 * 4**given.subdivisions} facets, tolerance {given.tolerance:g}"
-    )
+    print(f"{given.grains} grains of {20 * 4**given.subdivisions} facets, to {given.tolerance:g}")
     print(f"one at a time, all threads each: {given.grains / (middle - start):7.2f} grains/s")
     print(f"batch, with a checkpoint:        {given.grains / (end - middle):7.2f} grains/s")
     print(f"ratio {(middle - start) / (end - middle):.2f}; the tensors differ by {apart:.1e}")

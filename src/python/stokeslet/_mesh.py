@@ -193,9 +193,15 @@ def mesh(body: Body, faces: ArrayLike | None = None, **control: Unpack[Control])
     return _announce(as_mesh(body, faces, control))
 
 
-def shape(name: str, **parameters: float) -> Mesh:
-    """A built-in body, like shape("cylinder", radius=2, height=0.5). See shapes()."""
-    listed = ",".join(f"{key}={float(value):.17g}" for key, value in parameters.items())
+def shape(name: str, **parameters: float | str) -> Mesh:
+    """A built-in body, like shape("cylinder", radius=2, height=0.5). See shapes().
+
+    An angle is in radians, or a string like "30deg".
+    """
+    listed = ",".join(
+        f"{key}={value if isinstance(value, str) else float(value)}"
+        for key, value in parameters.items()
+    )
     made = Owner(c.Mesh)
     call("mesh_from_shape", text(name), text(listed or None), made.handles)
     return _announce(Mesh(made))
