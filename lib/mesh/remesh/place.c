@@ -4,7 +4,16 @@
 /* The spacing of even nodes over the clearance that farthest-point sampling ends with. */
 #define SPACING_PER_CLEARANCE 1.38
 #define MOST_TRIES 3
+#define TANGLE 32       /* spacings of sharp edge for each node */
 #define WIDEST_GAP 1.15 /* that pins may leave, over the clearance without them */
+
+/* In a tangle of sharp edges, none stands out. */
+static bool is_tangled(const stokeslet_features *features, const stokeslet_nodes *nodes) {
+    double length = 0;
+    for (size_t c = 0; c < features->curve_count; c++)
+        length += features->curves[c].length;
+    return length >= TANGLE * nodes->spacing * nodes->sites.count;
+}
 
 /* Samples again, features first. Where they take so many nodes that the rest of the body goes
  * short, they get fewer, or in the end none. */
@@ -44,7 +53,8 @@ static stokeslet_status sample(const stokeslet_skin *skin, size_t count, stokesl
     STOKESLET_TRY(stokeslet_sampler_fill(&sampler, count, run, &nodes->sites, &nodes->clearance));
     nodes->spacing = SPACING_PER_CLEARANCE * nodes->clearance;
     STOKESLET_TRY(stokeslet_find_features(skin, nodes->spacing, &features));
-    return resample_with_pins(skin, &features, &sampler, run, nodes);
+    return is_tangled(&features, nodes) ? STOKESLET_OK
+                                        : resample_with_pins(skin, &features, &sampler, run, nodes);
 }
 
 stokeslet_status stokeslet_place_nodes(const stokeslet_skin *skin, size_t count, stokeslet_run *run,
