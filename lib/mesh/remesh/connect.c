@@ -145,8 +145,17 @@ static void cut_cell(const diagram *cells, size_t triangle, uint32_t node, polyg
     piece->count = 0;
     for (size_t k = 0; k < 3; k++)
         add_corner(piece, skin_corner(cells->skin, 3 * triangle + k), NO_INDEX);
-    for (size_t k = 1; k < cells->neighbor_count; k++)
-        clip(cells, node, cells->neighbors[NEIGHBORS * (size_t)node + k], piece);
+    /* A bisector that misses a ball around the triangle needs no closer look. */
+    vec3 center = vec3_sub(piece->corners[0], seed_of(cells, node));
+    double reach = fmax(vec3_distance(piece->corners[0], piece->corners[1]),
+                        vec3_distance(piece->corners[0], piece->corners[2]));
+    for (size_t k = 1; k < cells->neighbor_count; k++) {
+        uint32_t rival = cells->neighbors[NEIGHBORS * (size_t)node + k];
+        vec3 toward = vec3_sub(seed_of(cells, rival), seed_of(cells, node));
+        double square = vec3_dot(toward, toward), room = square / 2 - vec3_dot(center, toward);
+        if (room <= 0 || room * room <= reach * reach * square)
+            clip(cells, node, rival, piece);
+    }
     for (int cuts = 0; cuts < 4 * MOST_CORNERS; cuts++)
         if (!clip_by_stranger(cells, node, piece))
             break;

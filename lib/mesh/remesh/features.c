@@ -124,6 +124,8 @@ static stokeslet_status trace_curve(tracer *trace, uint32_t start, uint32_t half
 
 /* Curves that have ends come first; the edges that are left form loops. */
 static stokeslet_status trace_kind(tracer *trace, int kind) {
+    if (!memchr(trace->kinds, kind, 3 * trace->skin->mesh->info.triangles))
+        return STOKESLET_OK;
     find_junctions(trace, kind);
     for (int loops = 0; loops < 2; loops++)
         for (size_t half = 0; half < 3 * trace->skin->mesh->info.triangles; half++)
