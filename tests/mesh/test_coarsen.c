@@ -161,7 +161,11 @@ START_TEST(a_coin_does_not_trade_width_for_thickness) {
     patchwork_revolve(&soup, (const double[][2]){{0, 0}, {1, 0}, {1, 0.02}, {0, 0.02}}, 4, 1, 256);
     outcome o = coarsened(patchwork_finish(&soup), 1e-4);
     assert_same_solid(&o);
-    ck_assert_double_eq_tol(o.area / o.source->info.area, 1, 2e-4);
+    ck_assert_uint_le(o.surface.triangle_count, o.source->info.triangles / 2);
+    double swelling = 0;
+    for (size_t v = 0; v < o.surface.vertex_count; v++)
+        swelling += (fabs(vertex_of(&o, v).z - 0.01) / 0.01 - 1) / o.surface.vertex_count;
+    ck_assert_double_eq_tol(swelling, 0, 1e-4);
     release(&o);
 }
 END_TEST

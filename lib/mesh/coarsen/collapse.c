@@ -5,6 +5,7 @@
 #define ANCHORING 0.02     /* the weight that holds the vertex near the edge */
 #define FLAT 1e-10         /* a squared sine that is only the rounding of a file's numbers */
 #define LEAST_QUALITY 0.15 /* 1 is equilateral; this is a triangle 11 times as long as high */
+#define SLIVER_SLACK 0.9   /* among slivers, any collapse shears a few a little */
 #define CREASE_COSINE 0.7
 #define LEAST_COSINE 0.5    /* between a triangle's normals before and after */
 #define CURVED_COSINE 0.9   /* between the headings of an edge's ends */
@@ -207,7 +208,7 @@ static bool assess(const patch *p, vec3 to, damage *harm) {
         harm->distances[side] = sqrt(squares[side] / p->sides[side]);
         harm->sines[side] = sines[side] / p->sides[side];
     }
-    return worst >= LEAST_QUALITY || worst >= worst_quality(p);
+    return worst >= LEAST_QUALITY || worst >= SLIVER_SLACK * worst_quality(p);
 }
 
 static double roughness_of(const damage *harm, int side) {

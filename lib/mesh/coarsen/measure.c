@@ -214,7 +214,9 @@ stokeslet_status stokeslet_measure_departures(const stokeslet_draft *draft, stok
     STOKESLET_TRY(probe_source(&s, run));
     for (size_t t = 0; t < surface->triangle_count; t++)
         if (s.weights[t].shadow > 0) {
-            surface->departures[t].offset /= s.weights[t].shadow;
+            /* Dividing by the probes' own area would bias the volume; it only tames slivers. */
+            double area = vec3_norm(draft_area_normal(draft, t)) / 2;
+            surface->departures[t].offset /= fmax(area, s.weights[t].shadow / 2);
             surface->departures[t].roughness /= s.weights[t].area;
         }
     return STOKESLET_OK;
