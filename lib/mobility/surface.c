@@ -1,0 +1,65 @@
+#include "mobility/surface.h"
+
+#include "core/table.h"
+#include "mobility/respond.h"
+
+#include <string.h>
+
+stokeslet_status stokeslet_load_body(const stokeslet_mobility *mobility, const double load[6],
+                                     const double gradient[9], stokeslet_loaded_body *body) {
+    STOKESLET_REQUIRE_POINTER(mobility);
+    const stokeslet_solution *solution = mobility->solution;
+    const stokeslet_record *record = &mobility->record;
+    STOKESLET_REQUIRE(solution, "a saved or typed tensor does not keep the forces on the surface: "
+                                "solve the mesh to get them and the flow");
+    *body = (stokeslet_loaded_body){
+        .solution = solution,
+        .center = vec3_scale(vec3_sub(vec3_load(solution->center), vec3_load(record->origin)),
+                             record->scale),
+        .length = solution->length * record->scale,
+        .viscosity = record->viscosity,
+    };
+    STOKESLET_TRY(
+        stokeslet_surface_motion(mobility, load, gradient, body->center, body->amplitudes));
+    for (size_t mode = 3; mode < STOKESLET_ALL_MODES; mode++)
+        body->amplitudes[mode] *= body->length;
+    if (gradient)
+        memcpy(body->gradient, gradient, sizeof body->gradient);
+    return STOKESLET_OK;
+}
+
+vec3 stokeslet_body_place(const stokeslet_loaded_body *body, const double point[3]) {
+    return vec3_add_scaled(body->center, body->length, vec3_load(point));
+}
+
+vec3 stokeslet_element_force(const stokeslet_loaded_body *body, size_t element) {
+    size_t modes = body->solution->modes;
+    const double *rows = body->solution->forces + 3 * element * modes;
+    vec3 force = {0, 0, 0};
+    for (size_t mode = 0; mode < modes; mode++)
+        force = vec3_add_scaled(force, body->amplitudes[mode],
+                                (vec3){rows[mode], rows[modes + mode], rows[2 * modes + mode]});
+    return vec3_scale(force, body->viscosity * body->length);
+}
+
+double stokeslet_element_area(const stokeslet_loaded_body *body, size_t element) {
+    return body->solution->areas[element] * body->length * body->length;
+}
+
+stokeslet_status stokeslet_mobility_forces(const stokeslet_mobility *mobility, const double load[6],
+                                           const double gradient[9], stokeslet_table **forces) {
+    static const char *const names[] = {"x", "y", "z", "fx", "fy", "fz", "area"};
+    STOKESLET_GUARD;
+    STOKESLET_REQUIRE_POINTER(forces);
+    *forces = NULL;
+    stokeslet_loaded_body body;
+    STOKESLET_TRY(stokeslet_load_body(mobility, load, gradient, &body));
+    STOKESLET_TRY(stokeslet_table_create(body.solution->count, 7, names, forces));
+    for (size_t i = 0; i < body.solution->count; i++) {
+        double *row = (*forces)->values + 7 * i;
+        vec3_store(row, stokeslet_body_place(&body, body.solution->positions + 3 * i));
+        vec3_store(row + 3, stokeslet_element_force(&body, i));
+        row[6] = stokeslet_element_area(&body, i);
+    }
+    return STOKESLET_OK;
+}

@@ -1,0 +1,32 @@
+/* A solved body's surface under one load: the way between the tensor's frame and the solver's. */
+#ifndef STOKESLET_MOBILITY_SURFACE_H
+#define STOKESLET_MOBILITY_SURFACE_H
+
+#include "mobility/mobility.h"
+
+typedef struct stokeslet_loaded_body {
+    const stokeslet_solution *solution;
+    vec3 center;   /* the solver's origin, from the reference point */
+    double length; /* the solver's unit of length, in the tensor's */
+    double viscosity;
+    double amplitudes[STOKESLET_ALL_MODES]; /* of the solver's modes, in the tensor's velocities */
+    double gradient[9];
+} stokeslet_loaded_body;
+
+/* Checks a caller's arguments, and refuses a tensor that was not solved here. */
+stokeslet_status stokeslet_load_body(const stokeslet_mobility *mobility, const double load[6],
+                                     const double gradient[9], stokeslet_loaded_body *body);
+
+/* From the solver's frame to the tensor's. */
+vec3 stokeslet_body_place(const stokeslet_loaded_body *body, const double point[3]);
+
+/* In the tensor's units. */
+vec3 stokeslet_element_force(const stokeslet_loaded_body *body, size_t element);
+double stokeslet_element_area(const stokeslet_loaded_body *body, size_t element);
+
+/* stokeslet_mobility_flow within a run. */
+stokeslet_status stokeslet_body_flow(const stokeslet_loaded_body *body, const double *points,
+                                     size_t count, stokeslet_run *run, double *velocities,
+                                     double *pressures);
+
+#endif
