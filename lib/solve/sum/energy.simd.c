@@ -13,9 +13,9 @@ static void add_sources(const sources *s, tile *t, size_t begin, size_t end) {
         size_t count = end - first < BATCH ? end - first : BATCH;
         for (int k = 0; k < 3; k++)
             memcpy(t->sources[k], s->axes[k] + first, sizeof t->sources[k]);
-        fill_blocks(s->kernel, t, count);
-        multiply_blocks(t, count, STOKESLET_TERMS, s->terms + first * STOKESLET_TERMS * s->columns,
-                        s->columns);
+        const double *terms = s->terms + first * STOKESLET_TERMS * s->columns;
+        fill_blocks(s->kernel, t, count, terms, s->columns);
+        multiply_blocks(t, count, STOKESLET_TERMS, terms, s->columns);
     }
 }
 

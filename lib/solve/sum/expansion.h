@@ -12,12 +12,9 @@
 #include "solve/sum/harmonics.h"
 #include "solve/sum/pairs.h"
 
-/* Multipoles go up to the degree `order`, and locals one further. */
-#define STOKESLET_HIGHEST_ORDER (STOKESLET_DEGREES - 2)
-
 typedef struct stokeslet_expansions {
     const stokeslet_harmonics *tables;
-    int order;
+    int order; /* multipoles go up to this degree, and locals one further */
     size_t slabs;
     double dipole; /* the kernel's far field is Oseen's plus dipole (I - 3 n n) / r^3 */
 } stokeslet_expansions;

@@ -29,16 +29,24 @@
 #define STOKESLET_ROUGH_INVERSE_ROOT _mm_rsqrt_ps
 #endif
 
-/* As many doubles as vfloat has lanes. */
-typedef double vwide
-    __attribute__((vector_size(2 * STOKESLET_VECTOR_BYTES), aligned(8), may_alias));
-
+/* Reads as many doubles as vfloat has lanes, and gives (value - origin) * scale. */
 STOKESLET_INLINE vfloat floats_from(const double *values, double origin, double scale) {
-    return __builtin_convertvector((*(const vwide *)values - origin) * scale, vfloat);
+    typedef double wide __attribute__((vector_size(2 * sizeof(vfloat)), aligned(8), may_alias));
+    return __builtin_convertvector((*(const wide *)values - origin) * scale, vfloat);
 }
 
 STOKESLET_INLINE void add_to_doubles(double *sums, vfloat values) {
-    *(vwide *)sums += __builtin_convertvector(values, vwide);
+    vdouble *halves = (vdouble *)sums;
+#if defined(STOKESLET_FOR_AVX512)
+    halves[0] += _mm512_cvtps_pd(_mm512_castps512_ps256(values));
+    halves[1] += _mm512_cvtps_pd(_mm512_extractf32x8_ps(values, 1));
+#elif defined(STOKESLET_FOR_AVX2)
+    halves[0] += _mm256_cvtps_pd(_mm256_castps256_ps128(values));
+    halves[1] += _mm256_cvtps_pd(_mm256_extractf128_ps(values, 1));
+#else
+    halves[0] += (vdouble){values[0], values[1]};
+    halves[1] += (vdouble){values[2], values[3]};
+#endif
 }
 
 STOKESLET_INLINE vfloat at_least_floats(vfloat x, float least) {

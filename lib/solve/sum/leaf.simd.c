@@ -111,7 +111,7 @@ static void expand(const stokeslet_expansions *kind, const stokeslet_pairs *pair
         add_dipoles(kind, ball.scale, slabs + slab * count);
 }
 
-/* Adds the gradient of factor * the expansion, whose degree is one more than that of `gradient`. */
+/* Adds the gradient of harmonic h times a value. */
 STOKESLET_INLINE void add_gradient(const stokeslet_harmonics *tables, size_t h, vfloat value,
                                    vfloat (*gradient)[3]) {
     STOKESLET_UNROLL
@@ -146,25 +146,26 @@ static void differentiate(const stokeslet_expansions *kind, double scale, const 
 
 /* `gradient` starts at the column's four lanes. x is in true lengths. */
 static void add_column(int order, const vfloat *harmonics, const float *gradient, const vfloat x[3],
-                       double (*flow)[STOKESLET_LARGEST_LEAF], size_t place) {
+                       double (*flow)[STOKESLET_FLOW_ROW], size_t place) {
     vfloat sums[3][4];
     STOKESLET_UNROLL
     for (int i = 0; i < 12; i++)
         sums[i / 4][i % 4] = (vfloat){0};
     /* The small terms go first. Only the fourth lane reaches the last degree. */
     size_t h = stokeslet_harmonics_up_to(order), full = stokeslet_harmonics_up_to(order - 1);
-    for (gradient += h * 3 * LANES; h > full;) {
-        h--, gradient -= 3 * LANES;
+    for (gradient += (h - 1) * 3 * LANES; h > full; h--, gradient -= 3 * LANES) {
         STOKESLET_UNROLL
         for (int i = 0; i < 3; i++)
-            sums[i][3] += gradient[i * LANES + 3] * harmonics[h];
+            sums[i][3] += gradient[i * LANES + 3] * harmonics[h - 1];
     }
-    while (h > 0) {
-        h--, gradient -= 3 * LANES;
+    for (; h > 1; h--, gradient -= 3 * LANES) {
         STOKESLET_UNROLL
         for (int i = 0; i < 12; i++)
-            sums[i / 4][i % 4] += gradient[i / 4 * LANES + i % 4] * harmonics[h];
+            sums[i / 4][i % 4] += gradient[i / 4 * LANES + i % 4] * harmonics[h - 1];
     }
+    STOKESLET_UNROLL
+    for (int i = 0; i < 12; i++)
+        sums[i / 4][i % 4] += gradient[i / 4 * LANES + i % 4];
     STOKESLET_UNROLL
     for (int i = 0; i < 3; i++)
         add_to_doubles(flow[i] + place,

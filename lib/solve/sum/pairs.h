@@ -19,16 +19,20 @@ static inline void stokeslet_force_terms(const double *force, size_t stride,
     terms[0] = x, terms[1] = y, terms[2] = z, terms[3] = y - x, terms[4] = z - x, terms[5] = z - y;
 }
 
+/* An odd number of cache lines, so that the rows do not evict one another. */
+#define STOKESLET_FLOW_ROW (STOKESLET_LARGEST_LEAF + 8)
+
 /* Three velocity components and the pressure at the targets of one leaf. */
 typedef struct stokeslet_leaf_flow {
-    double at[STOKESLET_MOST_COLUMNS][4][STOKESLET_LARGEST_LEAF];
+    double at[STOKESLET_MOST_COLUMNS][4][STOKESLET_FLOW_ROW];
 } stokeslet_leaf_flow;
 
 typedef struct stokeslet_pairs {
     stokeslet_kernel kernel;
     const stokeslet_cells *sources, *targets;
     size_t columns;
-    const float *terms; /* in the order of the sorted sources */
+    const float *terms;    /* in the order of the sorted sources */
+    size_t flush_interval; /* sums move from float to double after this many sources */
     bool pressures;
 } stokeslet_pairs;
 

@@ -1,8 +1,5 @@
 #include "solve/sum/tile.h"
 
-/* Sums in single precision move to double after this many sources. */
-#define FLUSH_INTERVAL 64
-
 /* Coordinates are rounded to float relative to one of the tile's targets: the innermost, since the
  * others may be far from all sources. Lanes past the end repeat it. */
 static void load_targets(tile *t, double *const axes[3], size_t begin, size_t end,
@@ -24,6 +21,7 @@ static void load_targets(tile *t, double *const axes[3], size_t begin, size_t en
 }
 
 static void load_sources(tile *t, double *const axes[3], size_t first, const double origin[3]) {
+    STOKESLET_UNROLL
     for (int k = 0; k < 3; k++)
         for (size_t j = 0; j < BATCH; j += LANES)
             *(vfloat *)(t->sources[k] + j) = floats_from(axes[k] + first + j, origin[k], 1);
@@ -52,46 +50,53 @@ typedef struct pass {
 } pass;
 
 static void flush(const pass *p, tile *t) {
-    for (size_t c = 0; c < p->pairs->columns; c++) {
+    size_t columns = p->pairs->columns, place = p->place;
+    bool of_pressure = p->of_pressure;
+    stokeslet_leaf_flow *flow = p->flow;
+    for (size_t c = 0; c < columns; c++) {
+        STOKESLET_UNROLL
         for (int half = 0; half < 2; half++) {
-            size_t place = p->place + half * LANES;
             vfloat parts[3];
             tile_velocity(t, c, half, parts);
-            if (p->of_pressure)
-                add_to_doubles(p->flow->at[c][3] + place, parts[0] + parts[1] + parts[2]);
-            else
-                for (int k = 0; k < 3; k++)
-                    add_to_doubles(p->flow->at[c][k] + place, parts[k]);
+            if (of_pressure) {
+                add_to_doubles(flow->at[c][3] + place + half * LANES,
+                               parts[0] + parts[1] + parts[2]);
+                continue;
+            }
+            STOKESLET_UNROLL
+            for (int k = 0; k < 3; k++)
+                add_to_doubles(flow->at[c][k] + place + half * LANES, parts[k]);
         }
     }
-    clear_sums(t, p->pairs->columns);
+    clear_sums(t, columns);
 }
 
-static void add_spans(const pass *p, tile *t, const stokeslet_span *spans, size_t span_count) {
+static void add_spans(const pass *p, tile *t, const stokeslet_span *span, size_t span_count) {
     const stokeslet_pairs *pairs = p->pairs;
-    size_t unflushed = 0;
-    for (const stokeslet_span *span = spans; span < spans + span_count; span++) {
-        for (size_t first = span->begin; first < span->end; first += BATCH) {
-            size_t count = span->end - first < BATCH ? span->end - first : BATCH;
-            load_sources(t, pairs->sources->axes, first, p->origin);
-            if (p->of_pressure)
-                fill_pressure_blocks((float)pairs->kernel.radius, t, count);
-            else
-                fill_blocks(pairs->kernel, t, count);
-            multiply_blocks(t, count, p->of_pressure ? 3 : STOKESLET_TERMS,
-                            pairs->terms + first * STOKESLET_TERMS * pairs->columns,
-                            pairs->columns);
-            unflushed += count;
-            if (unflushed >= FLUSH_INTERVAL)
-                flush(p, t), unflushed = 0;
-        }
+    size_t unflushed = 0, first = span->begin;
+    load_sources(t, pairs->sources->axes, first, p->origin);
+    while (span_count > 0) {
+        size_t count = span->end - first < BATCH ? span->end - first : BATCH;
+        const float *terms = pairs->terms + first * STOKESLET_TERMS * pairs->columns;
+        if (p->of_pressure)
+            fill_pressure_blocks((float)pairs->kernel.radius, t, count);
+        else
+            fill_blocks(pairs->kernel, t, count, terms, pairs->columns);
+        first += count, unflushed += count;
+        if (first == span->end && --span_count > 0)
+            first = (++span)->begin;
+        /* The next batch loads while this one is multiplied. */
+        load_sources(t, pairs->sources->axes, first, p->origin);
+        multiply_blocks(t, count, p->of_pressure ? 3 : STOKESLET_TERMS, terms, pairs->columns);
+        if (unflushed >= pairs->flush_interval || span_count == 0)
+            flush(p, t), unflushed = 0;
     }
-    if (unflushed)
-        flush(p, t);
 }
 
 static void add_flow(const stokeslet_pairs *pairs, const stokeslet_span *spans, size_t span_count,
                      stokeslet_span leaf, stokeslet_leaf_flow *flow) {
+    if (span_count == 0)
+        return;
     tile t;
     clear_sums(&t, pairs->columns);
     for (size_t begin = leaf.begin; begin < leaf.end; begin += TILE) {

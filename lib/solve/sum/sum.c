@@ -5,6 +5,8 @@
 #include <string.h>
 
 #define POINTS_PER_TASK 4096
+#define PREFETCH_DISTANCE 8
+#define DOUBLES_PER_LINE 8
 
 /* For estimates of memory: the sorted points and a copy while they are sorted; and the cells for
  * each full leaf's worth of points, of which a few are in smaller leaves. */
@@ -54,16 +56,17 @@ double stokeslet_sum_bytes(const stokeslet_sum_problem *problem) {
 
 static stokeslet_status prepare(stokeslet_sum *sum, const stokeslet_sum_problem *problem,
                                 stokeslet_run *run) {
+    stokeslet_tuning tuning = stokeslet_tuning_for(problem);
     sum->target_count = count_targets(problem);
     sum->pairs = (stokeslet_pairs){
         .kernel = problem->kernel,
         .sources = &sum->sources,
         .targets = problem->targets ? &sum->separate_targets : &sum->sources,
         .columns = problem->columns,
+        .flush_interval = tuning.flush_interval,
     };
     if (!problem->source_count || !sum->target_count)
         return STOKESLET_OK;
-    stokeslet_tuning tuning = stokeslet_tuning_for(problem);
     STOKESLET_TRY(stokeslet_cells_build(&sum->sources, run, problem->sources, problem->source_count,
                                         tuning.source_leaf));
     if (problem->targets)
@@ -110,6 +113,13 @@ static void choose_units(product *p) {
         p->units[c] = isnormal(largest[c]) ? ldexp(1, ilogb(largest[c])) : 1;
 }
 
+/* The caller's order is as good as random, so rows are asked for ahead of their use. */
+static void prefetch(const double *values, size_t count) {
+    for (size_t i = 0; i < count; i += DOUBLES_PER_LINE)
+        __builtin_prefetch(values + i);
+    __builtin_prefetch(values + count - 1);
+}
+
 static stokeslet_status gather_forces(void *context, size_t begin, size_t end, size_t worker) {
     (void)worker;
     const product *p = context;
@@ -118,7 +128,10 @@ static stokeslet_status gather_forces(void *context, size_t begin, size_t end, s
     for (size_t c = 0; c < columns; c++)
         scales[c] = 1 / p->units[c];
     for (size_t i = begin; i < end; i++) {
-        const double *force = p->forces + 3 * columns * p->sum->sources.order[i];
+        const uint32_t *order = p->sum->sources.order;
+        const double *force = p->forces + 3 * columns * order[i];
+        if (i + PREFETCH_DISTANCE < end)
+            prefetch(p->forces + 3 * columns * order[i + PREFETCH_DISTANCE], 3 * columns);
         float *to = p->sum->terms + STOKESLET_TERMS * columns * i;
         for (size_t c = 0; c < columns; c++) {
             double terms[STOKESLET_TERMS];
@@ -136,19 +149,24 @@ static void scatter_flow(const product *p, stokeslet_span leaf, stokeslet_leaf_f
     size_t columns = p->sum->pairs.columns, count = leaf.end - leaf.begin;
     size_t padded = (count + STOKESLET_LEAF_STEP - 1) / STOKESLET_LEAF_STEP * STOKESLET_LEAF_STEP;
     const uint32_t *order = p->sum->pairs.targets->order + leaf.begin;
-    for (size_t c = 0; c < columns; c++) {
-        double unit = p->units[c] / (8 * M_PI);
-        for (size_t i = 0; i < count; i++) {
-            double *velocity = p->velocities + 3 * columns * order[i] + c;
-            velocity[0] = unit * flow->at[c][0][i];
-            velocity[columns] = unit * flow->at[c][1][i];
-            velocity[2 * columns] = unit * flow->at[c][2][i];
-            if (p->pressures)
-                p->pressures[columns * order[i] + c] = unit * flow->at[c][3][i];
+    double units[STOKESLET_MOST_COLUMNS];
+    for (size_t c = 0; c < columns; c++)
+        units[c] = p->units[c] / (8 * M_PI);
+    for (size_t i = 0; i < count; i++) {
+        double *velocity = p->velocities + 3 * columns * order[i];
+        if (i + PREFETCH_DISTANCE < count)
+            prefetch(p->velocities + 3 * columns * order[i + PREFETCH_DISTANCE], 3 * columns);
+        for (size_t c = 0; c < columns; c++) {
+            velocity[c] = units[c] * flow->at[c][0][i];
+            velocity[columns + c] = units[c] * flow->at[c][1][i];
+            velocity[2 * columns + c] = units[c] * flow->at[c][2][i];
         }
+        for (size_t c = 0; c < columns && p->pressures; c++)
+            p->pressures[columns * order[i] + c] = units[c] * flow->at[c][3][i];
+    }
+    for (size_t c = 0; c < columns; c++)
         for (int k = 0; k < 4; k++)
             memset(flow->at[c][k], 0, padded * sizeof(double));
-    }
 }
 
 static stokeslet_status sum_directly(void *context, size_t begin, size_t end, size_t worker) {

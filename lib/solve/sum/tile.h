@@ -68,42 +68,69 @@ STOKESLET_INLINE radial radial_parts(stokeslet_kernel_kind kind, real a, vreal s
                     either(overlaps, overlap, inverse - 2 * dipole), inverse};
 }
 
-/* Writes the row sums of each block, then xy, xz and yz: the factors of the six terms. */
-STOKESLET_INLINE void fill_blocks_of(stokeslet_kernel_kind kind, real a, tile *t, size_t count) {
+typedef struct pair {
+    vreal x, y, z;
+    radial parts;
+} pair;
+
+STOKESLET_INLINE pair start_pair(stokeslet_kernel_kind kind, real a, const vreal target[3],
+                                 const tile *t, size_t j) {
+    vreal x = target[0] - t->sources[0][j], y = target[1] - t->sources[1][j];
+    vreal z = target[2] - t->sources[2][j];
+    return (pair){x, y, z, radial_parts(kind, a, x * x + y * y + z * z)};
+}
+
+/* Writes the row sums of the block, then xy, xz and yz: the factors of the six terms. */
+STOKESLET_INLINE void finish_pair(pair d, vreal (*block)[2], int half) {
+    radial r = d.parts;
+    vreal weight = r.q * r.inverse, ny = d.y * r.inverse, nz = d.z * r.inverse;
+    vreal qx = d.x * weight, qy = d.y * weight, all = d.x * r.inverse + ny + nz;
+    block[3][half] = qx * ny, block[4][half] = qx * nz, block[5][half] = qy * nz;
+    block[0][half] = r.p + qx * all;
+    block[1][half] = r.p + qy * all;
+    block[2][half] = r.p + d.z * weight * all;
+}
+
+/* Each pair is started while the one before is finished, which hides the wait for its root. The
+ * forces are fetched meanwhile. */
+STOKESLET_INLINE void fill_blocks_of(stokeslet_kernel_kind kind, real a, tile *t, size_t count,
+                                     const real *terms, size_t columns) {
     for (int half = 0; half < 2; half++) {
-        vreal x = t->targets[0][half], y = t->targets[1][half], z = t->targets[2][half];
+        vreal target[3] = {t->targets[0][half], t->targets[1][half], t->targets[2][half]};
+        pair current = start_pair(kind, a, target, t, 0);
 #pragma GCC unroll 2
-        for (size_t j = 0; j < count; j++) {
-            vreal dx = x - t->sources[0][j], dy = y - t->sources[1][j], dz = z - t->sources[2][j];
-            radial r = radial_parts(kind, a, dx * dx + dy * dy + dz * dz);
-            vreal weight = r.q * r.inverse, ny = dy * r.inverse, nz = dz * r.inverse;
-            vreal qx = dx * weight, qy = dy * weight, all = dx * r.inverse + ny + nz;
-            vreal(*block)[2] = t->blocks[j];
-            block[0][half] = r.p + qx * all;
-            block[1][half] = r.p + qy * all;
-            block[2][half] = r.p + dz * weight * all;
-            block[3][half] = qx * ny, block[4][half] = qx * nz, block[5][half] = qy * nz;
+        for (size_t j = 1; j < count; j++, terms += STOKESLET_TERMS / 2 * columns) {
+            pair next = start_pair(kind, a, target, t, j);
+            finish_pair(current, t->blocks[j - 1], half);
+            current = next;
+            __builtin_prefetch(terms);
         }
+        finish_pair(current, t->blocks[count - 1], half);
     }
 }
 
-static inline void fill_blocks(stokeslet_kernel kernel, tile *t, size_t count) {
+static inline void fill_blocks(stokeslet_kernel kernel, tile *t, size_t count, const real *terms,
+                               size_t columns) {
     real a = (real)kernel.radius;
     if (kernel.kind == STOKESLET_KERNEL_OSEEN || a * a <= SAME_PLACE)
-        fill_blocks_of(STOKESLET_KERNEL_OSEEN, a, t, count);
+        fill_blocks_of(STOKESLET_KERNEL_OSEEN, a, t, count, terms, columns);
     else if (kernel.kind == STOKESLET_KERNEL_RPY)
-        fill_blocks_of(STOKESLET_KERNEL_RPY, a, t, count);
+        fill_blocks_of(STOKESLET_KERNEL_RPY, a, t, count, terms, columns);
     else
-        fill_blocks_of(STOKESLET_KERNEL_REGULARIZED, a, t, count);
+        fill_blocks_of(STOKESLET_KERNEL_REGULARIZED, a, t, count, terms, columns);
 }
 
 STOKESLET_INLINE void multiply_group(int width, tile *t, size_t count, size_t term, size_t column,
                                      const real *forces, size_t stride) {
-    vreal(*sums)[2] = t->sums[term] + column, left[GROUP], right[GROUP];
+    vreal(*sums)[2] = t->sums[term] + column;
+    /* With the attributes of vreal, GCC copies these from register to register in the loop. */
+    real __attribute__((vector_size(sizeof(vreal)))) left[GROUP], right[GROUP];
     STOKESLET_UNROLL
     for (int c = 0; c < width; c++)
         left[c] = sums[c][0], right[c] = sums[c][1];
+#ifdef STOKESLET_FOR_AVX512 /* sixteen registers are too few for it */
 #pragma GCC unroll 2
+#endif
     for (size_t j = 0; j < count; j++, forces += stride) {
         vreal first = t->blocks[j][term][0], second = t->blocks[j][term][1];
         STOKESLET_UNROLL

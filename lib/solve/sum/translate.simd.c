@@ -9,6 +9,8 @@ enum { DEGREES = STOKESLET_DEGREES, PADDED = STOKESLET_PADDED_DEGREES, WIDEST = 
 /* The most degrees that a shift sums at once. */
 enum { BLOCK = 6 };
 
+enum { PREFETCH_DEGREES = 3 };
+
 /* Smaller powers are dropped before they can make subnormal numbers, which are slow. */
 #define NEGLIGIBLE 0x1p-40
 
@@ -232,6 +234,15 @@ static void plan_shift(plan *p, const stokeslet_translation *t, double length,
     p->shift = scaled;
 }
 
+/* A distant cell's multipole is seldom in the nearer caches. */
+static void prefetch_degree(const plan *p, int n) {
+    if (n > p->in_degree)
+        return;
+    for (size_t slab = 0; slab < p->slabs; slab++)
+        for (int k = 0; k <= 2 * n; k += 64 / STOKESLET_VECTOR_BYTES)
+            __builtin_prefetch(p->input + slab * p->in_stride + n * n + k);
+}
+
 static void translate(const stokeslet_expansions *kind, const stokeslet_translation *t,
                       const float *input, float *output, float *scratch) {
     int local_in = t->move == STOKESLET_MOVE_DOWN, local_out = t->move != STOKESLET_MOVE_UP;
@@ -242,6 +253,8 @@ static void translate(const stokeslet_expansions *kind, const stokeslet_translat
     p.in_degree = t->order + local_in, p.out_degree = t->order + local_out;
     p.in_stride = stokeslet_harmonics_up_to(kind->order + local_in);
     p.out_stride = stokeslet_harmonics_up_to(kind->order + local_out);
+    for (int n = 0; n < PREFETCH_DEGREES; n++)
+        prefetch_degree(&p, n);
 
     vec3 offset = vec3_sub(t->to.center, t->from.center);
     double length = vec3_norm(offset), aside = sqrt(offset.x * offset.x + offset.y * offset.y);
@@ -253,8 +266,10 @@ static void translate(const stokeslet_expansions *kind, const stokeslet_translat
     fill_multiples(&p.polar, p.out_degree, offset.z, aside, length);
     plan_shift(&p, t, length, (stokeslet_shift *)(turned + p.slabs * TURNED_SLAB));
 
-    for (int n = 0; n <= p.in_degree; n++)
+    for (int n = 0; n <= p.in_degree; n++) {
+        prefetch_degree(&p, n + PREFETCH_DEGREES);
         turners[n](&p, true);
+    }
     shift_column(1, &p, 0, turned);
     for (int m = 1; m <= p.out_degree; m++)
         shift_column(2, &p, m, turned);

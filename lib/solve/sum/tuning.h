@@ -9,8 +9,10 @@ typedef struct stokeslet_tuning {
     double tolerance;
     int order;                       /* the highest in use; 0 for direct sums */
     size_t source_leaf, target_leaf; /* points in a leaf */
-    double range;                    /* closer pairs need the pair kernel */
-    double dipole;                   /* see stokeslet_expansions */
+    size_t flush_interval;
+    double range;  /* closer pairs need the pair kernel */
+    double dipole; /* see stokeslet_expansions */
+    double blob;   /* the radius of a regularized kernel, or 0 */
     double least_scale;
 } stokeslet_tuning;
 
