@@ -22,6 +22,7 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 
 GOAL = 1e-5
+ROUNDING = 2e-7  # the least error to ask of single precision
 SAMPLES = 200
 PRECISIONS = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
 TOLERANCES = (1e-4, 3e-5, 1e-5, 3e-6, 1e-6, 3e-7, 1e-7)
@@ -106,8 +107,11 @@ def main() -> None:
         problem = sphere_problem(count)
         theirs = loosest(partial(run_fmm3d, problem), precisions, GOAL)
         precisions = PRECISIONS[PRECISIONS.index(theirs.setting) :]
-        ours = loosest(partial(run_ours, sys.argv[1], problem), TOLERANCES, theirs.error)
-        cells = (f"{run.setting:9.0e} {run.error:8.1e} {run.seconds:8.2f}" for run in (theirs, ours))
+        goal = max(theirs.error, ROUNDING)
+        ours = loosest(partial(run_ours, sys.argv[1], problem), TOLERANCES, goal)
+        cells = (
+            f"{run.setting:9.0e} {run.error:8.1e} {run.seconds:8.2f}" for run in (theirs, ours)
+        )
         print(f"{count:8}", *cells, f"{theirs.seconds / ours.seconds:6.1f}", flush=True)
 
 
