@@ -62,6 +62,19 @@ START_TEST(a_box_keeps_its_area_and_volume) {
 }
 END_TEST
 
+/* A cone whose rim is a wedge of 75, 60, 45 or 30 degrees. The first two are also spikes. */
+START_TEST(a_sharp_wedge_stays_closed) {
+    stokeslet_soup soup = {0};
+    const double profile[][2] = {{0, 0}, {1, 0}, {0, tan((5 - _i) * M_PI / 12)}};
+    patchwork_revolve(&soup, profile, 3, 1, 200);
+    stokeslet_mesh *mesh = remeshed(patchwork_finish(&soup), 2000);
+    assert_closed(mesh, 0);
+    ck_assert_double_eq_tol(mesh->info.area_change, 0, 0.003);
+    ck_assert_double_eq_tol(mesh->info.volume_change, 0, 0.004);
+    stokeslet_mesh_free(mesh);
+}
+END_TEST
+
 START_TEST(a_torus_keeps_its_hole) {
     stokeslet_mesh *mesh = remeshed(patchwork_shape("torus", NULL), 1500);
     assert_closed(mesh, 1);
@@ -181,6 +194,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_sphere_stays_closed_and_faces_outward, 0, 3);
     tcase_add_loop_test(tests, a_box_keeps_its_area_and_volume, 0, 3);
+    tcase_add_loop_test(tests, a_sharp_wedge_stays_closed, 0, 4);
     tcase_add_test(tests, a_torus_keeps_its_hole);
     tcase_add_test(tests, overlapping_spheres_become_one_surface);
     tcase_add_loop_test(tests, a_sheet_and_a_thin_plate_become_one_sheet, 0, 2);

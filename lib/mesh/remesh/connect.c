@@ -8,7 +8,11 @@
 #include <string.h>
 
 #define NEIGHBORS 13 /* the node itself comes first */
+#define WEDGE_NEIGHBORS 32
 #define MOST_CORNERS 48
+/* The range of cosines between the normals of a wedge's faces: from 72 down to 14 degrees wide. */
+#define BLUNTEST_WEDGE (-0.3)
+#define SHARPEST_WEDGE (-0.97)
 #define JITTER 1e-5 /* in spacings: no four cells meet, even on a symmetric body */
 
 /* Side k runs from corner k to the next, and borders that node's cell, or NO_INDEX. */
@@ -27,6 +31,8 @@ typedef struct diagram {
     uint32_t *visits;    /* one more than the last triangle for which a node was queued */
     uint32_t *queue;
     size_t neighbor_count;
+    vec3 *facings; /* the normal at each node that keeps to its own face of a wedge; else zero */
+    vec3 normal;   /* of the source triangle at hand */
 } diagram;
 
 static void release_diagram(diagram *cells) {
@@ -36,6 +42,7 @@ static void release_diagram(diagram *cells) {
     free(cells->owners);
     free(cells->visits);
     free(cells->queue);
+    free(cells->facings);
 }
 
 static vec3 seed_of(const diagram *cells, size_t node) {
@@ -48,6 +55,56 @@ static uint32_t nearest_node(const diagram *cells, vec3 point) {
     vec3_store(at, point);
     stokeslet_kdtree_nearest(&cells->tree, at, SIZE_MAX, 1, &node, &square);
     return node;
+}
+
+static bool is_hidden(const diagram *cells, uint32_t node) {
+    return vec3_dot(cells->facings[node], cells->normal) < BLUNTEST_WEDGE;
+}
+
+static uint32_t nearest_in_sight(const diagram *cells, vec3 point) {
+    double at[3], squares[NEIGHBORS];
+    uint32_t near[NEIGHBORS];
+    vec3_store(at, point);
+    size_t count = stokeslet_kdtree_nearest(&cells->tree, at, SIZE_MAX, NEIGHBORS, near, squares);
+    for (size_t k = 0; k < count; k++)
+        if (!is_hidden(cells, near[k]))
+            return near[k];
+    return near[0];
+}
+
+static uint32_t owner_of(const diagram *cells, vec3 point, uint32_t nearest) {
+    return is_hidden(cells, nearest) ? nearest_in_sight(cells, point) : nearest;
+}
+
+static bool is_on_wedge(const stokeslet_skin *skin, stokeslet_site pin, double spacing) {
+    vec3 normal = vec3_unit(skin_area_normal(skin, pin.triangle));
+    for (uint32_t half = 3 * pin.triangle; half < 3 * pin.triangle + 3; half++) {
+        vec3 arm = vec3_sub(pin.at, skin_corner(skin, half));
+        if (skin->twins[half] == NO_INDEX ||
+            vec3_dot(arm, stokeslet_skin_inward(skin, half)) > JITTER * spacing)
+            continue;
+        double cosine = vec3_dot(normal, vec3_unit(skin_area_normal(skin, skin->twins[half] / 3)));
+        if (cosine < BLUNTEST_WEDGE && cosine > SHARPEST_WEDGE)
+            return true;
+    }
+    return false;
+}
+
+/* Near the edge of a wedge, cells would reach through to the other face and leave fins there. */
+static void find_facings(const stokeslet_nodes *nodes, diagram *cells) {
+    const stokeslet_site *sites = nodes->sites.items;
+    for (size_t pin = 0; pin < nodes->pinned; pin++) {
+        if (!is_on_wedge(cells->skin, sites[pin], nodes->spacing))
+            continue;
+        uint32_t near[WEDGE_NEIGHBORS];
+        double squares[WEDGE_NEIGHBORS];
+        size_t count = stokeslet_kdtree_nearest(&cells->tree, cells->seeds + 3 * pin, SIZE_MAX,
+                                                WEDGE_NEIGHBORS, near, squares);
+        for (size_t k = 0; k < count; k++)
+            if (near[k] >= nodes->pinned)
+                cells->facings[near[k]] =
+                    vec3_unit(skin_area_normal(cells->skin, sites[near[k]].triangle));
+    }
 }
 
 static stokeslet_status find_neighbors(void *context, size_t begin, size_t end, size_t worker) {
@@ -76,6 +133,7 @@ static stokeslet_status build_diagram(const stokeslet_nodes *nodes, stokeslet_ru
     STOKESLET_NEW(cells->owners, vertices);
     STOKESLET_NEW(cells->visits, count);
     STOKESLET_NEW(cells->queue, count);
+    STOKESLET_NEW(cells->facings, count);
     uint64_t state = 1;
     for (size_t i = 0; i < count; i++) {
         vec3_store(cells->seeds + 3 * i, nodes->sites.items[i].at);
@@ -85,6 +143,7 @@ static stokeslet_status build_diagram(const stokeslet_nodes *nodes, stokeslet_ru
     cells->neighbor_count = count < NEIGHBORS ? count : NEIGHBORS;
     STOKESLET_TRY(stokeslet_kdtree_build(&cells->tree, cells->seeds, count));
     STOKESLET_TRY(stokeslet_parallel_for(run, count, 2048, find_neighbors, cells));
+    find_facings(nodes, cells);
     return stokeslet_parallel_for(run, vertices, 8192, find_owners, cells);
 }
 
@@ -134,8 +193,10 @@ static bool clip_by_stranger(const diagram *cells, uint32_t node, polygon *piece
     vec3 safe = vec3_scale(vec3_sub(seed_of(cells, last), seed), 0.5);
     for (size_t k = 0; k < piece->count; k++) {
         vec3 out = vec3_sub(piece->corners[k], seed);
-        if (vec3_dot(out, out) > vec3_dot(safe, safe) &&
-            clip(cells, node, nearest_node(cells, piece->corners[k]), piece))
+        if (vec3_dot(out, out) <= vec3_dot(safe, safe))
+            continue;
+        uint32_t nearest = nearest_node(cells, piece->corners[k]);
+        if (clip(cells, node, owner_of(cells, piece->corners[k], nearest), piece))
             return true;
     }
     return false;
@@ -153,7 +214,7 @@ static void cut_cell(const diagram *cells, size_t triangle, uint32_t node, polyg
         uint32_t rival = cells->neighbors[NEIGHBORS * (size_t)node + k];
         vec3 toward = vec3_sub(seed_of(cells, rival), seed_of(cells, node));
         double square = vec3_dot(toward, toward), room = square / 2 - vec3_dot(center, toward);
-        if (room <= 0 || room * room <= reach * reach * square)
+        if ((room <= 0 || room * room <= reach * reach * square) && !is_hidden(cells, rival))
             clip(cells, node, rival, piece);
     }
     for (int cuts = 0; cuts < 4 * MOST_CORNERS; cuts++)
@@ -165,8 +226,11 @@ static stokeslet_status cut_triangle(diagram *cells, size_t triangle, stokeslet_
                                      stokeslet_soup *soup) {
     const uint32_t *corners = cells->skin->mesh->triangles + 3 * triangle;
     uint32_t owner = cells->owners[corners[0]];
-    if (owner == cells->owners[corners[1]] && owner == cells->owners[corners[2]])
+    cells->normal = vec3_unit(skin_area_normal(cells->skin, triangle));
+    if (owner == cells->owners[corners[1]] && owner == cells->owners[corners[2]] &&
+        !is_hidden(cells, owner))
         return STOKESLET_OK; /* cells are convex */
+    owner = owner_of(cells, skin_corner(cells->skin, 3 * triangle), owner);
     cells->queue[0] = owner;
     cells->visits[owner] = triangle + 1;
     for (size_t done = 0, queued = 1; done < queued; done++) {

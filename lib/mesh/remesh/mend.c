@@ -116,10 +116,49 @@ static stokeslet_status join_loose_nodes(stokeslet_soup *soup) {
     return STOKESLET_OK;
 }
 
+typedef struct incidence {
+    uint32_t triangles;
+    uint32_t fin; /* one more than the half-edge that leads from here to a spike's tip */
+} incidence;
+
+/* Replaces the triangle of half-edge a -> b by three that meet at the tip of the fin on that edge.
+ */
+static stokeslet_status raise_spike(stokeslet_soup *soup, size_t half, incidence *at) {
+    uint32_t *triangles = soup->triangles;
+    uint32_t a = triangles[half], b = triangles[next_half_edge(half)];
+    if (!at[a].fin)
+        return STOKESLET_OK;
+    size_t to_tip = at[a].fin - 1, from_tip = next_half_edge(to_tip);
+    if (triangles[next_half_edge(from_tip)] != b)
+        return STOKESLET_OK;
+    uint32_t tip = triangles[from_tip], c = triangles[next_half_edge(next_half_edge(half))];
+    at[a].fin = 0;
+    turn_over(triangles + to_tip - to_tip % 3);
+    triangles[half] = tip;
+    return stokeslet_soup_add_triangle(soup, c, a, tip);
+}
+
+/* The cell at the tip of a spike may border only two others, which leaves a flat fin. */
+static stokeslet_status raise_spikes(stokeslet_soup *soup, const uint8_t *states) {
+    size_t halves = 3 * soup->triangle_count;
+    STOKESLET_SCOPED incidence *at = NULL;
+    STOKESLET_NEW(at, soup->vertex_count);
+    for (size_t half = 0; half < halves; half++)
+        at[soup->triangles[half]].triangles++;
+    for (size_t half = 0; half < halves; half++)
+        if (states[half / 3] != SINGLE && at[soup->triangles[next_half_edge(half)]].triangles == 1)
+            at[soup->triangles[half]].fin = half + 1;
+    for (size_t half = 0; half < halves; half++)
+        if (states[half / 3] == SINGLE)
+            STOKESLET_TRY(raise_spike(soup, half, at));
+    return STOKESLET_OK;
+}
+
 stokeslet_status stokeslet_mend_thin_parts(stokeslet_soup *soup) {
     STOKESLET_SCOPED uint8_t *states = NULL;
     STOKESLET_TRY(join_loose_nodes(soup));
     STOKESLET_NEW(states, soup->triangle_count);
     merge_copies(soup, states);
-    return wind_sheets(soup, states);
+    STOKESLET_TRY(wind_sheets(soup, states));
+    return raise_spikes(soup, states);
 }
