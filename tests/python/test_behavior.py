@@ -192,7 +192,8 @@ def test_arrays_outlive_their_objects_and_handles_are_freed(monkeypatch):
     vertices = stokeslet.mesh(CORNERS, FACES).vertices
     matrix = stokeslet.Mobility.from_matrix(BALL).matrix
     times = stokeslet.Mobility.from_matrix(BALL).trajectory(2, step=1).times
-    assert sorted(called) == ["mesh_free", "mobility_free", "mobility_free", "trajectory_free"]
+    freed = sorted(name for name in called if name.endswith("_free"))
+    assert freed == ["mesh_free", "mobility_free", "mobility_free", "trajectory_free"]
     stokeslet.mobility(sphere_points(50))
     assert_array_equal(vertices.sum(axis=0), [1, 2, 3])
     assert_array_equal(matrix, BALL)

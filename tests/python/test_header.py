@@ -42,7 +42,8 @@ def spell(kind):
 
 
 def subclasses(base):
-    return {c_header.snake_case(kind.__name__): kind for kind in base.__subclasses__()}
+    kinds = (kind for kind in vars(_header).values() if kind in base.__subclasses__())
+    return {c_header.snake_case(kind.__name__): kind for kind in kinds}
 
 
 def field_names(struct):

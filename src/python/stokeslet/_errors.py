@@ -26,7 +26,8 @@ class GeometryError(StokesletError, ValueError):
     """The shape is not a body."""
 
 
-class OutOfMemoryError(StokesletError, MemoryError):
+# MemoryError goes first, or Dask cannot unpickle this.
+class OutOfMemoryError(MemoryError, StokesletError):
     """Memory ran out, or the work would exceed a limit on size."""
 
 
