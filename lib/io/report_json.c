@@ -1,6 +1,9 @@
 #include "io/report_json.h"
 
+#include "io/encoding.h"
+
 #include <math.h>
+#include <string.h>
 
 static void begin_value(stokeslet_json *json, const char *key) {
     if (json->follows)
@@ -42,35 +45,21 @@ void stokeslet_json_flag(stokeslet_json *json, const char *key, bool flag) {
     stokeslet_output_print(json->output, "%s", flag ? "true" : "false");
 }
 
-/* The length of the well-formed character of two bytes or more at text, or 0. */
-static size_t character_length(const unsigned char *text) {
-    static const uint32_t least[5] = {0, 0, 0x80, 0x800, 0x10000};
-    if (text[0] < 0xc0 || text[0] >= 0xf8)
-        return 0;
-    size_t length = text[0] < 0xe0 ? 2 : text[0] < 0xf0 ? 3 : 4;
-    uint32_t code = text[0] & (0x7fu >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (text[i] & 0x3fu);
-    }
-    bool surrogate = code >= 0xd800 && code < 0xe000;
-    return code >= least[length] && code <= 0x10ffff && !surrogate ? length : 0;
-}
-
-static bool needs_escape(unsigned char c) {
+static bool needs_escape(uint32_t c) {
     return c < ' ' || c == '"' || c == '\\' || c == '<' || c == '>' || c == '&' || c == 0x7f;
 }
 
 void stokeslet_json_text(stokeslet_json *json, const char *key, const char *text) {
     begin_value(json, key);
     stokeslet_output_bytes(json->output, "\"", 1);
-    for (const unsigned char *at = (const unsigned char *)text; at && *at;) {
-        size_t length = *at < 0x80 ? 1 : character_length(at);
-        if (length && !needs_escape(*at))
+    const char *at = text ? text : "", *end = at + strlen(at);
+    while (at < end) {
+        uint32_t code = (unsigned char)*at;
+        size_t length = code < 0x80 ? 1 : stokeslet_utf8_sequence(at, end, &code);
+        if (length && !needs_escape(code))
             stokeslet_output_bytes(json->output, at, length);
         else
-            stokeslet_output_print(json->output, "\\u%04x", length ? *at : 0xfffdu);
+            stokeslet_output_print(json->output, "\\u%04x", length ? (unsigned)code : 0xfffdu);
         at += length ? length : 1;
     }
     stokeslet_output_bytes(json->output, "\"", 1);

@@ -10,9 +10,13 @@ export function formatNumber(value, digits = 3) {
   return text.replace("e+", "e").replace(/-/g, "−");
 }
 
-// What is a millionth of `size` or less is rounding, and shows as 0.
+// Rounded to about a thousandth of `size`.
 export function formatVector(vector, size) {
-  const parts = vector.map((part) => formatNumber(Math.abs(part) > 1e-6 * size ? part : 0));
+  const step = 10 ** Math.floor(Math.log10(size) - 3);
+  const parts = vector.map((part) => {
+    const steps = Math.round(part / step);
+    return formatNumber(steps * step, Math.min(String(Math.abs(steps)).length, 7));
+  });
   return `(${parts.join(", ")})`;
 }
 

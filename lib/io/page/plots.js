@@ -53,6 +53,8 @@ export function drawAbove(paths) {
   drawLabel(pen, "y", [left + 9, top + 10]);
   paths.forEach(({ positions }, i) => strokeLine(pen, positions.map(place), PATH_COLORS[i], 1.3));
   drawDot(pen, place([0, 0]), 4, INK);
+  paths.forEach(({ positions }, i) => (
+    drawDot(pen, place(positions[positions.length - 1]), 3.5, PATH_COLORS[i])));
 }
 
 // Draws a box around the paths, `fill` of the canvas tall, and gives its camera and projection.

@@ -7,13 +7,17 @@ import { deviatorOf } from "./spectrum.js";
 import { clamp, matrixNorm, spreadDirections } from "./vector.js";
 
 const STEPS_A_TURN = 40;
-const LEAST_TURNS = 8;
+const LEAST_TURNS = 6;
+const CLOSED_TURNS = 20;
 const MOST_TURNS = 80;
 const STRAIGHT_FALL = 100;
 const STREAMS = 30;
 
 // How long to follow the paths, in turns at the fastest rate: long enough to see them settle.
-function turnsToShow({ fixedPoints, cycles }, turnTime) {
+function turnsToShow({ verdict, fixedPoints, cycles }, turnTime) {
+  if (verdict === "closed_orbits") {
+    return CLOSED_TURNS;
+  }
   const times = fixedPoints.filter(isStable).map(({ convergenceTime }) => 4 * convergenceTime);
   const turns = cycles.length ? MOST_TURNS : Math.max(0, ...times) / turnTime;
   return Math.round(clamp(turns, LEAST_TURNS, MOST_TURNS));

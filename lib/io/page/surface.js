@@ -55,7 +55,9 @@ export function tractionSizes({ tractions, picture }, model, direction) {
 
 // The top of the color scale. Traction has no bound at an edge, so the highest few run over it.
 export function scaleTop(sizes) {
-  const high = sizes.slice().sort()[Math.floor(0.95 * sizes.length)];
+  const sorted = sizes.slice().sort();
+  const quantile = (share) => sorted[Math.floor(share * sorted.length)];
+  const high = Math.min(quantile(0.95), 2.2 * quantile(0.5));
   if (!(high > 0)) {
     return 1;
   }

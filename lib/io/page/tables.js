@@ -42,8 +42,8 @@ function unitsSentence({ unit, scale }) {
     return "SI units: A in m/(N s), B in 1/(N s), C in 1/(N m s).";
   }
   const length = scale === 1 ? "the file’s length unit" : `${formatNumber(1 / scale, 5)} file units`;
-  return `With L = ${length} and μ the unit of viscosity, A is in 1/(μ L), B in 1/(μ L²) and C ` +
-    "in 1/(μ L³).";
+  return `With L = ${length} and μ the unit of viscosity, A is in 1/(μ L), ` +
+    "B in 1/(μ L²) and C in 1/(μ L³).";
 }
 
 function showTensor(tensor) {
@@ -62,7 +62,8 @@ function showTensor(tensor) {
   }
   element("tensor-note").textContent = "(V, Ω) = M (F, τ) with M = [[A, Bᵀ], [B, C]], about the " +
     "reference point, before the sliders. B is shaded; gray entries are within the error of zero.";
-  element("units").textContent = unitsSentence(tensor);
+  element("units").textContent = `${unitsSentence(tensor)} The reference point is given in the ` +
+    "file’s coordinates, and the centers are measured from it.";
 }
 
 function showFigures({ tensor, load, picture }) {
@@ -78,7 +79,7 @@ function showFigures({ tensor, load, picture }) {
     [tensor.radius === null ? "Radius of a like sphere" : "Radius"]: figure(picture.radius, "m"),
     "Volume": figure(tensor.volume, "m³"),
     "Area": figure(tensor.area, "m²"),
-    "Reference point, in the file":
+    "Reference point":
       tensor.origin[0] !== null && formatVector(tensor.origin, picture.radius / tensor.scale),
     "Center of mobility": point(tensor.centerOfMobility),
     "Center of resistance": point(tensor.centerOfResistance),
@@ -120,7 +121,8 @@ function badgeOf({ verdict, uncertain, fixedPoints, cycles }) {
     attractors: ["", "One final motion", "Two final motions", "Three final motions"][ends] ||
       "Attractors",
   }[verdict];
-  return uncertain ? `${name} (uncertain)` : name;
+  const doubt = verdict === "attractors" ? ", but uncertain" : ", within the error";
+  return uncertain ? name + doubt : name;
 }
 
 export function showAnalysis(analysis, tensor) {

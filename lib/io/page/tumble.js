@@ -67,7 +67,7 @@ export class TumblePanel {
     const levels = surface.tractions.length
       ? levelsOf(tractionSizes(surface, model, scale(rotation[2], -1)), top)
       : surface.levels;
-    const radius = 0.19 * view.height;
+    const radius = 0.21 * view.height;
     this.raster.draw(view.pen, surface, levels, multiply(camera, rotation), here, radius);
     const time = formatNumber(this.share * duration) + this.units("s");
     element("clock").textContent = `The body is not to scale. t = ${time}`;
