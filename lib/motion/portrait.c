@@ -222,6 +222,17 @@ static void forget_shares(stokeslet_feature *features, size_t count) {
             features[i].share = NAN;
 }
 
+/* A changed P serves for areas, but where the true one gave the cycles, they stand. */
+static void restore_cycles(const stokeslet_well *exact, stokeslet_well *well) {
+    if (!well->cycles || exact->cycles != well->cycles ||
+        vec3_distance(exact->section.start, well->section.start) > sqrt(LEAST_GAP))
+        return;
+    stokeslet_well restored = *exact;
+    for (size_t i = 0; i < well->cycles; i++)
+        restored.loops[i].area = well->loops[i].area;
+    *well = restored;
+}
+
 static void share_general(const double given[9], stokeslet_portrait *portrait) {
     double p[9];
     memcpy(p, given, sizeof p);
@@ -230,8 +241,11 @@ static void share_general(const double given[9], stokeslet_portrait *portrait) {
     portrait->unresolved = !drain(p, &found);
     stokeslet_spectrum spectrum = stokeslet_spectrum_of(p);
     if (portrait->unresolved && spectrum.count > 1) {
+        drainage exact = found;
         stokeslet_spectrum_widen(&spectrum, LEAST_GAP, p);
         portrait->unresolved = !drain(p, &found);
+        for (size_t i = 0; i < exact.count * found.count; i++)
+            restore_cycles(&exact.sinks[i / found.count], &found.sinks[i % found.count]);
     }
     for (size_t i = 0; i < found.count; i++) {
         stokeslet_well source = stokeslet_well_antipode(&found.sinks[i]);
