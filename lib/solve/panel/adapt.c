@@ -2,39 +2,36 @@
 #include "core/matrix.h"
 #include "core/memory.h"
 #include "solve/methods.h"
-#include "solve/panel/level.h"
+#include "solve/panel/coarsening.h"
 #include "solve/panel/refine.h"
 #include "solve/panel/seed.h"
 #include "solve/panel/traction.h"
 #include "solve/panel/tune.h"
 
-#include <string.h>
-
 #define MOST_LEVELS 30
+#define MOST_PANELS 2000000
 
 /* The true deficit lies between these multiples of the estimated one. The result adds the first,
  * and so claims the difference. */
-#define LEAST_DEFICIT tune("LO",0.6)
-#define MOST_DEFICIT tune("HI",1.6)
+#define LEAST_DEFICIT tune("LO",0.5)
+#define MOST_DEFICIT tune("HI",1.5)
 
-/* The first guess at the roughness that coarsening may take away, and the share of the tolerance
- * that it may turn out to cost. */
-#define ROUGHNESS_PER_TOLERANCE tune("ROUGH",0.03)
-#define COARSENING_SHARE 0.45
+/* Past this share of the tolerance, the surface is coarsened again, less. */
+#define COARSENING_SHARE 0.5
 
-/* A wall with ripples of mean |height x slope| acts like a flat one at most this many times that
- * farther out. */
-#define RIPPLE_SHIFT 2.5
-
-/* Fewer triangles are solved for as they are. */
-#define FEW_TRIANGLES tune("FEW",1000)
+/* One level aims to divide the deficit by at most this, with at most this many times the panels. */
+#define LONGEST_STEP tune("STEP",8)
+#define MOST_GROWTH 6
 
 typedef struct adaptation {
     const stokeslet_mesh *mesh;
     stokeslet_level_options options;
     stokeslet_run *run;
+    double roughness; /* that the surface was coarsened to */
+    bool finest;      /* no less coarse a surface fits */
     stokeslet_surface surface;
     stokeslet_level level;
+    stokeslet_deficit deficit; /* no parts: not estimated yet */
     double coarsening_error;
     double stretch; /* how much the last gain exceeded what was estimated; at least 1 */
     const char *obstacle;
@@ -43,32 +40,7 @@ typedef struct adaptation {
 static void adaptation_release(adaptation *a) {
     stokeslet_surface_release(&a->surface);
     stokeslet_level_release(&a->level);
-}
-
-/* Hadamard: moving a wall out by d raises the resistance by d times its shear stress squared. */
-static double coarsening_error(const adaptation *a) {
-    if (!a->surface.departures)
-        return 0;
-    const stokeslet_level *level = &a->level;
-    size_t m = a->options.modes;
-    double moved[STOKESLET_MODE_MATRIX] = {0}, rippled[STOKESLET_MODE_MATRIX] = {0};
-    for (size_t i = 0; i < level->set.count; i++) {
-        const stokeslet_panel_geometry *g = level->set.geometry + i;
-        stokeslet_departure departure = a->surface.departures[level->set.panels[i].facet];
-        const double *force = level->forces + 3 * m * i;
-        vec3 shear[STOKESLET_ALL_MODES];
-        for (size_t k = 0; k < m; k++) {
-            shear[k] = vec3_cross(g->normal, (vec3){force[k], force[m + k], force[2 * m + k]});
-            for (size_t l = 0; l <= k; l++) {
-                double product = vec3_dot(shear[k], shear[l]) / g->area;
-                moved[l * m + k] = moved[k * m + l] += departure.offset * product;
-                rippled[l * m + k] = rippled[k * m + l] += departure.roughness * product;
-            }
-        }
-    }
-    if (tune("V",0)>1) fprintf(stderr,"   moved %g rippled %g\n",stokeslet_mode_error(m, moved, level->resistance),stokeslet_mode_error(m, rippled, level->resistance));
-    return stokeslet_mode_error(m, moved, level->resistance) +
-           RIPPLE_SHIFT * stokeslet_mode_error(m, rippled, level->resistance);
+    stokeslet_deficit_release(&a->deficit);
 }
 
 static double claim_per_deficit(const adaptation *a) {
@@ -76,83 +48,129 @@ static double claim_per_deficit(const adaptation *a) {
 }
 
 static double total_error(const adaptation *a) {
-    return claim_per_deficit(a) * a->level.deficit.size + a->level.solver_error + a->coarsening_error;
+    return claim_per_deficit(a) * a->deficit.size + a->level.solver_error + a->coarsening_error;
 }
 
 static void trace(const adaptation *a, double ratio) {
     const stokeslet_level *l = &a->level;
-    if (tune("V",0)) fprintf(stderr,"  n %6zu pts %.1f near %5.0f it %2zu deficit %.2e gain/est %.2f solver %.1e coarse %.1e total %.2e  t %.2f\n", l->set.count, (double)l->set.first_point[l->set.count]/l->set.count,(double)l->near_pairs/l->set.count,l->iterations,l->deficit.size,ratio,l->solver_error,a->coarsening_error,total_error(a),stokeslet_run_seconds(a->run));
+    if (tune("V",0)) fprintf(stderr,"  n %6zu pts %.1f near %5.0f it %2zu deficit %.2e gain/est %.2f solver %.1e coarse %.1e total %.2e  t %.2f\n", l->set.count, (double)l->set.first_point[l->set.count]/l->set.count,(double)l->near_pairs/l->set.count,l->iterations,a->deficit.size,ratio,l->solver_error,a->coarsening_error,total_error(a),stokeslet_run_seconds(a->run));
 }
 
+/* By the peak that was measured for a panel, its sums and the level before it. */
+static size_t affordable_panels(const adaptation *a) {
+    double pairs = a->level.set.count ? (double)a->level.near_pairs / (double)a->level.set.count : 60;
+    double bytes = 2000 + 900 * (double)a->options.modes + 1.2 * stokeslet_sparse_bytes(pairs, STOKESLET_SYMMETRIC_BLOCK);
+    return (size_t)fmin((double)a->run->memory_limit / bytes, MOST_PANELS);
+}
+
+/* Replaces surface and level; on failure they stay as they were. */
 static stokeslet_status start(adaptation *a, double roughness) {
-    adaptation_release(a);
+    STOKESLET_SCOPED_BY(adaptation_release) adaptation fresh = {0};
     STOKESLET_SCOPED_BY(stokeslet_panel_list_release) stokeslet_panel_list list = {0};
-    STOKESLET_TRY(stokeslet_coarsen(a->mesh, roughness, a->run, &a->surface));
-    STOKESLET_TRY(stokeslet_seed_panels(&a->surface, &list));
+    STOKESLET_TRY(stokeslet_coarsen(a->mesh, roughness, a->run, &fresh.surface));
+    STOKESLET_TRY(stokeslet_seed_panels(&fresh.surface, &list));
+    if (list.count > affordable_panels(a))
+        return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY,
+                              "this body needs at least %zu panels, and only %zu fit in %.3g GB of memory",
+                              list.count, affordable_panels(a), (double)a->run->memory_limit / 1e9);
     a->options.expected = a->options.tolerance;
-    STOKESLET_TRY(stokeslet_level_solve(&list, NULL, &a->options, a->run, &a->level));
-    a->stretch = 1;
-    a->coarsening_error = coarsening_error(a);
-    trace(a,0);
+    STOKESLET_TRY(stokeslet_level_solve(&list, NULL, &a->options, a->run, &fresh.level));
+    adaptation_release(a);
+    a->surface = fresh.surface, a->level = fresh.level, fresh = (adaptation){0};
+    a->roughness = roughness, a->stretch = 1;
+    a->coarsening_error = stokeslet_coarsening_error(&a->surface, &a->level);
     return STOKESLET_OK;
 }
 
-/* The resistance gained between two levels, over the fall of their estimated deficits. */
-static double gain_over_estimate(size_t m, const stokeslet_level *coarse, const stokeslet_level *fine) {
-    double yardstick[STOKESLET_MODE_MATRIX], inverse[STOKESLET_MODE_MATRIX] = {0};
-    double weights[STOKESLET_MODE_MATRIX], gain = 0, fall = 0;
-    stokeslet_mode_yardstick(m, fine->resistance, yardstick);
-    stokeslet_matrix_invert(m, yardstick, inverse);
-    stokeslet_matrix_congruence(m, m, inverse, coarse->deficit.matrix, weights);
-    for (size_t k = 0; k < m * m; k++) {
-        gain += weights[k] * (fine->resistance[k] - coarse->resistance[k]);
-        fall += weights[k] * (coarse->deficit.matrix[k] - fine->deficit.matrix[k]);
+/* Coarsens further while the panels do not fit. */
+static stokeslet_status start_within_memory(adaptation *a) {
+    double roughness = stokeslet_first_roughness(a->mesh, a->options.tolerance);
+    stokeslet_status status = start(a, roughness);
+    while (status == STOKESLET_ERROR_MEMORY && roughness > 0 && roughness < 1e-3) {
+        a->finest = true, roughness *= 8;
+        status = start(a, roughness);
     }
-    return gain / fall;
+    return status;
 }
 
-static stokeslet_status refine_once(adaptation *a) {
-    stokeslet_level *level = &a->level;
-    double tolerance = a->options.tolerance;
-    double room = fmax(0.9 * tolerance - a->coarsening_error, 0.3 * tolerance);
-    double goal = fmin(tune("AIM",0.75) * room / claim_per_deficit(a), 0.7 * level->deficit.size);
+static stokeslet_status coarsen_less(adaptation *a) {
+    /* The error goes about as the roughness; aim at half of what is allowed. */
+    double factor = 0.5 * COARSENING_SHARE * a->options.tolerance / a->coarsening_error;
+    stokeslet_status status = start(a, a->roughness * fmin(factor, 0.3));
+    a->finest = status == STOKESLET_ERROR_MEMORY;
+    return a->finest ? STOKESLET_OK : status;
+}
+
+/* A guard against a kind of body that the estimate misjudges: the resistance gained between two
+ * levels, over the fall of their estimated deficits. */
+static double gain_over_estimate(const adaptation *coarse, const adaptation *fine) {
+    size_t m = coarse->level.modes;
+    double gain = 0, fall = 0;
+    for (size_t k = 0; k < m * m; k++) {
+        double weight = coarse->deficit.emphasis[k];
+        gain += weight * (fine->level.resistance[k] - coarse->level.resistance[k]);
+        fall += weight * (coarse->deficit.matrix[k] - fine->deficit.matrix[k]);
+    }
+    return gain / fmax(fall, 0.5 * coarse->deficit.size);
+}
+
+static double next_goal(const adaptation *a) {
+    double tolerance = a->options.tolerance, now = a->deficit.size;
+    double room = fmax(0.92 * tolerance - a->coarsening_error, 0.3 * fmax(tolerance, a->coarsening_error));
+    double goal = fmin(tune("AIM",0.85) * room / claim_per_deficit(a), 0.6 * now);
     /* Two even steps cost less than a long one and a short one. */
-    double steps = ceil(log(level->deficit.size / goal) / log(tune("STEP",6)));
-    goal = level->deficit.size * pow(goal / level->deficit.size, 1 / steps);
+    return now * pow(goal / now, 1 / ceil(log(now / goal) / log(LONGEST_STEP)));
+}
+
+/* Replaces the level by a finer one; on failure it stays as it was. */
+static stokeslet_status refine_once(adaptation *a) {
+    size_t count = a->level.set.count, most = affordable_panels(a);
+    if (most < count + count / 5)
+        return STOKESLET_ERROR_MEMORY;
+    if (most > MOST_GROWTH * count + 500)
+        most = MOST_GROWTH * count + 500;
+    double goal = next_goal(a);
     STOKESLET_SCOPED_BY(stokeslet_panel_list_release) stokeslet_panel_list list = {0};
-    STOKESLET_SCOPED_BY(stokeslet_level_release) stokeslet_level finer = {0};
-    STOKESLET_TRY(stokeslet_refine(&level->set, &level->deficit, goal, 6 * level->set.count + 500, &list));
-    if (list.count == level->set.count) {
-        a->obstacle = "the panels cannot be made finer";
+    STOKESLET_SCOPED_BY(adaptation_release) adaptation finer = {0};
+    STOKESLET_TRY(stokeslet_refine(&a->level.set, &a->deficit, goal, most, &list));
+    if (list.count == count || a->deficit.size < 0.1 * total_error(a)) {
+        a->obstacle = "finer panels would not help";
         return STOKESLET_OK;
     }
-    a->options.expected = fmax(goal, 0.7 * tolerance);
-    STOKESLET_TRY(stokeslet_level_solve(&list, level, &a->options, a->run, &finer));
-    double ratio = gain_over_estimate(a->options.modes, level, &finer);
-    stokeslet_level coarser = *level;
-    *level = finer, finer = coarser;
-    a->coarsening_error = coarsening_error(a);
+    a->options.expected = fmax(goal, a->options.tolerance);
+    STOKESLET_TRY(stokeslet_level_solve(&list, &a->level, &a->options, a->run, &finer.level));
+    STOKESLET_TRY(stokeslet_estimate_deficit(&finer.level, a->run, &finer.deficit));
+    double ratio = gain_over_estimate(a, &finer);
+    a->stretch = fmax(1, ratio);
+    stokeslet_level_release(&a->level);
+    stokeslet_deficit_release(&a->deficit);
+    a->level = finer.level, a->deficit = finer.deficit, finer = (adaptation){0};
+    a->coarsening_error = stokeslet_coarsening_error(&a->surface, &a->level);
     trace(a,ratio);
     return STOKESLET_OK;
 }
 
-static stokeslet_status adapt(adaptation *a) {
-    double tolerance = a->options.tolerance;
-    double roughness = a->mesh->info.triangles > FEW_TRIANGLES ? ROUGHNESS_PER_TOLERANCE * tolerance : 0;
-    STOKESLET_TRY(start(a, roughness));
-    for (int level = 0; total_error(a) > tolerance && !a->obstacle; level++) {
-        if (level == MOST_LEVELS) {
-            a->obstacle = "refinement has stopped gaining";
-        } else if (a->run->time_limit && stokeslet_run_seconds(a->run) > a->run->time_limit) {
-            a->obstacle = "the time limit was reached";
-        } else if (a->coarsening_error > COARSENING_SHARE * tolerance) {
-            roughness *= 0.5 * COARSENING_SHARE * tolerance / a->coarsening_error;
-            STOKESLET_TRY(start(a, roughness));
-        } else {
-            STOKESLET_TRY(refine_once(a));
-        }
+static stokeslet_status improve(adaptation *a, bool last) {
+    bool late = a->run->time_limit && stokeslet_run_seconds(a->run) > a->run->time_limit;
+    if (a->coarsening_error > COARSENING_SHARE * a->options.tolerance && !a->finest && !late && !last) {
+        trace(a,0);
+        return coarsen_less(a);
     }
-    return STOKESLET_OK;
+    if (!a->deficit.parts) {
+        STOKESLET_TRY(stokeslet_estimate_deficit(&a->level, a->run, &a->deficit));
+        trace(a,0);
+        return STOKESLET_OK;
+    }
+    if (late || last) {
+        a->obstacle = late ? "the time limit was reached" : "refinement has stopped gaining";
+        return STOKESLET_OK;
+    }
+    stokeslet_status status = refine_once(a);
+    if (status == STOKESLET_ERROR_MEMORY)
+        a->obstacle = "more would not fit in memory";
+    else if (status == STOKESLET_ERROR_NUMERICAL)
+        a->obstacle = "finer ones give a matrix too close to singular";
+    return a->obstacle ? STOKESLET_OK : status;
 }
 
 stokeslet_status stokeslet_solve_panels(const stokeslet_mesh *mesh,
@@ -161,16 +179,18 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_mesh *mesh,
     size_t m = solution->modes;
     STOKESLET_SCOPED_BY(adaptation_release)
     adaptation a = {.mesh = mesh, .options = {m, options->solver, options->tolerance, 0}, .run = run};
-    STOKESLET_TRY(adapt(&a));
+    STOKESLET_TRY(start_within_memory(&a));
+    for (int step = 0; !a.obstacle && !(a.deficit.parts && total_error(&a) <= options->tolerance); step++)
+        STOKESLET_TRY(improve(&a, step >= MOST_LEVELS));
     for (size_t k = 0; k < m * m; k++)
-        solution->resistance[k] = a.level.resistance[k] + LEAST_DEFICIT * a.level.deficit.matrix[k];
+        solution->resistance[k] = a.level.resistance[k] + LEAST_DEFICIT * a.deficit.matrix[k];
     solution->error_estimate = total_error(&a);
+    if (getenv("DUMP")) { for (size_t k=0;k<36;k++) printf("%.17g ",a.level.resistance[k]); for (size_t k=0;k<36;k++) printf("%.17g ",a.deficit.matrix[k]); }
     STOKESLET_TRY(stokeslet_store_panels(&a.level, &a.surface, run, solution));
     if (!a.obstacle)
         return STOKESLET_OK;
     STOKESLET_TRY(stokeslet_warn(&solution->warnings,
-                                 "the tolerance %g was not reached with %zu panels, as %s: the error "
-                                 "estimate is %.2g",
-                                 options->tolerance, solution->count, a.obstacle, solution->error_estimate));
+                                 "the tolerance %g was not reached: the error estimate is %.2g with %zu panels, and %s",
+                                 options->tolerance, solution->error_estimate, solution->count, a.obstacle));
     return STOKESLET_INEXACT;
 }

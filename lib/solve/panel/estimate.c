@@ -28,58 +28,30 @@ static size_t sample_index(int direction, int along, int across) {
 }
 
 typedef struct job {
-    const stokeslet_panel_set *set;
-    const stokeslet_system *system;
+    const stokeslet_level *level;
     const double *targets;
     double *slips; /* samples x 3 x modes */
-    double *stiffness;
     double *chunk_sums;
-    double emphasis[STOKESLET_MODE_MATRIX];
-    float (*parts)[2];
-    double rim;
+    stokeslet_deficit *deficit;
+    double rim,corner,even;
 } job;
-
-/* The plane's law understates the energy of a wave along a fiber, whose panels have fewer neighbors
- * to share the flow with. This is the factor: the potential that a plane would give the panel from
- * within its own length, over what its neighbors do give. */
-static double isolation(const job *j, size_t i) {
-    const stokeslet_panel_geometry *g = j->set->geometry + i;
-    double length = g->lengths[g->along];
-    if (g->area > 0.25 * length * length)
-        return 1;
-    const stokeslet_operator *op = j->system->op;
-    const stokeslet_sparse *near = op->near;
-    size_t shorter = near->row_start[i + 1] - near->row_start[i];
-    size_t all = shorter + near->column_start[i + 1] - near->column_start[i];
-    double potential = 0;
-    for (size_t k = 0; k <= all && potential < M_PI * length; k++) {
-        bool in_row = k < shorter;
-        const stokeslet_sparse_link *link = near->links + near->column_start[i];
-        size_t other = k == all ? i : in_row ? near->columns[near->row_start[i] + k] : link[k - shorter].row;
-        const stokeslet_panel_geometry *o = j->set->geometry + other;
-        /* The mean of 1/r, roughly. */
-        double spread = (length + o->lengths[o->along]) / 2;
-        double distance = vec3_distance(g->centroid, o->centroid) + 0.2 * (g->area / length + o->area / o->lengths[o->along]);
-        double mean = asinh(spread / (2 * distance)) * 2 / spread;
-        potential += o->area * fmax(0, mean - 1 / length);
-    }
-    return fmax(1, tune("ISO",2) * length / potential);
-}
 
 /* Rows t with the energy of that direction's waves equal to the sum of t^T t. */
 static void wave_terms(const job *j, size_t i, int direction, double *terms) {
-    const stokeslet_panel_geometry *g = j->set->geometry + i;
-    const float *powers = j->set->panels[i].powers;
-    size_t m = j->system->modes;
+    const stokeslet_panel_geometry *g = j->level->set.geometry + i;
+    const float *powers = j->level->set.panels[i].powers;
+    size_t m = j->level->modes;
     const double *slips = j->slips + STOKESLET_SAMPLES * 3 * m * i;
     vec3 crest = vec3_sub(stokeslet_panel_point_along(g->corners, direction, 0.5, 1),
                           stokeslet_panel_point_along(g->corners, direction, 0.5, 0));
     vec3 axes[3] = {vec3_unit(crest), g->normal, vec3_cross(vec3_unit(crest), g->normal)};
     /* Beside a singular side much of the energy is in shorter waves than the samples see. */
     double power = fminf(powers[stokeslet_panel_side(direction, 0)], powers[stokeslet_panel_side(direction, 1)]);
-    double scale = vec3_norm(crest) * (1 + j->rim * fmax(0, 2 - power));
+    double other = fminf(powers[stokeslet_panel_side(!direction, 0)], powers[stokeslet_panel_side(!direction, 1)]);
+    double own = pow(fmax(0, 2 - power),2), beside = pow(fmax(0, 2 - other),2);
+    double scale = vec3_norm(crest) * (1 + j->rim * own + j->corner * beside);
     if (direction == g->along)
-        scale *= j->stiffness[i];
+        scale *= j->level->isolation[i];
     for (int wave = 0; wave < WAVES; wave++) {
         bool odd = wave < 3;
         int across = odd ? wave : 2 * (wave - 3);
@@ -87,7 +59,7 @@ static void wave_terms(const job *j, size_t i, int direction, double *terms) {
         const double *start = slips + 3 * m * sample_index(direction, 0, across);
         const double *middle = slips + 3 * m * sample_index(direction, 1, across);
         const double *end = slips + 3 * m * sample_index(direction, 2, across);
-        double weight = sqrt(scale * share * (odd ? ODD_ENERGY : EVEN_ENERGY));
+        double weight = sqrt(scale * share * (odd ? ODD_ENERGY : j->even));
         for (size_t mode = 0; mode < m; mode++) {
             double amplitude[3];
             for (size_t a = 0, k = mode; a < 3; a++, k += m)
@@ -100,7 +72,7 @@ static void wave_terms(const job *j, size_t i, int direction, double *terms) {
 }
 
 static void add_energy(const job *j, size_t i, int direction, double *energy) {
-    size_t m = j->system->modes;
+    size_t m = j->level->modes;
     double terms[TERMS * STOKESLET_ALL_MODES];
     wave_terms(j, i, direction, terms);
     for (size_t t = 0; t < TERMS; t++)
@@ -112,13 +84,12 @@ static void add_energy(const job *j, size_t i, int direction, double *energy) {
 static stokeslet_status total_chunk(void *context, size_t begin, size_t end, size_t worker) {
     (void)worker;
     const job *j = context;
-    size_t m = j->system->modes;
+    size_t m = j->level->modes;
     for (size_t i = begin; i < end; i++) {
         double motion[STOKESLET_SAMPLES * 3 * STOKESLET_ALL_MODES];
         stokeslet_mode_velocities(j->targets + 3 * STOKESLET_SAMPLES * i, STOKESLET_SAMPLES, m, motion);
         for (size_t k = 0; k < STOKESLET_SAMPLES * 3 * m; k++)
             j->slips[STOKESLET_SAMPLES * 3 * m * i + k] -= motion[k];
-        j->stiffness[i] = isolation(j, i);
         for (int direction = 0; direction < 2; direction++)
             add_energy(j, i, direction, j->chunk_sums + begin / CHUNK * m * m);
     }
@@ -128,45 +99,43 @@ static stokeslet_status total_chunk(void *context, size_t begin, size_t end, siz
 static stokeslet_status parts_chunk(void *context, size_t begin, size_t end, size_t worker) {
     (void)worker;
     const job *j = context;
-    size_t m = j->system->modes;
+    size_t m = j->level->modes;
     for (size_t i = begin; i < end; i++)
         for (int direction = 0; direction < 2; direction++) {
             double energy[STOKESLET_MODE_MATRIX] = {0}, part = 0;
             add_energy(j, i, direction, energy);
             for (size_t k = 0; k < m * m; k++)
-                part += j->emphasis[k] * energy[k];
-            j->parts[i][direction] = (float)part;
+                part += j->deficit->emphasis[k] * energy[k];
+            j->deficit->parts[i][direction] = (float)part;
         }
     return STOKESLET_OK;
 }
 
 /* Weighs each mode by its own relative error, so that panels go to the worst ones, and scales the
  * weights so that the parts add up to the deficit's size. */
-static void emphasize(job *j, const stokeslet_deficit *deficit) {
-    size_t m = j->system->modes;
+static void emphasize(const job *j, stokeslet_deficit *deficit) {
+    size_t m = j->level->modes;
     double yardstick[STOKESLET_MODE_MATRIX], inverse[STOKESLET_MODE_MATRIX] = {0}, total = 0;
-    stokeslet_mode_yardstick(m, j->system->resistance, yardstick);
+    stokeslet_mode_yardstick(m, j->level->resistance, yardstick);
     stokeslet_matrix_invert(m, yardstick, inverse);
-    stokeslet_matrix_congruence(m, m, inverse, deficit->matrix, j->emphasis);
+    stokeslet_matrix_congruence(m, m, inverse, deficit->matrix, deficit->emphasis);
     for (size_t k = 0; k < m * m; k++)
-        total += j->emphasis[k] * deficit->matrix[k];
+        total += deficit->emphasis[k] * deficit->matrix[k];
     for (size_t k = 0; k < m * m; k++)
-        j->emphasis[k] *= total > 0 ? deficit->size / total : 0;
+        deficit->emphasis[k] *= total > 0 ? deficit->size / total : 0;
 }
 
-stokeslet_status stokeslet_estimate_deficit(const stokeslet_panel_set *set,
-                                            const stokeslet_system *system, stokeslet_run *run,
+stokeslet_status stokeslet_estimate_deficit(const stokeslet_level *level, stokeslet_run *run,
                                             stokeslet_deficit *deficit) {
-    size_t count = set->count, m = system->modes, chunks = (count + CHUNK - 1) / CHUNK;
+    const stokeslet_panel_set *set = &level->set;
+    size_t count = set->count, m = level->modes, chunks = (count + CHUNK - 1) / CHUNK;
     STOKESLET_SCOPED double *targets = NULL;
     STOKESLET_SCOPED double *slips = NULL;
-    STOKESLET_SCOPED double *stiffness = NULL;
     STOKESLET_SCOPED double *chunk_sums = NULL;
     *deficit = (stokeslet_deficit){0};
     STOKESLET_TRY(stokeslet_run_report(run, "estimating the error", 0));
     STOKESLET_NEW(targets, 3 * STOKESLET_SAMPLES * count);
     STOKESLET_NEW(slips, 3 * STOKESLET_SAMPLES * count * m);
-    STOKESLET_NEW(stiffness, count);
     STOKESLET_NEW(chunk_sums, chunks * m * m);
     STOKESLET_NEW(deficit->parts, count);
     for (size_t i = 0; i < count; i++)
@@ -176,18 +145,23 @@ stokeslet_status stokeslet_estimate_deficit(const stokeslet_panel_set *set,
                     vec3_store(targets + 3 * (STOKESLET_SAMPLES * i + sample_index(0, u, v)),
                                stokeslet_panel_point(set->panels[i].corners, places[u], places[v]));
     stokeslet_field field = {.width = m,
-                             .forces = system->forces,
+                             .forces = level->forces,
                              .targets = targets,
                              .target_count = STOKESLET_SAMPLES * count,
                              .samples = true,
-                             .sum_tolerance = system->sum_tolerance,
+                             .sum_tolerance = level->sum_tolerance,
                              .velocities = slips};
     STOKESLET_TRY(stokeslet_panel_field(set, &field, run));
-    job j = {set, system, targets, slips, stiffness, chunk_sums, .parts = deficit->parts, .rim=tune("RIM",0.5)};
+    job j = {level, targets, slips, chunk_sums, deficit, tune("RIM",0.5),tune("COR",0),tune("EVEN",1.2)};
     STOKESLET_TRY(stokeslet_parallel_for(run, count, CHUNK, total_chunk, &j));
     for (size_t k = 0; k < chunks * m * m; k++)
         deficit->matrix[k % (m * m)] += chunk_sums[k];
-    deficit->size = stokeslet_mode_error(m, deficit->matrix, system->resistance);
+    deficit->size = stokeslet_mode_error(m, deficit->matrix, level->resistance);
     emphasize(&j, deficit);
     return stokeslet_parallel_for(run, count, CHUNK, parts_chunk, &j);
+}
+
+void stokeslet_deficit_release(stokeslet_deficit *deficit) {
+    free(deficit->parts);
+    *deficit = (stokeslet_deficit){0};
 }

@@ -5,7 +5,7 @@
 #include "core/simd.h"
 #include "solve/panel/panel.h"
 
-#define STOKESLET_BATCH 512
+#define STOKESLET_BATCH 1024
 #define STOKESLET_SAMPLES 8
 
 /* Lanes past count are computed too, so they must hold finite points: start from zeros. */

@@ -2,19 +2,18 @@
 
 #include "core/matrix.h"
 #include "core/memory.h"
+#include "solve/panel/isolation.h"
+#include "solve/panel/near.h"
 #include "solve/tall.h"
 #include "solve/panel/tune.h"
 
 #include <string.h>
 
-#define SHIFT_TRIES 4
+#define FIRST_SHIFT 1e-3 /* at a tolerance of 1e-3 */
+#define SHIFT_TRIES 6
 
 /* The bias that sums and quadrature leave, as a share of the tolerance that they are set for. */
 #define QUADRATURE_SHARE 0.04
-
-double stokeslet_panel_sum_tolerance(double tolerance) {
-    return fmin(tune("SUMT",0.1) * tolerance, 3e-4);
-}
 
 static void inherit_forces(const stokeslet_level *previous, size_t size, stokeslet_level *level) {
     for (size_t i = 0; i < level->set.count; i++) {
@@ -45,7 +44,6 @@ static stokeslet_status undo_shift(const stokeslet_near *near, double shift,
     for (size_t k = 0; k < m * m; k++)
         system->resistance[k] += shift * energy[k];
     double first_order = shift * stokeslet_mode_error(m, energy, system->resistance);
-    if (tune("V",0)>1) fprintf(stderr,"   shift %g first %g\n",shift,first_order);
     system->error += fmin(1, 10 * shift) * first_order;
     return STOKESLET_OK;
 }
@@ -55,10 +53,10 @@ static stokeslet_status undo_shift(const stokeslet_near *near, double shift,
 static stokeslet_status solve_shifted(stokeslet_near *near, const stokeslet_level *previous,
                                       double tolerance, stokeslet_system *system,
                                       stokeslet_level *level, stokeslet_run *run) {
-    double applied = 0, shift = tune("SHIFT",1e-3) * sqrt(fmin(tolerance / 1e-3, 4));
-    for (int try = 1;; try++, shift *= 5) {
+    double applied = 0, shift = previous ? previous->shift : FIRST_SHIFT * sqrt(fmin(tolerance / 1e-3, 4));
+    for (int try = 1;; try++, shift *= 4) {
         shift_diagonal(near, level->set.count, shift - applied);
-        applied = shift;
+        level->shift = applied = shift;
         if (previous)
             inherit_forces(previous, 3 * system->modes, level);
         stokeslet_status status = stokeslet_system_solve(system, run);
@@ -83,13 +81,15 @@ stokeslet_status stokeslet_level_solve(const stokeslet_panel_list *list,
         STOKESLET_TRY(stokeslet_dense_afford(list->count, run));
     STOKESLET_TRY(stokeslet_panel_set_build(list, options->tolerance, &level->set));
     STOKESLET_TRY(stokeslet_near_build(&level->set, run, &near));
+    level->modes = options->modes;
+    level->sum_tolerance = fmin(tune("SUMT",0.1) * options->tolerance, tune("SUMM",3e-4));
     STOKESLET_NEW(level->forces, 3 * options->modes * list->count);
     stokeslet_operator op = stokeslet_panel_set_operator(&level->set);
     op.diagonal = near.diagonal, op.near = &near.blocks;
     stokeslet_system system = {.op = &op,
                                .modes = options->modes,
                                .tolerance = tune("CGT",0.03) * options->expected,
-                               .sum_tolerance = stokeslet_panel_sum_tolerance(options->tolerance),
+                               .sum_tolerance = level->sum_tolerance,
                                .warm = previous,
                                .forces = level->forces,
                                .solver = options->solver};
@@ -98,12 +98,13 @@ stokeslet_status stokeslet_level_solve(const stokeslet_panel_list *list,
     level->solver_error = system.error + QUADRATURE_SHARE * fmin(options->tolerance, 2e-3);
     level->solver = system.solver, level->iterations = system.iterations;
     level->near_pairs = near.blocks.row_start[list->count];
-    return stokeslet_estimate_deficit(&level->set, &system, run, &level->deficit);
+    STOKESLET_NEW(level->isolation, list->count);
+    return stokeslet_measure_isolation(&level->set, &near.blocks, run, level->isolation);
 }
 
 void stokeslet_level_release(stokeslet_level *level) {
     stokeslet_panel_set_release(&level->set);
     free(level->forces);
-    free(level->deficit.parts);
+    free(level->isolation);
     *level = (stokeslet_level){0};
 }

@@ -2,9 +2,13 @@
 
 #include "solve/panel/tune.h"
 #define MOST_PIECES 4
+#define MOST_CROSS_PIECES 3
 
 /* Cuts closer than this share of a length to each other or to an end are not made. */
-#define SHORTEST_PIECE 0.06
+#define SHORTEST_PIECE 0.04
+
+/* A side is over a panel if it is no higher than this share of the panel's width. */
+#define OVER 0.15
 
 /* Nodes in 0 to 1 along one direction, before any taper is counted. */
 typedef struct line_rule {
@@ -92,8 +96,33 @@ static void make_line(const stokeslet_quadrature *rules, const line_plan *plan, 
         }
 }
 
+static void add_cut(line_plan *plan, int most, double s) {
+    for (int i = 0; i < plan->pieces && plan->pieces < most; i++)
+        if (s > plan->cuts[i] + SHORTEST_PIECE && s < plan->cuts[i + 1] - SHORTEST_PIECE) {
+            for (int k = ++plan->pieces; k > i + 1; k--)
+                plan->cuts[k] = plan->cuts[k - 1];
+            plan->cuts[i + 1] = s;
+            return;
+        }
+}
+
+/* Sides of the source that lie over the target, as where parts overlap or a wall is thin. */
+typedef struct crossings {
+    int count;
+    stokeslet_capsule sides[4];
+} crossings;
+
+static line_plan cut_crosswise(line_plan plan, const crossings *over, vec3 from, vec3 to) {
+    double length = vec3_distance(from, to), where;
+    stokeslet_capsule line = {vec3_mix(from, to, 0.5), vec3_unit(vec3_sub(to, from)), length / 2, 0};
+    for (int k = 0; k < over->count; k++)
+        if (stokeslet_capsule_gap(&line, over->sides + k, &where) < OVER * length)
+            add_cut(&plan, MOST_CROSS_PIECES, 0.5 + where / length);
+    return plan;
+}
+
 static size_t product_rule(const stokeslet_quadrature *rules, const stokeslet_panel_geometry *panel,
-                           const line_plan *lengthwise, const line_plan *crosswise, vec3 *points,
+                           const line_plan *lengthwise, const line_plan *crosswise, const crossings *over, vec3 *points,
                            double *weights) {
     int along = panel->along;
     line_rule outer, inner;
@@ -102,11 +131,13 @@ static size_t product_rule(const stokeslet_quadrature *rules, const stokeslet_pa
     size_t count = 0;
     for (int i = 0; i < outer.count; i++) {
         double s = outer.nodes[i];
-        if (!i || tapered)
-            make_line(rules, crosswise,
-                      panel->tapers[!along] / (1 + panel->tapers[along] * (2 * s - 1)), &inner);
         vec3 from = stokeslet_panel_point_along(panel->corners, along, s, 0);
         vec3 to = stokeslet_panel_point_along(panel->corners, along, s, 1);
+        if (!i || tapered || over->count) {
+            line_plan plan = over->count ? cut_crosswise(*crosswise, over, from, to) : *crosswise;
+            make_line(rules, &plan,
+                      panel->tapers[!along] / (1 + panel->tapers[along] * (2 * s - 1)), &inner);
+        }
         for (int j = 0; j < inner.count; j++) {
             points[count] = vec3_mix(from, to, inner.nodes[j]);
             weights[count++] = outer.weights[i] * inner.weights[j];
@@ -126,7 +157,7 @@ size_t stokeslet_far_rule(const stokeslet_quadrature *rules, const stokeslet_pan
            as_a_line < 1.2 * rules->far[lengthwise.order + 1] * length)
         lengthwise.order++;
     *reach = fmax(as_a_line, rules->far[lengthwise.order] * length);
-    return product_rule(rules, panel, &lengthwise, &crosswise, points, weights);
+    return product_rule(rules, panel, &lengthwise, &crosswise, &(crossings){0}, points, weights);
 }
 
 static line_plan plan_line(const stokeslet_quadrature *rules, double gap, double length) {
@@ -134,16 +165,6 @@ static line_plan plan_line(const stokeslet_quadrature *rules, double gap, double
         if (gap >= rules->near[n] * length)
             return (line_plan){.order = n};
     return (line_plan){.order = rules->touching, .pieces = 1, .cuts = {0, 1}};
-}
-
-static void add_cut(line_plan *plan, int most, double s) {
-    for (int i = 0; i < plan->pieces && plan->pieces < most; i++)
-        if (s > plan->cuts[i] + SHORTEST_PIECE && s < plan->cuts[i + 1] - SHORTEST_PIECE) {
-            for (int k = ++plan->pieces; k > i + 1; k--)
-                plan->cuts[k] = plan->cuts[k - 1];
-            plan->cuts[i + 1] = s;
-            return;
-        }
 }
 
 /* The flow changes abruptly beside the source's corners, and where a long target crosses it. */
@@ -170,6 +191,48 @@ static void cut_lengthwise(const stokeslet_panel_geometry *target,
     }
 }
 
+/* Narrows from..to to where start + t slope is positive. */
+static void clip(double start, double slope, double *from, double *to) {
+    if (start + *from * slope < 0)
+        *from = start + *to * slope > 0 ? -start / slope : *to;
+    else if (start + *to * slope < 0)
+        *to = -start / slope;
+}
+
+static crossings find_crossings(const stokeslet_panel_geometry *target,
+                                const stokeslet_panel_geometry *source, line_plan *lengthwise) {
+    crossings over = {0};
+    const vec3 *c = target->corners;
+    double width = target->area / target->lengths[target->along];
+    vec3 inward[4];
+    for (int k = 0; k < 4; k++)
+        inward[k] = vec3_cross(target->normal, target->tangents[k]);
+    for (int k = 0; k < 4; k++) {
+        vec3 start = source->corners[k], tangent = source->tangents[k];
+        double from = 0, to = source->side_lengths[k];
+        for (int side = 0; side < 4 && from < to; side++)
+            if (target->side_lengths[side])
+                clip(vec3_dot(vec3_sub(start, c[side]), inward[side]) - SHORTEST_PIECE * width,
+                     vec3_dot(tangent, inward[side]), &from, &to);
+        for (int sign = -1; sign <= 1 && from < to; sign += 2)
+            clip(OVER * width + sign * vec3_dot(vec3_sub(start, c[0]), target->normal),
+                 sign * vec3_dot(tangent, target->normal), &from, &to);
+        if (!(from < to))
+            continue;
+        double half = source->side_lengths[k] / 2;
+        over.sides[over.count++] = (stokeslet_capsule){vec3_add_scaled(start, half, tangent), tangent, half, 0};
+        /* Where the side enters and leaves, along the target. */
+        vec3 origin = stokeslet_panel_point_along(c, target->along, 0, 0.5);
+        vec3 axis = vec3_sub(stokeslet_panel_point_along(c, target->along, 1, 0.5), origin);
+        vec3 across = vec3_cross(target->normal, vec3_sub(stokeslet_panel_point_along(c, target->along, 0.5, 1),
+                                                   stokeslet_panel_point_along(c, target->along, 0.5, 0)));
+        for (int end = 0; end < 2; end++)
+            add_cut(lengthwise, MOST_PIECES,
+                    vec3_dot(vec3_sub(vec3_add_scaled(start, end ? to : from, tangent), origin), across) / vec3_dot(axis, across));
+    }
+    return over;
+}
+
 size_t stokeslet_near_rule(const stokeslet_quadrature *rules,
                            const stokeslet_panel_geometry *target,
                            const stokeslet_panel_geometry *source, vec3 *points, double *weights) {
@@ -177,8 +240,11 @@ size_t stokeslet_near_rule(const stokeslet_quadrature *rules,
     double gap = stokeslet_capsule_gap(own, &source->capsule, NULL);
     double width = target->lengths[!target->along];
     line_plan lengthwise = plan_line(rules, gap, target->lengths[target->along]);
-    if (lengthwise.pieces)
+    crossings over = {0};
+    if (lengthwise.pieces) {
+        over = find_crossings(target, source, &lengthwise);
         cut_lengthwise(target, source, &lengthwise);
+    }
     /* A long target that comes close at one spot alone needs few points across. */
     if (own->half_length > 2 * width && gap < rules->near[1] * width) {
         double nearest = INFINITY;
@@ -190,5 +256,5 @@ size_t stokeslet_near_rule(const stokeslet_quadrature *rules,
         gap = nearest - source->capsule.radius - own->radius;
     }
     line_plan crosswise = plan_line(rules, gap, width);
-    return product_rule(rules, target, &lengthwise, &crosswise, points, weights);
+    return product_rule(rules, target, &lengthwise, &crosswise, &over, points, weights);
 }

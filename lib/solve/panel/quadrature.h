@@ -6,7 +6,7 @@
 
 #define STOKESLET_MOST_GAUSS 8
 #define STOKESLET_FAR_POINTS 4
-#define STOKESLET_NEAR_POINTS (4 * STOKESLET_MOST_GAUSS * STOKESLET_MOST_GAUSS)
+#define STOKESLET_NEAR_POINTS (4 * STOKESLET_MOST_GAUSS * 3 * STOKESLET_MOST_GAUSS)
 
 typedef struct stokeslet_quadrature {
     /* n points along a length serve from a distance of far[n] (near[n]) times that length. */

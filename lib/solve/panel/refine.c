@@ -119,6 +119,8 @@ stokeslet_status stokeslet_refine(const stokeslet_panel_set *set, const stokesle
         else
             high = trial.threshold;
     }
-    /* The lower bound, so that panels alike by symmetry are all cut rather than none. */
-    return divide_all(set, deficit, &(plan){.threshold = low, .list = list});
+    /* Panels alike by symmetry are cut all or none; all, if there is room. */
+    plan trial = {.threshold = low};
+    STOKESLET_TRY(divide_all(set, deficit, &trial));
+    return divide_all(set, deficit, &(plan){.threshold = trial.count > most ? high : low, .list = list});
 }

@@ -1,0 +1,47 @@
+#include "solve/panel/coarsening.h"
+
+#include "solve/panel/tune.h"
+
+/* Fewer triangles are solved for as they are. */
+#define FEW_TRIANGLES 1000
+
+/* On a sphere this costs a fifth of the tolerance. */
+#define ROUGHNESS_PER_TOLERANCE 0.03
+
+/* A wall with ripples acts like a flat one farther out, by pi / 2 times their mean |height x slope|
+ * for a flow along them and pi times for a flow across. */
+#define RIPPLE_SHIFT 2.5
+
+double stokeslet_first_roughness(const stokeslet_mesh *mesh, double tolerance) {
+    const stokeslet_mesh_info *info = &mesh->info;
+    if (info->triangles <= FEW_TRIANGLES)
+        return 0;
+    /* Thin bodies have higher stresses. This is 1 for a sphere, and NaN for a sheet. */
+    double thickness = 3 * info->volume / info->wetted_area / info->radius;
+    return ROUGHNESS_PER_TOLERANCE * tolerance * fmin(fmax(thickness * thickness, 0.15), 1);
+}
+
+/* Hadamard: moving a wall out by d raises the resistance by d times its shear stress squared. */
+double stokeslet_coarsening_error(const stokeslet_surface *surface, const stokeslet_level *level) {
+    if (!surface->departures)
+        return 0;
+    size_t m = level->modes;
+    double moved[STOKESLET_MODE_MATRIX] = {0}, rippled[STOKESLET_MODE_MATRIX] = {0};
+    for (size_t i = 0; i < level->set.count; i++) {
+        const stokeslet_panel_geometry *g = level->set.geometry + i;
+        stokeslet_departure departure = surface->departures[level->set.panels[i].facet];
+        const double *force = level->forces + 3 * m * i;
+        vec3 shear[STOKESLET_ALL_MODES];
+        for (size_t k = 0; k < m; k++) {
+            shear[k] = vec3_cross(g->normal, (vec3){force[k], force[m + k], force[2 * m + k]});
+            for (size_t l = 0; l <= k; l++) {
+                double product = vec3_dot(shear[k], shear[l]) / g->area;
+                moved[k * m + l] += departure.offset * product;
+                rippled[k * m + l] += departure.roughness * product;
+                moved[l * m + k] = moved[k * m + l], rippled[l * m + k] = rippled[k * m + l];
+            }
+        }
+    }
+    return stokeslet_mode_error(m, moved, level->resistance) +
+           RIPPLE_SHIFT * stokeslet_mode_error(m, rippled, level->resistance);
+}
