@@ -52,8 +52,9 @@ static inline box3 box3_widen(box3 box, double margin) {
 }
 
 static inline bool box3_meets(box3 a, box3 b) {
-    return a.lower.x <= b.upper.x && b.lower.x <= a.upper.x && a.lower.y <= b.upper.y &&
-           b.lower.y <= a.upper.y && a.lower.z <= b.upper.z && b.lower.z <= a.upper.z;
+    /* One branch in place of six, which a walk down a tree cannot predict. */
+    return (a.lower.x <= b.upper.x) & (b.lower.x <= a.upper.x) & (a.lower.y <= b.upper.y) &
+           (b.lower.y <= a.upper.y) & (a.lower.z <= b.upper.z) & (b.lower.z <= a.upper.z);
 }
 
 static inline vec3 box3_center(box3 box) {

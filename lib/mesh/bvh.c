@@ -233,15 +233,28 @@ size_t stokeslet_bvh_closest(const stokeslet_bvh *bvh, vec3 point, vec3 *closest
     return nearest;
 }
 
-stokeslet_status stokeslet_bvh_visit(const stokeslet_bvh *bvh, box3 box, uint32_t skipped,
-                                     stokeslet_visitor visitor, void *context) {
+/* Whether the line through two points passes within a margin of the box, along each axis. */
+static bool line_meets(const vec3 line[2], double margin, box3 box) {
+    vec3 along = vec3_sub(line[1], line[0]);
+    vec3 half = vec3_sub(box3_widen(box, margin).upper, box3_center(box));
+    vec3 miss = vec3_cross(along, vec3_sub(box3_center(box), line[0]));
+    return fabs(miss.x) <= half.y * fabs(along.z) + half.z * fabs(along.y) &&
+           fabs(miss.y) <= half.z * fabs(along.x) + half.x * fabs(along.z) &&
+           fabs(miss.z) <= half.x * fabs(along.y) + half.y * fabs(along.x);
+}
+
+/* line may be NULL. */
+static inline stokeslet_status traverse(const stokeslet_bvh *bvh, box3 box, const vec3 *line,
+                                        double margin, uint32_t skipped, stokeslet_visitor visitor,
+                                        void *context) {
     uint32_t stack[MOST_DEPTH];
     size_t pending = 0;
     bool skipping = bvh->groups && skipped != STOKESLET_NO_GROUP;
     stack[pending++] = 0;
     while (pending) {
         const node *n = bvh->nodes + stack[--pending];
-        if ((skipping && n->group == skipped) || !box3_meets(n->box, box))
+        if ((skipping && n->group == skipped) || !box3_meets(n->box, box) ||
+            (line && !line_meets(line, margin, n->box)))
             continue;
         if (!n->count) {
             stack[pending++] = n->first + 1;
@@ -255,4 +268,16 @@ stokeslet_status stokeslet_bvh_visit(const stokeslet_bvh *bvh, box3 box, uint32_
         }
     }
     return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_bvh_visit(const stokeslet_bvh *bvh, box3 box, uint32_t skipped,
+                                     stokeslet_visitor visitor, void *context) {
+    return traverse(bvh, box, NULL, 0, skipped, visitor, context);
+}
+
+stokeslet_status stokeslet_bvh_visit_segment(const stokeslet_bvh *bvh, const vec3 ends[2],
+                                             double margin, stokeslet_visitor visitor,
+                                             void *context) {
+    box3 box = box3_widen(box3_add((box3){ends[0], ends[0]}, ends[1]), margin);
+    return traverse(bvh, box, ends, margin, STOKESLET_NO_GROUP, visitor, context);
 }

@@ -26,4 +26,9 @@ typedef stokeslet_status (*stokeslet_visitor)(void *context, size_t triangle);
 stokeslet_status stokeslet_bvh_visit(const stokeslet_bvh *bvh, box3 box, uint32_t skipped,
                                      stokeslet_visitor visitor, void *context);
 
+/* Visits every triangle within a margin of a segment, and a few others. */
+stokeslet_status stokeslet_bvh_visit_segment(const stokeslet_bvh *bvh, const vec3 ends[2],
+                                             double margin, stokeslet_visitor visitor,
+                                             void *context);
+
 #endif

@@ -44,13 +44,15 @@ stokeslet_status stokeslet_find_cavities(stokeslet_body *body, const bool *touch
 stokeslet_status stokeslet_integrate_body(const stokeslet_body *body, const bool *touched,
                                           stokeslet_moments *moments);
 
-/* How many parts other than `skipped` hold a point. */
+/* How many parts hold a point. */
 typedef struct stokeslet_depth {
     int material; /* a cavity counts as minus one */
     int sealed;   /* of watertight parts that are not cavities */
 } stokeslet_depth;
 
-stokeslet_depth stokeslet_depth_at(const stokeslet_body *body, vec3 point, uint32_t skipped);
+/* Leaves out part `skipped`, and those that `ignored` (one a part, or NULL) marks. */
+stokeslet_depth stokeslet_depth_at(const stokeslet_body *body, vec3 point, uint32_t skipped,
+                                   const bool *ignored);
 
 static inline bool stokeslet_is_sealed(const stokeslet_part *part) {
     return !part->has_holes && !part->is_cavity;

@@ -63,34 +63,27 @@ static uint8_t add_untouched(const integration *job, size_t triangle, stokeslet_
 }
 
 /* Returns whether the piece is dry. */
-static bool add_piece(const stokeslet_cutter *cutter, size_t triangle,
-                      const stokeslet_polygon *piece, stokeslet_moments *sum) {
+static bool add_piece(const stokeslet_cutter *cutter, size_t triangle, const stokeslet_piece *piece,
+                      stokeslet_moments *sum) {
     const stokeslet_body *body = cutter->body;
-    vec3 inside = cutter->origin, shift = vec3_sub(cutter->origin, body->draft->center);
-    for (size_t i = 0; i < piece->count; i++)
-        inside = vec3_add_scaled(inside, 1 / (double)piece->count, piece->corners[i]);
-    vec3 step = vec3_scale(cutter->normal, cutter->grazed ? body->draft->mesh->contact : 0);
-    uint32_t owner = body->owners[triangle];
-    stokeslet_depth ahead = stokeslet_depth_at(body, vec3_add(inside, step), owner);
-    stokeslet_depth behind =
-        cutter->grazed ? stokeslet_depth_at(body, vec3_sub(inside, step), owner) : ahead;
-    shares share = judge(part_of(body, triangle), ahead, behind);
-    for (size_t i = 2; i < piece->count; i++) {
-        const vec3 p[3] = {vec3_add(piece->corners[0], shift),
-                           vec3_add(piece->corners[i - 1], shift),
-                           vec3_add(piece->corners[i], shift)};
+    vec3 shift = vec3_sub(cutter->origin, body->draft->center);
+    const vec3 *corners = piece->polygon.corners;
+    shares share = judge(part_of(body, triangle), piece->ahead, piece->behind);
+    for (size_t i = 2; i < piece->polygon.count; i++) {
+        const vec3 p[3] = {vec3_add(corners[0], shift), vec3_add(corners[i - 1], shift),
+                           vec3_add(corners[i], shift)};
         add_triangle(sum, p, share, triangle >= body->triangle_count);
     }
-    return is_dry(part_of(body, triangle), ahead, behind);
+    return is_dry(part_of(body, triangle), piece->ahead, piece->behind);
 }
 
 static stokeslet_status add_touched(const integration *job, stokeslet_cutter *cutter,
                                     size_t triangle, stokeslet_moments *sum, uint8_t *exposure) {
     bool some_dry = false, some_wet = false;
-    stokeslet_polygon piece;
+    stokeslet_piece piece;
     STOKESLET_TRY(stokeslet_cutter_start(cutter, job->body, triangle));
     STOKESLET_TRY(stokeslet_cutter_next(cutter, &piece));
-    while (piece.count) {
+    while (piece.polygon.count) {
         *(add_piece(cutter, triangle, &piece, sum) ? &some_dry : &some_wet) = true;
         STOKESLET_TRY(stokeslet_cutter_next(cutter, &piece));
     }
@@ -144,7 +137,8 @@ static stokeslet_status probe_untouched(integration *job) {
         if (!probed[root]) {
             vec3 p[3];
             stokeslet_soup_triangle(soup, t, p);
-            job->depths[root] = stokeslet_depth_at(body, stokeslet_middle(p), body->owners[t]);
+            job->depths[root] =
+                stokeslet_depth_at(body, stokeslet_middle(p), body->owners[t], NULL);
             probed[root] = true;
         }
         job->depths[soup->triangles[3 * t]] = job->depths[root];

@@ -5,6 +5,7 @@
 
 typedef struct probe {
     const stokeslet_body *body;
+    const bool *ignored;
     vec3 start;
     stokeslet_depth depth;
 } probe;
@@ -12,7 +13,7 @@ typedef struct probe {
 static stokeslet_status count_crossing(void *context, size_t triangle) {
     probe *p = context;
     uint32_t owner = p->body->owners[triangle];
-    if (owner == STOKESLET_NO_GROUP)
+    if (owner == STOKESLET_NO_GROUP || (p->ignored && p->ignored[owner]))
         return STOKESLET_OK;
     const stokeslet_part *part = p->body->parts + owner;
     if (!box3_meets(part->box, (box3){p->start, p->start}))
@@ -25,9 +26,10 @@ static stokeslet_status count_crossing(void *context, size_t triangle) {
 }
 
 /* Only parts whose boxes hold the point count, so the ray can end once it has left them. */
-stokeslet_depth stokeslet_depth_at(const stokeslet_body *body, vec3 point, uint32_t skipped) {
+stokeslet_depth stokeslet_depth_at(const stokeslet_body *body, vec3 point, uint32_t skipped,
+                                   const bool *ignored) {
     double contact = body->draft->mesh->contact;
-    probe p = {body, stokeslet_ray_start(point, contact), {0, 0}};
+    probe p = {body, ignored, stokeslet_ray_start(point, contact), {0, 0}};
     stokeslet_bvh_visit(body->tree, stokeslet_ray_box(p.start, body->widest_part + contact),
                         skipped, count_crossing, &p);
     return p.depth;
@@ -55,7 +57,7 @@ static int depth_beside(const stokeslet_body *body, size_t triangle) {
     stokeslet_soup_triangle(body->draft->soup, triangle, p);
     vec3 outside = vec3_add_scaled(stokeslet_middle(p), body->draft->mesh->contact,
                                    vec3_unit(vec3_area_normal(p[0], p[1], p[2])));
-    return stokeslet_depth_at(body, outside, body->owners[triangle]).material;
+    return stokeslet_depth_at(body, outside, body->owners[triangle], NULL).material;
 }
 
 /* A part that touches no other is a cavity if an odd number hold it. Nesting says nothing of one

@@ -70,12 +70,33 @@ static stokeslet_status find_shells(sorting *s) {
     return stokeslet_visit_loops(&s->patches, s->labels, measure_lid, s);
 }
 
+/* Less than this is no more than the noise in its coordinates. */
+static double least_volume(const sorting *s, uint32_t label) {
+    return 0.25 * s->body->draft->mesh->contact * s->shells[label].area;
+}
+
 /* The space between coincident patches is a cell too, though it has no volume. So a flat sheet with
  * triangles on both faces has a cell on each side, and stays a sheet. */
 static bool is_cell(const sorting *s, uint32_t label) {
     const shell *it = s->shells + label;
-    return it->lid_area <= LARGEST_HOLES * it->area &&
-           it->volume >= -0.25 * s->body->draft->mesh->contact * it->area;
+    return it->lid_area <= LARGEST_HOLES * it->area && it->volume >= -least_volume(s, label);
+}
+
+static bool has_room(const sorting *s, uint32_t label) {
+    return is_cell(s, label) && s->shells[label].volume > least_volume(s, label);
+}
+
+/* A patch with no rim and no room beside it is a web between solids, or else belongs to parts that
+ * pass through each other and share edges too, so that their inside leaks into their outside. */
+static stokeslet_status warn_of_tangles(const sorting *s) {
+    for (size_t p = 0; p < s->patches.count; p++)
+        if (s->patches.all[p].leans && !s->patches.all[p].has_rim &&
+            !has_room(s, s->labels[2 * p]) && !has_room(s, s->labels[2 * p + 1]))
+            return stokeslet_warn(
+                &s->body->draft->mesh->warnings,
+                "some surfaces that meet at shared edges enclose nothing, and are taken as sheets: "
+                "if they are overlapping solids, the volume and the centroid leave them out");
+    return STOKESLET_OK;
 }
 
 /* Labels the inner side of each bounding patch with its part, and every other side with none. Cells
@@ -157,6 +178,7 @@ stokeslet_status stokeslet_find_parts(stokeslet_body *body) {
     STOKESLET_TRY(stokeslet_patches_find(&s.patches, body->draft));
     STOKESLET_TRY(count_connected(&s.patches, &body->draft->mesh->info.parts));
     STOKESLET_TRY(find_shells(&s));
+    STOKESLET_TRY(warn_of_tangles(&s));
     STOKESLET_TRY(number_parts(&s));
     STOKESLET_NEW(body->parts, body->part_count);
     STOKESLET_NEW(body->owners, body->triangle_count);

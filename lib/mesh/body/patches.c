@@ -59,6 +59,7 @@ static stokeslet_status list_borders(stokeslet_patches *patches) {
         STOKESLET_TRY(stokeslet_reserve(&patches->borders, &patches->border_capacity,
                                         patches->border_count + 1, sizeof *patches->borders));
         patches->borders[patches->border_count++] = corner;
+        patches->all[patches->of_triangle[corner / 3]].has_rim |= twin == corner;
     }
     return STOKESLET_OK;
 }

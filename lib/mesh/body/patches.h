@@ -10,6 +10,7 @@ typedef struct stokeslet_patch {
     double area, volume; /* of its back, about the draft's center */
     vec3 centroid;       /* from the draft's center */
     int64_t agreement;   /* the sum of its triangles' signs */
+    bool has_rim;        /* it has an open edge */
     bool leans;          /* it ends at an edge that three or more triangles share */
 } stokeslet_patch;
 

@@ -6,6 +6,9 @@
 /* Cuts in random order make about n log n pieces from n blades. The budget is well above that. */
 enum { CUTS_A_BLADE = 200 };
 
+/* With fewer blades than this, cutting costs less than asking whether it is needed. */
+enum { MANY_BLADES = 4 };
+
 typedef struct plane {
     vec3 normal; /* unit */
     double offset;
@@ -15,12 +18,13 @@ typedef struct plane {
 typedef struct stokeslet_blade {
     plane plane;
     box3 box;
+    uint32_t owner;
 } blade;
 
-typedef struct stokeslet_piece {
+typedef struct stokeslet_fragment {
     stokeslet_polygon polygon;
     size_t first, count; /* its list of blades */
-} piece;
+} fragment;
 
 typedef struct search {
     stokeslet_cutter *cutter;
@@ -83,8 +87,9 @@ static stokeslet_status test_triangle(void *context, size_t triangle) {
     vec3 normal = vec3_unit(vec3_area_normal(p[0], p[1], p[2]));
     cutter->blades[cutter->blade_count++] =
         (blade){{normal, vec3_dot(normal, p[0])},
-                box3_widen(polygon_box(bits + 1), 2 * cutter->body->draft->mesh->contact)};
-    cutter->grazed |= fabs(vec3_dot(normal, cutter->normal)) > 0.99;
+                box3_widen(polygon_box(bits + 1), 2 * cutter->body->draft->mesh->contact),
+                cutter->body->owners[triangle]};
+    cutter->grazed |= fabs(vec3_dot(normal, cutter->normal)) > 0.9999;
     return STOKESLET_OK;
 }
 
@@ -94,6 +99,7 @@ static stokeslet_status find_blades(stokeslet_cutter *cutter, const stokeslet_bo
     vec3 p[3];
     stokeslet_soup_triangle(body->draft->soup, triangle, p);
     cutter->body = body;
+    cutter->owner = body->owners[triangle];
     cutter->origin = p[0];
     cutter->normal = vec3_unit(vec3_area_normal(p[0], p[1], p[2]));
     cutter->whole.count = 3;
@@ -138,12 +144,14 @@ static stokeslet_status make_room(stokeslet_cutter *cutter, size_t list_end) {
     STOKESLET_TRY(
         stokeslet_reserve(&cutter->lists, &cutter->list_capacity, list_end, sizeof *cutter->lists));
     return stokeslet_reserve(&cutter->pending, &cutter->pending_capacity, cutter->pending_count + 2,
-                             sizeof(piece));
+                             sizeof(fragment));
 }
 
 stokeslet_status stokeslet_cutter_start(stokeslet_cutter *cutter, const stokeslet_body *body,
                                         size_t triangle) {
     STOKESLET_TRY(find_blades(cutter, body, triangle, false));
+    if (!cutter->crossing)
+        STOKESLET_NEW(cutter->crossing, body->part_count);
     cutter->pending_count = 0;
     cutter->budget = CUTS_A_BLADE * cutter->blade_count;
     STOKESLET_TRY(make_room(cutter, cutter->blade_count));
@@ -152,7 +160,7 @@ stokeslet_status stokeslet_cutter_start(stokeslet_cutter *cutter, const stokesle
         cutter->lists[i] = place < i ? cutter->lists[place] : 0;
         cutter->lists[place] = (uint32_t)i;
     }
-    cutter->pending[cutter->pending_count++] = (piece){cutter->whole, 0, cutter->blade_count};
+    cutter->pending[cutter->pending_count++] = (fragment){cutter->whole, 0, cutter->blade_count};
     return STOKESLET_OK;
 }
 
@@ -173,8 +181,8 @@ static bool reaches_below(box3 box, plane p) {
 }
 
 /* Pushes the parent's share below a plane, with its list at *list_end. */
-static void push_half(stokeslet_cutter *cutter, const piece *parent, plane p, size_t *list_end) {
-    piece *half = cutter->pending + cutter->pending_count++;
+static void push_half(stokeslet_cutter *cutter, const fragment *parent, plane p, size_t *list_end) {
+    fragment *half = cutter->pending + cutter->pending_count++;
     clip(&parent->polygon, p, &half->polygon);
     box3 box = polygon_box(&half->polygon);
     half->first = *list_end;
@@ -187,7 +195,7 @@ static void push_half(stokeslet_cutter *cutter, const piece *parent, plane p, si
 }
 
 /* Uses up the piece's blades until one crosses it. A piece with many corners is halved instead. */
-static bool choose_cut(const stokeslet_cutter *cutter, piece *it, plane *cut) {
+static bool choose_cut(const stokeslet_cutter *cutter, fragment *it, plane *cut) {
     const stokeslet_polygon *polygon = &it->polygon;
     if (it->count && polygon->count + 2 > STOKESLET_MOST_CORNERS) {
         vec3 diagonal = vec3_sub(polygon->corners[polygon->count / 2], polygon->corners[0]);
@@ -204,16 +212,48 @@ static bool choose_cut(const stokeslet_cutter *cutter, piece *it, plane *cut) {
     return false;
 }
 
-stokeslet_status stokeslet_cutter_next(stokeslet_cutter *cutter, stokeslet_polygon *finished) {
-    finished->count = 0;
+static void probe(const stokeslet_cutter *cutter, const stokeslet_polygon *polygon,
+                  stokeslet_piece *piece) {
+    const stokeslet_body *body = cutter->body;
+    vec3 inside = {0, 0, 0};
+    for (size_t i = 0; i < polygon->count; i++)
+        inside = vec3_add_scaled(inside, 1 / (double)polygon->count, polygon->corners[i]);
+    inside = vec3_add(inside, cutter->origin);
+    vec3 step = vec3_scale(cutter->normal, cutter->grazed ? body->draft->mesh->contact : 0);
+    piece->polygon = *polygon;
+    piece->ahead =
+        stokeslet_depth_at(body, vec3_add(inside, step), cutter->owner, cutter->crossing);
+    piece->behind = cutter->grazed ? stokeslet_depth_at(body, vec3_sub(inside, step), cutter->owner,
+                                                        cutter->crossing)
+                                   : piece->ahead;
+}
+
+/* A fragment inside a part that does not cross it is buried whatever the others do, unless they are
+ * cavities. That spares nearly all the cuts in a dense aggregate. */
+static bool is_submerged(const stokeslet_cutter *cutter, const fragment *it,
+                         stokeslet_piece *piece) {
+    if (it->count < MANY_BLADES || cutter->body->draft->mesh->info.cavities)
+        return false;
+    const uint32_t *list = cutter->lists + it->first;
+    for (size_t i = 0; i < it->count; i++)
+        cutter->crossing[cutter->blades[list[i]].owner] = true;
+    probe(cutter, &it->polygon, piece);
+    for (size_t i = 0; i < it->count; i++)
+        cutter->crossing[cutter->blades[list[i]].owner] = false;
+    return piece->ahead.sealed > 0 && piece->behind.sealed > 0;
+}
+
+stokeslet_status stokeslet_cutter_next(stokeslet_cutter *cutter, stokeslet_piece *finished) {
     while (cutter->pending_count) {
-        piece it = cutter->pending[--cutter->pending_count];
+        fragment it = cutter->pending[--cutter->pending_count];
+        if (is_submerged(cutter, &it, finished))
+            return STOKESLET_OK;
         plane cut;
         bool crossed = choose_cut(cutter, &it, &cut);
         if (!crossed || !cutter->budget) {
             cutter->gave_up |= crossed;
-            *finished = it.polygon;
-            break;
+            probe(cutter, &it.polygon, finished);
+            return STOKESLET_OK;
         }
         cutter->budget--;
         size_t list_end = it.first + it.count;
@@ -221,10 +261,12 @@ stokeslet_status stokeslet_cutter_next(stokeslet_cutter *cutter, stokeslet_polyg
         push_half(cutter, &it, cut, &list_end);
         push_half(cutter, &it, reversed(cut), &list_end);
     }
+    finished->polygon.count = 0;
     return STOKESLET_OK;
 }
 
 void stokeslet_cutter_release(stokeslet_cutter *cutter) {
+    free(cutter->crossing);
     free(cutter->blades);
     free(cutter->pending);
     free(cutter->lists);

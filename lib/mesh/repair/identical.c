@@ -46,11 +46,16 @@ void stokeslet_renumber_corners(stokeslet_soup *soup, const uint32_t *numbers) {
 }
 
 /* Gives back the memory of the vertices that are gone: five in six, for an STL file. */
-static void keep_vertices(stokeslet_soup *soup, size_t count) {
+static stokeslet_status keep_vertices(stokeslet_soup *soup, size_t count) {
     soup->vertex_count = count;
-    double *shrunk = count ? realloc(soup->vertices, count * sizeof(double[3])) : NULL;
-    if (shrunk)
-        soup->vertices = shrunk, soup->vertex_capacity = count;
+    if (2 * count >= soup->vertex_capacity)
+        return STOKESLET_OK;
+    double *shrunk;
+    STOKESLET_NEW(shrunk, 3 * count);
+    memcpy(shrunk, soup->vertices, count * sizeof(double[3]));
+    free(soup->vertices);
+    soup->vertices = shrunk, soup->vertex_capacity = count;
+    return STOKESLET_OK;
 }
 
 stokeslet_status stokeslet_merge_identical(stokeslet_soup *soup, stokeslet_run *run,
@@ -75,9 +80,8 @@ stokeslet_status stokeslet_merge_identical(stokeslet_soup *soup, stokeslet_run *
         numbers[v] = *slot - 1;
     }
     stokeslet_renumber_corners(soup, numbers);
-    keep_vertices(soup, kept);
     *merged += count - kept;
-    return STOKESLET_OK;
+    return keep_vertices(soup, kept);
 }
 
 stokeslet_status stokeslet_drop_unused(stokeslet_soup *soup, size_t *dropped) {
@@ -91,10 +95,9 @@ stokeslet_status stokeslet_drop_unused(stokeslet_soup *soup, size_t *dropped) {
             vec3_store(soup->vertices + 3 * kept, vec3_load(soup->vertices + 3 * v));
             numbers[v] = (uint32_t)kept++;
         }
-    if (kept < count) {
-        stokeslet_renumber_corners(soup, numbers);
-        keep_vertices(soup, kept);
-    }
+    if (kept == count)
+        return STOKESLET_OK;
+    stokeslet_renumber_corners(soup, numbers);
     *dropped += count - kept;
-    return STOKESLET_OK;
+    return keep_vertices(soup, kept);
 }

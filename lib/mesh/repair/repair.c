@@ -76,11 +76,13 @@ static stokeslet_status drop_doubled(stokeslet_draft *draft) {
 static stokeslet_status tidy(stokeslet_draft *draft) {
     STOKESLET_TRY(drop_empty(draft));
     STOKESLET_TRY(stokeslet_edges_link(&draft->edges, draft->soup, draft->run));
+    if (draft->edges.nonmanifold && !draft->edges.open)
+        STOKESLET_TRY(stokeslet_separate_runs(draft));
     return drop_doubled(draft);
 }
 
 /* An STL file repeats every corner, which is no fault. A file with indices keeps its own
- * connectivity if that is closed, so that parts that merely touch stay apart. */
+ * connectivity unless much of it is open, so that parts that merely touch stay apart. */
 static stokeslet_status connect(stokeslet_draft *draft) {
     stokeslet_soup *soup = draft->soup;
     size_t merged = 0;
@@ -89,7 +91,7 @@ static stokeslet_status connect(stokeslet_draft *draft) {
         STOKESLET_TRY(stokeslet_merge_identical(soup, draft->run, &merged));
     STOKESLET_TRY(stokeslet_draft_survey(draft));
     STOKESLET_TRY(tidy(draft));
-    if (!indexed || !draft->edges.open)
+    if (!indexed || 8 * draft->edges.open <= soup->triangle_count)
         return STOKESLET_OK;
     STOKESLET_TRY(stokeslet_merge_identical(soup, draft->run, &merged));
     draft->mesh->info.welded_vertices += merged;

@@ -16,6 +16,9 @@ void stokeslet_renumber_corners(stokeslet_soup *soup, const uint32_t *numbers);
 stokeslet_status stokeslet_find_leaders(const double *points, size_t count, double tolerance,
                                         stokeslet_run *run, uint32_t *leaders);
 
+/* Gives each part its own vertices, if the order of the triangles shows what the parts are. */
+stokeslet_status stokeslet_separate_runs(stokeslet_draft *draft);
+
 /* These two mend open edges, and leave the draft's edges to be linked again. */
 stokeslet_status stokeslet_weld_seams(stokeslet_draft *draft, double tolerance, size_t *welded);
 stokeslet_status stokeslet_split_t_junctions(stokeslet_draft *draft, double tolerance,

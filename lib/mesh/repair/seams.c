@@ -123,11 +123,10 @@ static int compare_junctions(const void *a, const void *b) {
 static stokeslet_status split_edge(junction_search *search, size_t corner) {
     stokeslet_soup *soup = search->soup;
     size_t next = stokeslet_next_corner(corner);
-    box3 box = box3_add(box3_add(box3_empty(), stokeslet_soup_corner(soup, corner)),
-                        stokeslet_soup_corner(soup, next));
+    const vec3 ends[2] = {stokeslet_soup_corner(soup, corner), stokeslet_soup_corner(soup, next)};
     search->corner = corner;
-    STOKESLET_TRY(stokeslet_bvh_visit(search->tree, box3_widen(box, search->tolerance),
-                                      STOKESLET_NO_GROUP, test_vertex, search));
+    STOKESLET_TRY(
+        stokeslet_bvh_visit_segment(search->tree, ends, search->tolerance, test_vertex, search));
     if (!search->count)
         return STOKESLET_OK;
     qsort(search->found, search->count, sizeof(junction), compare_junctions);

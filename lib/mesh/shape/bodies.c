@@ -87,9 +87,8 @@ static stokeslet_status make_box(const stokeslet_dimensions *d, stokeslet_run *r
 
 static stokeslet_status make_cylinder(const stokeslet_dimensions *d, stokeslet_run *run,
                                       stokeslet_soup *soup) {
-    (void)run;
     stokeslet_tube tube = {.along.z = d->height / 2, .across.x = 1, .radius = d->radius};
-    return stokeslet_add_tube(soup, &tube, d->facets);
+    return stokeslet_add_tube(soup, &tube, d->facets, run);
 }
 
 static size_t disk_rings(const stokeslet_dimensions *d) {
@@ -186,8 +185,9 @@ static stokeslet_status make_ribbon(const stokeslet_dimensions *d, stokeslet_run
 }
 
 /* One of `strands` wires evenly spread about z. side is 1, or -1 for the opposite one. */
-static stokeslet_status add_strand(stokeslet_soup *soup, const stokeslet_dimensions *d,
-                                   double strands, double side, double facets) {
+static stokeslet_status add_strand(const stokeslet_dimensions *d, stokeslet_run *run,
+                                   stokeslet_soup *soup, double strands, double side,
+                                   double facets) {
     double rise = fabs(d->pitch) / (2 * M_PI), slope = rise / d->radius;
     double gap = fabs(d->pitch) / strands / hypot(1, slope);
     STOKESLET_REQUIRE(d->wire < d->radius, "wire must be less than radius");
@@ -198,35 +198,32 @@ static stokeslet_status add_strand(stokeslet_soup *soup, const stokeslet_dimensi
                            .across.x = side,
                            .twist = copysign(2 * M_PI * d->turns, d->pitch),
                            .radius = d->wire};
-    return stokeslet_add_tube(soup, &tube, facets);
+    return stokeslet_add_tube(soup, &tube, facets, run);
 }
 
 static stokeslet_status make_helix(const stokeslet_dimensions *d, stokeslet_run *run,
                                    stokeslet_soup *soup) {
-    (void)run;
-    return add_strand(soup, d, 1, 1, d->facets);
+    return add_strand(d, run, soup, 1, 1, d->facets);
 }
 
 static stokeslet_status make_helicoid(const stokeslet_dimensions *d, stokeslet_run *run,
                                       stokeslet_soup *soup) {
-    (void)run;
     double strand_share = d->rungs > 0 ? 0.4 : 0.5;
-    STOKESLET_TRY(add_strand(soup, d, 2, 1, strand_share * d->facets));
-    STOKESLET_TRY(add_strand(soup, d, 2, -1, strand_share * d->facets));
+    STOKESLET_TRY(add_strand(d, run, soup, 2, 1, strand_share * d->facets));
+    STOKESLET_TRY(add_strand(d, run, soup, 2, -1, strand_share * d->facets));
     for (size_t rung = 0; rung < (size_t)d->rungs; rung++) {
         double turns = d->turns * (((double)rung + 0.5) / d->rungs - 0.5);
         stokeslet_tube tube = {.center.z = turns * d->pitch,
                                .along = vec3_scale(stokeslet_circle(2 * turns), d->radius),
                                .across.z = 1,
                                .radius = 0.6 * d->wire};
-        STOKESLET_TRY(stokeslet_add_tube(soup, &tube, 0.2 * d->facets / d->rungs));
+        STOKESLET_TRY(stokeslet_add_tube(soup, &tube, 0.2 * d->facets / d->rungs, run));
     }
     return STOKESLET_OK;
 }
 
 static stokeslet_status make_paddles(const stokeslet_dimensions *d, stokeslet_run *run,
                                      stokeslet_soup *soup) {
-    (void)run;
     STOKESLET_REQUIRE(2 * d->span < d->length, "span must be less than half of length");
     double cell = cell_size(2 * d->span * d->width, fmax(d->span, d->width), d->facets);
     for (int side = -1; side <= 1; side += 2) {
@@ -237,12 +234,12 @@ static stokeslet_status make_paddles(const stokeslet_dimensions *d, stokeslet_ru
         STOKESLET_TRY(add_rectangle(soup, paddle, cell));
     }
     stokeslet_tube rod = {.along.x = d->length / 2 - d->span, .across.y = 1, .radius = d->rod};
-    return d->rod > 0 ? stokeslet_add_tube(soup, &rod, d->facets / 4) : STOKESLET_OK;
+    return d->rod > 0 ? stokeslet_add_tube(soup, &rod, d->facets / 4, run) : STOKESLET_OK;
 }
 
 /* Two pairs of branches at 60 degrees to an arm, in a plane that is tilted about the arm. */
-static stokeslet_status add_branches(stokeslet_soup *soup, const stokeslet_dimensions *d,
-                                     vec3 arm) {
+static stokeslet_status add_branches(const stokeslet_dimensions *d, stokeslet_run *run,
+                                     stokeslet_soup *soup, vec3 arm) {
     const double roots[2] = {0.42, 0.7}, lengths[2] = {0.36, 0.26};
     vec3 sideways = {-arm.y * cos(d->tilt), arm.x * cos(d->tilt), sin(d->tilt)};
     for (size_t branch = 0; branch < 4; branch++) {
@@ -251,21 +248,20 @@ static stokeslet_status add_branches(stokeslet_soup *soup, const stokeslet_dimen
         vec3 half = vec3_scale(heading, lengths[branch / 2] * d->radius / 2);
         stokeslet_tube tube = {vec3_add_scaled(half, roots[branch / 2] * d->radius, arm), half,
                                vec3_cross(arm, sideways), .radius = 0.8 * d->rod};
-        STOKESLET_TRY(stokeslet_add_tube(soup, &tube, d->facets / 32));
+        STOKESLET_TRY(stokeslet_add_tube(soup, &tube, d->facets / 32, run));
     }
     return STOKESLET_OK;
 }
 
 static stokeslet_status make_snowflake(const stokeslet_dimensions *d, stokeslet_run *run,
                                        stokeslet_soup *soup) {
-    (void)run;
     for (int k = 0; k < 3; k++) {
         vec3 arm = stokeslet_circle(k / 3.0);
         stokeslet_tube spoke = {
             .along = vec3_scale(arm, d->radius), .across.z = 1, .radius = d->rod};
-        STOKESLET_TRY(stokeslet_add_tube(soup, &spoke, d->facets / 12));
-        STOKESLET_TRY(add_branches(soup, d, arm));
-        STOKESLET_TRY(add_branches(soup, d, vec3_scale(arm, -1)));
+        STOKESLET_TRY(stokeslet_add_tube(soup, &spoke, d->facets / 12, run));
+        STOKESLET_TRY(add_branches(d, run, soup, arm));
+        STOKESLET_TRY(add_branches(d, run, soup, vec3_scale(arm, -1)));
     }
     return STOKESLET_OK;
 }

@@ -24,6 +24,20 @@ static stokeslet_status add_point(stokeslet_soup *soup, vec3 point) {
     return stokeslet_soup_add_vertex(soup, (const double[3]){point.x, point.y, point.z});
 }
 
+stokeslet_status stokeslet_add_copy(stokeslet_soup *soup, const stokeslet_soup *source, vec3 center,
+                                    double scale) {
+    size_t first = soup->vertex_count;
+    for (size_t v = 0; v < source->vertex_count; v++)
+        STOKESLET_TRY(
+            add_point(soup, vec3_add_scaled(center, scale, vec3_load(source->vertices + 3 * v))));
+    for (size_t t = 0; t < source->triangle_count; t++) {
+        const uint32_t *corners = source->triangles + 3 * t;
+        STOKESLET_TRY(stokeslet_soup_add_triangle(soup, first + corners[0], first + corners[1],
+                                                  first + corners[2]));
+    }
+    return STOKESLET_OK;
+}
+
 stokeslet_status stokeslet_add_grid(stokeslet_soup *soup, stokeslet_chart chart,
                                     const void *context, size_t u_cells, size_t v_cells) {
     size_t first = soup->vertex_count, row = v_cells + 1;
@@ -91,8 +105,7 @@ static vec3 tube_end(const void *layout, double u, double v) {
     return tube_point(layout, ((const tube_layout *)layout)->end, u, v);
 }
 
-stokeslet_status stokeslet_add_tube(stokeslet_soup *soup, const stokeslet_tube *tube,
-                                    double facets) {
+static stokeslet_status make_tube(stokeslet_soup *soup, const stokeslet_tube *tube, double facets) {
     vec3 turning = vec3_cross((vec3){0, 0, tube->twist / 2}, tube->center);
     vec3 tangent = vec3_add(tube->along, turning);
     double slenderness = 2 * vec3_norm(tangent) / tube->radius;
@@ -109,6 +122,16 @@ stokeslet_status stokeslet_add_tube(stokeslet_soup *soup, const stokeslet_tube *
         STOKESLET_TRY(stokeslet_add_disk(soup, tube_end, &layout, rings));
     }
     return STOKESLET_OK;
+}
+
+/* Welded by itself, a tube stays a part of its own where its vertices meet another's. */
+stokeslet_status stokeslet_add_tube(stokeslet_soup *soup, const stokeslet_tube *tube, double facets,
+                                    stokeslet_run *run) {
+    STOKESLET_SCOPED_BY(stokeslet_soup_release) stokeslet_soup alone = {0};
+    size_t merged = 0;
+    STOKESLET_TRY(make_tube(&alone, tube, facets));
+    STOKESLET_TRY(stokeslet_merge_identical(&alone, run, &merged));
+    return stokeslet_add_copy(soup, &alone, (vec3){0, 0, 0}, 1);
 }
 
 /* Splits a face of a polyhedron with unit corners into frequency^2 triangles on the sphere. */
@@ -198,6 +221,7 @@ stokeslet_status stokeslet_make_ball(stokeslet_soup *soup, stokeslet_ball_layout
 stokeslet_status stokeslet_finish_shape(stokeslet_soup *soup, const char *name, stokeslet_run *run,
                                         stokeslet_mesh **mesh) {
     soup->format = "built-in shape";
+    soup->is_union = true;
     stokeslet_format(soup->name, sizeof soup->name, "%s", name);
     STOKESLET_TRY(stokeslet_mesh_build(soup, run, mesh));
     (*mesh)->info.welded_vertices = (*mesh)->info.flipped_triangles = 0;

@@ -16,6 +16,9 @@ vec3 stokeslet_circle(double v);
 /* The radius at which a polygon with this angle a side has the area of the unit circle. */
 double stokeslet_polygon_radius(double angle);
 
+stokeslet_status stokeslet_add_copy(stokeslet_soup *soup, const stokeslet_soup *source, vec3 center,
+                                    double scale);
+
 /* u and v run from -1 to 1, in even numbers of cells. */
 stokeslet_status stokeslet_add_grid(stokeslet_soup *soup, stokeslet_chart chart,
                                     const void *context, size_t u_cells, size_t v_cells);
@@ -32,19 +35,19 @@ typedef struct stokeslet_tube {
     double radius;
 } stokeslet_tube;
 
-stokeslet_status stokeslet_add_tube(stokeslet_soup *soup, const stokeslet_tube *tube,
-                                    double facets);
+stokeslet_status stokeslet_add_tube(stokeslet_soup *soup, const stokeslet_tube *tube, double facets,
+                                    stokeslet_run *run);
 
-/* Fills an empty soup with a ball that has the unit sphere's volume, locally and in all. */
 typedef enum stokeslet_ball_layout {
     STOKESLET_ICOSAHEDRAL, /* the most even */
     STOKESLET_OCTAHEDRAL   /* a fourfold axis along each of x, y and z */
 } stokeslet_ball_layout;
 
+/* Fills an empty soup with a ball that has the unit sphere's volume, locally and in all. */
 stokeslet_status stokeslet_make_ball(stokeslet_soup *soup, stokeslet_ball_layout layout,
                                      double facets, stokeslet_run *run);
 
-/* stokeslet_mesh_build, for a soup whose seams are no fault of any file. */
+/* stokeslet_mesh_build, for a union of parts whose seams are no fault of any file. */
 stokeslet_status stokeslet_finish_shape(stokeslet_soup *soup, const char *name, stokeslet_run *run,
                                         stokeslet_mesh **mesh);
 
