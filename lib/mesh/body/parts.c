@@ -86,12 +86,14 @@ static bool has_room(const sorting *s, uint32_t label) {
     return is_cell(s, label) && s->shells[label].volume > least_volume(s, label);
 }
 
-/* A patch with no rim and no room beside it is a web between solids, or else belongs to parts that
- * pass through each other and share edges too, so that their inside leaks into their outside. */
+/* A patch with no rim that parts no room from another space is a web between solids, or else
+ * belongs to parts that pass through each other and share edges too, so that their inside leaks
+ * into their outside. */
 static stokeslet_status warn_of_tangles(const sorting *s) {
     for (size_t p = 0; p < s->patches.count; p++)
         if (s->patches.all[p].leans && !s->patches.all[p].has_rim &&
-            !has_room(s, s->labels[2 * p]) && !has_room(s, s->labels[2 * p + 1]))
+            (s->labels[2 * p] == s->labels[2 * p + 1] ||
+             !(has_room(s, s->labels[2 * p]) || has_room(s, s->labels[2 * p + 1]))))
             return stokeslet_warn(
                 &s->body->draft->mesh->warnings,
                 "some surfaces that meet at shared edges enclose nothing, and are taken as sheets: "

@@ -77,17 +77,20 @@ static stokeslet_status test_triangle(void *context, size_t triangle) {
     bits[0].count = 3;
     for (size_t k = 0; k < 3; k++)
         bits[0].corners[k] = p[k] = vec3_sub(p[k], cutter->origin);
+    stokeslet_polygon *from = bits, *to = bits + 1;
     for (size_t wall = 0; wall < 5; wall++) {
-        clip(bits + wall % 2, s->walls[wall], bits + (wall + 1) % 2);
-        if (!bits[(wall + 1) % 2].count)
+        clip(from, s->walls[wall], to);
+        if (!to->count)
             return STOKESLET_OK;
+        stokeslet_polygon *spare = from;
+        from = to, to = spare;
     }
     STOKESLET_TRY(stokeslet_reserve(&cutter->blades, &cutter->blade_capacity,
                                     cutter->blade_count + 1, sizeof(blade)));
     vec3 normal = vec3_unit(vec3_area_normal(p[0], p[1], p[2]));
     cutter->blades[cutter->blade_count++] =
         (blade){{normal, vec3_dot(normal, p[0])},
-                box3_widen(polygon_box(bits + 1), 2 * cutter->body->draft->mesh->contact),
+                box3_widen(polygon_box(from), 2 * cutter->body->draft->mesh->contact),
                 cutter->body->owners[triangle]};
     cutter->grazed |= fabs(vec3_dot(normal, cutter->normal)) > 0.9999;
     return STOKESLET_OK;

@@ -52,8 +52,8 @@ static size_t list_pages(const stokeslet_patches *patches, uint32_t last, page *
     const stokeslet_soup *soup = patches->draft->soup;
     vec3 start = stokeslet_soup_corner(soup, last);
     vec3 axis = vec3_sub(stokeslet_soup_corner(soup, stokeslet_next_corner(last)), start);
-    axis =
-        vec3_scale(vec3_unit(axis), stokeslet_direction(patches, last) * patches->signs[last / 3]);
+    bool ascends = soup->triangles[last] < soup->triangles[stokeslet_next_corner(last)];
+    axis = vec3_scale(vec3_unit(axis), ascends ? 1 : -1);
     vec3 east = vec3_unit(vec3_cross(axis, fabs(axis.x) < 0.6 ? (vec3){1, 0, 0} : (vec3){0, 1, 0}));
     vec3 north = vec3_cross(axis, east);
     size_t count = 0;
