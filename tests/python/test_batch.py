@@ -11,7 +11,6 @@ import distributed
 import numpy as np
 import pandas
 import pytest
-import threadpoolctl
 from numpy.testing import assert_allclose, assert_array_equal
 
 import stokeslet
@@ -28,12 +27,11 @@ def files(tmp_path):
 
 @pytest.fixture
 def solved(monkeypatch):
-    """The name, the threads and BLAS's threads of each file that this process solves."""
+    """The name and the threads of each file that this process solves."""
     calls, solve = [], _batch.solve
 
     def spy(path, faces, options):
-        blas = {pool["num_threads"] for pool in _cores._blas().info()}
-        calls.append((os.path.basename(path), options["threads"], blas))
+        calls.append((os.path.basename(path), options["threads"]))
         return solve(path, faces, options)
 
     monkeypatch.setattr(_batch, "solve", spy)
@@ -105,10 +103,8 @@ def test_mistakes_are_refused_before_any_work(files, solved):
 @pytest.mark.parametrize(("cores", "number", "threads"), [(4, 6, 1), (4, 2, 2), (3, 1, 3)])
 def test_threads_are_shared_out(files, solved, monkeypatch, cores, number, threads):
     monkeypatch.setattr(_batch, "available_cores", lambda: cores)
-    before = threadpoolctl.threadpool_info()
     stokeslet.batch(files[:number])
-    assert [call[1:] for call in solved] == [(threads, {threads})] * number
-    assert threadpoolctl.threadpool_info() == before
+    assert [given for _, given in solved] == [threads] * number
 
 
 def test_a_large_local_pool_gets_no_more_files_than_there_are_cores(files, monkeypatch):
@@ -159,7 +155,7 @@ def test_resumes_after_ctrl_c(files, solved, tmp_path, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         stokeslet.batch(files, checkpoint=checkpoint, progress=interrupt)
     table = stokeslet.batch(files, checkpoint=checkpoint)
-    assert [name for name, _, _ in solved] == [file.name for file in files]
+    assert [name for name, _ in solved] == [file.name for file in files]
     assert_array_equal(table.matrices, stokeslet.batch(files).matrices)
 
 
@@ -199,7 +195,7 @@ def test_only_what_has_changed_is_redone(files, solved, tmp_path):
     def redone(**options):
         solved.clear()
         stokeslet.batch(files[:4], checkpoint=tmp_path / "done.jsonl", **options)
-        return sorted(name for name, _, _ in solved)
+        return sorted(name for name, _ in solved)
 
     files[0].write_text("not a body")
     files[1].unlink()

@@ -17,7 +17,7 @@ from ._batch_table import Batch, BatchRow
 from ._checkpoint import Checkpoint
 from ._control import BAR_DELAY, Progress, long_call, wants_bar
 from ._convert import PathLike, count
-from ._cores import available_cores, blas_threads
+from ._cores import available_cores
 from ._errors import CancelledError, FileError, OutOfMemoryError, StokesletError, warn
 from ._files import stamp
 from ._mobility import Mobility, MobilityOptions, options_struct, solve
@@ -33,8 +33,7 @@ class _DaskClient(Protocol):
 def solve_file(path: str, options: Mapping[str, Any]) -> Outcome:
     """The task. An error that is the file's own is an outcome; one that may pass is raised."""
     try:
-        with blas_threads(options["threads"]):
-            return {"mobility": solve(path, None, options).__getstate__()}
+        return {"mobility": solve(path, None, options).__getstate__()}
     except (CancelledError, FileError, OutOfMemoryError):
         raise
     except StokesletError as error:

@@ -25,6 +25,7 @@ from ._convert import (
     read_struct,
     text,
 )
+from ._cores import at_most_blas_threads
 from ._errors import FileError, ToleranceWarning, warn
 from ._files import stamp, written_text
 from ._library import Owner, call, strings
@@ -248,7 +249,7 @@ def solve(body: Body, faces: ArrayLike | None, options: Mapping[str, Any]) -> Mo
         control = {name: options.get(name) for name in Control.__annotations__}
         mesh = as_mesh(body, faces, control)
         source, find_mesh = ("mobility_compute", mesh._handle), lambda: mesh
-    with long_call(options, MobilityOptions) as resources:
+    with long_call(options, MobilityOptions) as resources, at_most_blas_threads(resources.threads):
         status = call(*source, settings, resources, made.handles)
     return Mobility(made, status != "inexact", find_mesh)
 
