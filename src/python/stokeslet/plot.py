@@ -15,8 +15,10 @@ from ._motion import Load, Orientation, Trajectory
 try:
     from matplotlib import pyplot
     from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
     from matplotlib.collections import LineCollection
     from matplotlib.figure import Figure
+    from matplotlib.ticker import EngFormatter
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError(
         "stokeslet.plot needs Matplotlib: pip install 'stokeslet[plot]'", name=error.name
@@ -56,8 +58,12 @@ def _spread(number: int) -> Array:
     return np.column_stack([ring * np.cos(angle), ring * np.sin(angle), height])
 
 
-def _length_label(mobility: Mobility, axis: str) -> str:
-    return axis if math.isnan(mobility.info.unit) else f"{axis} (m)"
+def _label(mobility: Mobility, unit: str, *axes: tuple[Axis, str]) -> None:
+    """Names each axis. In SI its ticks get the unit, with a prefix."""
+    for axis, name in axes:
+        axis.set_label_text(name)
+        if not math.isnan(mobility.info.unit):
+            axis.set_major_formatter(EngFormatter(unit))
 
 
 def _draw_paths(above: Axes, space: Any, mobility: Mobility, paths: list[Trajectory]) -> None:
@@ -70,13 +76,17 @@ def _draw_paths(above: Axes, space: Any, mobility: Mobility, paths: list[Traject
     # A straight fall would otherwise show its rounding errors.
     extent = np.ptp(positions, axis=0)
     span = np.array([-0.55, 0.55]) * (max(*extent[:2], 1e-3 * extent[2]) or 1)
-    x, y, z = (_length_label(mobility, axis) for axis in "xyz")
-    frame: dict[str, Any] = {"xlabel": x, "ylabel": y}
-    frame.update(xlim=middle[0] + span, ylim=middle[1] + span)
+    frame = {"xlim": middle[0] + span, "ylim": middle[1] + span}
     above.set(title="Path from above", aspect="equal", **frame)
-    space.set(title="Path in 3D", zlabel=z, **frame)
+    above.locator_params(nbins=5)
+    space.set(title="Path in 3D", **frame)
     space.set_box_aspect((1, 1, 1.4), zoom=0.92)
-    space.locator_params(nbins=4)
+    space.locator_params(nbins=3)
+    space.tick_params(labelsize="small")
+    space.zaxis.set_tick_params(pad=8)
+    space.zaxis.labelpad = 18
+    _label(mobility, "m", (above.xaxis, "x"), (above.yaxis, "y"))
+    _label(mobility, "m", (space.xaxis, "x"), (space.yaxis, "y"), (space.zaxis, "z"))
 
 
 def _draw_orbit(sphere: Any, eye: Array, directions: Array, **style: Any) -> Any:
@@ -200,8 +210,8 @@ def flow_slice(
     axes.streamplot(across, up, u, v, color="white", linewidth=0.6, arrowsize=0.7)
     outline = _section(mobility, 3 - sum(within), offset)[..., within]
     axes.add_collection(LineCollection(list(outline), color="crimson", linewidth=1.5, zorder=3))
-    x, y = (_length_label(mobility, axis) for axis in plane)
-    axes.set(xlabel=x, ylabel=y, xlim=across[[0, -1]], ylim=up[[0, -1]], aspect="equal")
-    label = "speed" if math.isnan(mobility.info.unit) else "speed (m/s)"
-    axes.figure.colorbar(speed, ax=axes, label=label)
+    axes.set(xlim=across[[0, -1]], ylim=up[[0, -1]], aspect="equal")
+    axes.locator_params(nbins=6)
+    _label(mobility, "m", (axes.xaxis, plane[0]), (axes.yaxis, plane[1]))
+    _label(mobility, "m/s", (axes.figure.colorbar(speed, ax=axes).ax.yaxis, "speed"))
     return axes.figure.figure
