@@ -76,7 +76,7 @@ static size_t partition(point *points, size_t count, int axis, double plane) {
 
 /* Moves the `wanted` lowest points to the front. */
 static void select_lowest(point *points, size_t count, int axis, size_t wanted) {
-    while (wanted > 0 && wanted < count) {
+    while (count > 1 && wanted > 0 && wanted < count) {
         double pivot = points[stokeslet_scramble(count) % count].x[axis];
         size_t below = partition(points, count, axis, pivot);
         if (below == 0)
@@ -92,6 +92,7 @@ static void select_lowest(point *points, size_t count, int axis, size_t wanted) 
 
 /* The multiple of the leaf size nearest to `cut` that leaves points on both sides. */
 static size_t whole_leaves(size_t cut, size_t count, size_t leaf) {
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the build refuses empty leaves */
     size_t leaves = (cut + leaf / 2) / leaf, most = (count - 1) / leaf;
     return leaf * (leaves < 1 ? 1 : leaves > most ? most : leaves);
 }
@@ -159,6 +160,7 @@ static stokeslet_status add_level(builder *b, stokeslet_run *run) {
 
 stokeslet_status stokeslet_cells_build(stokeslet_cells *cells, stokeslet_run *run,
                                        const double *points, size_t count, size_t leaf) {
+    STOKESLET_REQUIRE(count > 0 && leaf > 0, "a tree needs points, and room in its leaves");
     STOKESLET_SCOPED point *sorted = NULL;
     STOKESLET_NEW(sorted, count);
     for (size_t i = 0; i < count; i++) {
