@@ -1,4 +1,17 @@
 # Builds the library and the command. Every other target is in a file of its own under mk/.
+
+# What is installed decides how the rest is built, so other goals start afresh once `deps` is done.
+FIRST := $(filter deps deps-ci,$(MAKECMDGOALS))
+ifneq ($(FIRST),)
+include mk/deps.mk
+REST := $(filter-out $(FIRST),$(MAKECMDGOALS))
+.PHONY: $(REST) afterward
+$(REST): afterward
+	@:
+afterward: $(FIRST)
+	@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$$(nproc) -Oline) $(REST)
+else
+
 VERSION := $(shell cat VERSION)
 SONAME := libstokeslet.so.1
 BUILD ?= build
@@ -74,3 +87,5 @@ clean:
 
 include $(sort $(wildcard mk/*.mk))
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
+
+endif

@@ -1,6 +1,6 @@
 # `make lint` runs every linter. `make tidy/lib/core/run.c` runs clang-tidy on one file.
 C_FILES := $(sort $(shell find include lib src tests $(wildcard examples) -name '*.[ch]' \
-    -o -name '*.cpp'))
+    ! -path 'tests/abi/1.0/*' -o -name '*.cpp'))
 
 .PHONY: lint lint-format lint-tidy
 lint: lint-format lint-tidy

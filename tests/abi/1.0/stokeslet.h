@@ -1,0 +1,522 @@
+/* libstokeslet: from a particle's shape to its motion in a viscous fluid.
+ *
+ * These rules hold for every declaration that does not say otherwise.
+ *
+ * Physics. (V, Omega) = M (F, tau) with M = [[A, B^T], [B, C]]; F and tau are the external force
+ *   and torque on the body. Matrices are row-major. Body axes are the file's. An orientation is a
+ *   unit quaternion (w, x, y, z) that takes body vectors to the lab. Angles are in radians.
+ * Units. A mesh is in its file's coordinates. Whatever goes with a mobility is in the tensor's own
+ *   units (SI once it has a length unit), and positions are measured from its reference point.
+ * Errors. A call that can fail returns a status. After a negative one, stokeslet_error_message()
+ *   names the cause, output handles are NULL, and a file that was to be replaced is untouched.
+ * Ownership. Inputs are copied. A handle is yours to free; freeing NULL does nothing. A pointer
+ *   that a handle gives out lives as long as the handle. Getters give 0 or NULL for a NULL handle.
+ * Threads. Handles never change once made: any call may run in many threads on the same handles.
+ * Structs. Each starts with its size and only ever grows at the end. Fill an options struct with
+ *   its _defaults function, or pass NULL for all the defaults. In a result struct, set size to
+ *   sizeof the struct before the call. A figure that is unknown or does not apply is NaN.
+ * Paths. "-" is standard input or output. Files are replaced atomically.
+ */
+#ifndef STOKESLET_H
+#define STOKESLET_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Status and control ---------------------------------------------------------------------- */
+
+typedef enum stokeslet_status {
+    STOKESLET_OK = 0,
+    STOKESLET_INEXACT = 1,          /* the result is given, but its estimate misses the tolerance */
+    STOKESLET_ERROR_ARGUMENT = -1,  /* a null handle, or a value out of range */
+    STOKESLET_ERROR_IO = -2,        /* a file could not be read or written */
+    STOKESLET_ERROR_FORMAT = -3,    /* a file's content is damaged or of another kind */
+    STOKESLET_ERROR_GEOMETRY = -4,  /* the shape is not a body: no area, points on a line */
+    STOKESLET_ERROR_MEMORY = -5,    /* out of memory, or over a limit on size */
+    STOKESLET_ERROR_NUMERICAL = -6, /* an indefinite or singular matrix, a step too long */
+    STOKESLET_ERROR_CANCELLED = -7  /* a callback asked to stop */
+} stokeslet_status;
+
+/* The release, as "major.minor.patch". */
+const char *stokeslet_version(void);
+
+/* Why this thread's last failed call failed. Valid until the thread's next call. */
+const char *stokeslet_error_message(void);
+
+/* Called on the calling thread, with the share (0 to 1) of the stage that is done. Return nonzero
+ * to cancel. */
+typedef int (*stokeslet_progress_fn)(void *user, const char *stage, double fraction);
+
+/* The resources of one long call. */
+typedef struct stokeslet_control {
+    size_t size;
+    size_t threads;      /* 0: what the affinity mask and the container's CPU limit allow */
+    size_t memory_limit; /* bytes; 0: what the machine and the container's limit allow */
+    double time_limit;   /* seconds after which panels are not refined further; 0: none */
+    stokeslet_progress_fn progress; /* may be NULL */
+    void *user;
+} stokeslet_control;
+
+stokeslet_status stokeslet_control_defaults(stokeslet_control *control, size_t size);
+
+/* ---- Tables: named columns of numbers, to and from CSV --------------------------------------- */
+
+typedef struct stokeslet_table stokeslet_table;
+
+/* Reads numbers separated by commas, semicolons, tabs or spaces, with or without a header row. */
+stokeslet_status stokeslet_table_read(const char *path, stokeslet_table **table);
+
+/* values is rows x columns. names has one string a column, or is NULL. */
+stokeslet_status stokeslet_table_from_array(const double *values, size_t rows, size_t columns,
+                                            const char *const *names, stokeslet_table **table);
+
+size_t stokeslet_table_rows(const stokeslet_table *table);
+size_t stokeslet_table_columns(const stokeslet_table *table);
+const double *stokeslet_table_values(const stokeslet_table *table);            /* rows x columns */
+const char *stokeslet_table_name(const stokeslet_table *table, size_t column); /* "": unnamed */
+stokeslet_status stokeslet_table_write(const stokeslet_table *table, const char *path);
+void stokeslet_table_free(stokeslet_table *table);
+
+/* ---- Meshes: one rigid body, as repaired triangles or as bare points ------------------------- */
+
+typedef struct stokeslet_mesh stokeslet_mesh;
+
+/* STL, OBJ, PLY, OFF or a point list; the content decides which. */
+stokeslet_status stokeslet_mesh_read(const char *path, const stokeslet_control *control,
+                                     stokeslet_mesh **mesh);
+
+/* The same from the bytes of a file. */
+stokeslet_status stokeslet_mesh_parse(const void *bytes, size_t length,
+                                      const stokeslet_control *control, stokeslet_mesh **mesh);
+
+/* vertices is vertex_count x 3; triangles is triangle_count x 3 indices from 0. With no triangles
+ * the vertices are a point list. */
+stokeslet_status stokeslet_mesh_from_arrays(const double *vertices, size_t vertex_count,
+                                            const uint32_t *triangles, size_t triangle_count,
+                                            const stokeslet_control *control,
+                                            stokeslet_mesh **mesh);
+
+/* A built-in body. parameters is like "radius=2,height=0.5", or NULL for the defaults. */
+stokeslet_status stokeslet_mesh_from_shape(const char *name, const char *parameters,
+                                           stokeslet_mesh **mesh);
+
+/* The built-in bodies, NULL past the last: the name, and a line on its parameters. */
+const char *stokeslet_shape_name(size_t index);
+const char *stokeslet_shape_description(size_t index);
+
+/* The union of count spheres, each (x, y, z, radius) and of about `facets` triangles (0: chosen
+ * from count). */
+stokeslet_status stokeslet_mesh_from_spheres(const double *spheres, size_t count, size_t facets,
+                                             const stokeslet_control *control,
+                                             stokeslet_mesh **mesh);
+
+/* The paper's normalization: the centroid at 0 and the farthest vertex at distance 1. */
+stokeslet_status stokeslet_mesh_normalize(const stokeslet_mesh *mesh, stokeslet_mesh **normalized);
+
+/* Evenly spaced nodes on the wetted surface, within 10% of `points` in number, and triangles
+ * between them. */
+stokeslet_status stokeslet_mesh_remesh(const stokeslet_mesh *mesh, size_t points,
+                                       const stokeslet_control *control, stokeslet_mesh **remeshed);
+
+typedef struct stokeslet_mesh_info {
+    size_t size;
+    const char *format; /* what was read, such as "binary STL" */
+    const char *name;   /* the solid's name as valid UTF-8, or "" */
+    size_t vertices, triangles, parts;
+    double area;        /* of all triangles */
+    double wetted_area; /* less what is buried or lines a cavity */
+    double volume;      /* overlaps count once, cavities not at all; NaN if nothing is enclosed */
+    double centroid[3]; /* of the volume, else of the surface, else of the points */
+    double radius;      /* from the centroid to the farthest vertex */
+    double lower[3], upper[3]; /* bounding box */
+    /* What was repaired. */
+    size_t triangles_read, welded_vertices, unused_vertices, repeated_points, t_junctions;
+    size_t empty_triangles, doubled_triangles, flipped_triangles;
+    /* What is left, and is valid. */
+    size_t open_edges, holes, nonmanifold_edges, cavities, buried_triangles;
+    /* Of point lists and remeshed bodies: the distance from a node to its nearest neighbor. */
+    double spacing_median, spacing_min, spacing_max;
+    double spacing_spread;             /* standard deviation over mean */
+    double area_change, volume_change; /* of remeshed bodies: relative to the source */
+} stokeslet_mesh_info;
+
+stokeslet_status stokeslet_mesh_get_info(const stokeslet_mesh *mesh, stokeslet_mesh_info *info);
+const double *stokeslet_mesh_vertices(const stokeslet_mesh *mesh);    /* info.vertices x 3 */
+const uint32_t *stokeslet_mesh_triangles(const stokeslet_mesh *mesh); /* info.triangles x 3 */
+const char *stokeslet_mesh_warning(const stokeslet_mesh *mesh, size_t index); /* NULL past last */
+
+/* format is "stl" (binary), "stl-text", "obj", "ply" or "xyz"; NULL takes the path's extension. */
+stokeslet_status stokeslet_mesh_write(const stokeslet_mesh *mesh, const char *path,
+                                      const char *format);
+void stokeslet_mesh_free(stokeslet_mesh *mesh);
+
+/* ---- Mobility: the 6x6 tensor about a reference point ---------------------------------------- */
+
+typedef struct stokeslet_mobility stokeslet_mobility;
+
+typedef enum stokeslet_method {
+    STOKESLET_METHOD_AUTO = 0,  /* panel for triangles, oseen for points */
+    STOKESLET_METHOD_PANEL = 1, /* stokeslets spread over panels, refined to a tolerance */
+    STOKESLET_METHOD_OSEEN = 2, /* the paper's point stokeslets */
+    STOKESLET_METHOD_RPY = 3,   /* Rotne-Prager-Yamakawa beads */
+    STOKESLET_METHOD_REGULARIZED = 4
+} stokeslet_method;
+
+typedef enum stokeslet_solver {
+    STOKESLET_SOLVER_AUTO = 0,
+    STOKESLET_SOLVER_DENSE = 1,     /* LAPACK factorization */
+    STOKESLET_SOLVER_ITERATIVE = 2, /* block conjugate gradients on direct sums */
+    STOKESLET_SOLVER_TREE = 3       /* the same on hierarchical sums */
+} stokeslet_solver;
+
+typedef struct stokeslet_mobility_options {
+    size_t size;
+    stokeslet_method method;
+    stokeslet_solver solver;
+    double tolerance; /* panel: the relative error to reach, 1e-5 to 1e-2; default 1e-3 */
+    size_t points;    /* point methods: nodes to remesh to; default 4000; 0: the mesh's own */
+    double beta;      /* stokeslet radius over median spacing; default 0.25 */
+    double radius;    /* stokeslet radius in the file's unit, in place of beta; default 0: unset */
+    double origin[3]; /* reference point in the file's coordinates; default NaN: the centroid */
+    double viscosity; /* default NaN: 1, or that of a saved tensor */
+    double unit;      /* meters in the file's length unit, for results in SI; default NaN: none */
+    int normalize;    /* nonzero: the farthest point lies at distance 1 from the reference point */
+    int strain;       /* nonzero: also solve for the coupling to a rate of strain */
+    int estimate;     /* nonzero: point methods estimate their error from a second resolution */
+} stokeslet_mobility_options;
+
+stokeslet_status stokeslet_mobility_options_defaults(stokeslet_mobility_options *options,
+                                                     size_t size);
+
+/* Meters in a length unit named like "mm", "um", "in" or "angstrom". */
+stokeslet_status stokeslet_length_unit(const char *name, double *meters);
+
+/* Solves for a body. May return STOKESLET_INEXACT, with a handle. */
+stokeslet_status stokeslet_mobility_compute(const stokeslet_mesh *mesh,
+                                            const stokeslet_mobility_options *options,
+                                            const stokeslet_control *control,
+                                            stokeslet_mobility **mobility);
+
+/* The whole pipeline: reads a mesh or a point list and solves for it, or loads a saved or typed
+ * tensor and applies origin, viscosity, unit and normalize to it. May return STOKESLET_INEXACT. */
+stokeslet_status stokeslet_mobility_read(const char *path,
+                                         const stokeslet_mobility_options *options,
+                                         const stokeslet_control *control,
+                                         stokeslet_mobility **mobility);
+
+/* The same from the bytes of a file. */
+stokeslet_status stokeslet_mobility_parse(const void *bytes, size_t length,
+                                          const stokeslet_mobility_options *options,
+                                          const stokeslet_control *control,
+                                          stokeslet_mobility **mobility);
+
+/* From a symmetric, positive definite matrix and its relative error (NaN: taken as exact). */
+stokeslet_status stokeslet_mobility_from_matrix(const double matrix[36], double error_estimate,
+                                                stokeslet_mobility **mobility);
+
+/* The same body with the reference point moved by offset. Solves nothing. */
+stokeslet_status stokeslet_mobility_shift(const stokeslet_mobility *mobility,
+                                          const double offset[3], stokeslet_mobility **shifted);
+
+typedef struct stokeslet_mobility_info {
+    size_t size;
+    double matrix[36];     /* M */
+    double resistance[36]; /* its inverse */
+    double a[9], b[9], c[9];
+    double error_estimate; /* of max |eig(M_true^-1 M) - 1| */
+    double origin[3];      /* the reference point, in the file's coordinates */
+    double scale;          /* the tensor's lengths over the file's */
+    double unit;           /* meters in the file's length unit; where known, all else is in SI */
+    double viscosity;
+    double volume, area;
+    double radius; /* from the centroid to the farthest point */
+    double centroid[3];
+    double center_of_mobility[3];   /* where B is symmetric */
+    double center_of_resistance[3]; /* where the resistance's coupling block is */
+    double stokeslet_radius;        /* point methods */
+    stokeslet_method method;        /* AUTO: not known */
+    stokeslet_solver solver;
+    size_t points;     /* nodes or panels solved for */
+    size_t iterations; /* of the last solve */
+    size_t elements;   /* rows of stokeslet_mobility_forces; 0 for a loaded tensor */
+    int has_strain;
+} stokeslet_mobility_info;
+
+stokeslet_status stokeslet_mobility_get_info(const stokeslet_mobility *mobility,
+                                             stokeslet_mobility_info *info);
+const char *stokeslet_mobility_warning(const stokeslet_mobility *mobility, size_t index);
+
+/* Plain text that numpy.loadtxt reads as M, and stokeslet_mobility_read as the same bits. */
+stokeslet_status stokeslet_mobility_write(const stokeslet_mobility *mobility, const char *path);
+void stokeslet_mobility_free(stokeslet_mobility *mobility);
+
+/* ---- What follows from the tensor, in the body frame ------------------------------------------
+ * load is (F, tau). gradient is the ambient flow's du_i/dx_j, traceless, with the fluid at rest at
+ * the reference point; NULL is still fluid. A gradient with strain needs a tensor that has it. */
+
+/* motion is (V, Omega). stresslet (may be NULL) is the body's share of the bulk stress times the
+ * volume of suspension, 3x3; it needs a tensor with strain. */
+stokeslet_status stokeslet_mobility_respond(const stokeslet_mobility *mobility,
+                                            const double load[6], const double gradient[9],
+                                            double motion[6], double stresslet[9]);
+
+typedef struct stokeslet_transport {
+    size_t size;
+    double diffusion[36];                                 /* kT M, about the center of mobility */
+    double translational_diffusion, rotational_diffusion; /* a third of each block's trace */
+    double translational_radius, rotational_radius;       /* of the sphere that diffuses alike */
+    double relaxation_times[5]; /* of second-rank orientational correlations, longest first */
+    double mean_mobility;       /* settling speed per force, averaged over orientations */
+    double intrinsic_viscosity; /* averaged over orientations, 5/2 for a sphere; needs strain */
+} stokeslet_transport;
+
+/* thermal_energy is kT: 1.380649e-23 times kelvins for a tensor in SI. */
+stokeslet_status stokeslet_mobility_transport(const stokeslet_mobility *mobility,
+                                              double thermal_energy,
+                                              stokeslet_transport *transport);
+
+/* The force that each node or panel exerts on the fluid, info.elements rows of x, y, z, fx, fy,
+ * fz, area. A panel's traction is its force over its area; a node's area is its share of the
+ * surface, where there is one. */
+stokeslet_status stokeslet_mobility_forces(const stokeslet_mobility *mobility, const double load[6],
+                                           const double gradient[9], stokeslet_table **forces);
+
+/* The same with the panels' shapes, as a VTK file. */
+stokeslet_status stokeslet_mobility_write_forces(const stokeslet_mobility *mobility,
+                                                 const double load[6], const double gradient[9],
+                                                 const char *path);
+
+/* The fluid's velocity (count x 3) and pressure (count; may be NULL) at points (count x 3). */
+stokeslet_status stokeslet_mobility_flow(const stokeslet_mobility *mobility, const double load[6],
+                                         const double gradient[9], const double *points,
+                                         size_t count, const stokeslet_control *control,
+                                         double *velocities, double *pressures);
+
+/* The same on a grid between two corners, as a VTK file. A count of 1 makes it a plane. */
+stokeslet_status stokeslet_mobility_write_flow(const stokeslet_mobility *mobility,
+                                               const double load[6], const double gradient[9],
+                                               const double lower[3], const double upper[3],
+                                               const size_t counts[3],
+                                               const stokeslet_control *control, const char *path);
+
+/* The paper's diagnostic: the root-mean-square slip between fluid and body inside the mesh that
+ * was solved for, over the body's own speed there. It is 0 for an exact solution. */
+stokeslet_status stokeslet_mobility_interior_flow(const stokeslet_mobility *mobility,
+                                                  const stokeslet_mesh *mesh, const double load[6],
+                                                  const stokeslet_control *control,
+                                                  double *residual);
+
+/* ---- Weight and buoyancy, for a tensor in SI ------------------------------------------------- */
+
+typedef struct stokeslet_weight_options {
+    size_t size;
+    double particle_density; /* kg/m^3; default NaN: give this or mass */
+    double mass;             /* kg, without the embedded masses; default NaN */
+    double fluid_density;    /* kg/m^3; default 0 */
+    double gravity;          /* m/s^2, along -z in the lab; default 9.80665 */
+    double thickness;        /* m: gives a sheet its volume; default NaN */
+    double mass_offset[3];   /* m, from the centroid to the center of that mass; default 0 */
+    const double *masses;    /* embedded: mass_count x (x, y, z from the centroid, extra kg) */
+    size_t mass_count;
+} stokeslet_weight_options;
+
+stokeslet_status stokeslet_weight_options_defaults(stokeslet_weight_options *options, size_t size);
+
+typedef struct stokeslet_weight {
+    size_t size;
+    double mass, center_of_mass[3];
+    double force;           /* weight less buoyancy, downward; negative if the body rises */
+    double force_center[3]; /* where that force acts with no torque; NaN if neutrally buoyant */
+    double dipole[3];       /* about the reference point, for stokeslet_load with field (0,0,-1) */
+    double speed_mean, speed_min, speed_max; /* downward, of the force center, over orientations */
+    double reynolds;   /* on the diameter and the fastest motion of the surface */
+    int beyond_stokes; /* nonzero if reynolds exceeds 0.1: inertia is no longer negligible */
+} stokeslet_weight;
+
+stokeslet_status stokeslet_mobility_weigh(const stokeslet_mobility *mobility,
+                                          const stokeslet_weight_options *options,
+                                          stokeslet_weight *weight);
+
+/* ---- Motion -----------------------------------------------------------------------------------
+ * A state is 7 numbers: the reference point's position in the lab, then the orientation. */
+
+/* Adds to force and torque (lab frame). Return nonzero to cancel. */
+typedef int (*stokeslet_load_fn)(void *user, double time, const double state[7], double force[3],
+                                 double torque[3]);
+
+/* What drives the body; in the lab frame but for dipole. */
+typedef struct stokeslet_load {
+    size_t size;
+    double force[3]; /* at the reference point; default (0, 0, -1) */
+    double torque[3];
+    double dipole[3];     /* fixed in the body; adds the torque dipole x field */
+    double field[3];      /* default (0, 0, -1) */
+    double rotation[3];   /* angular velocity at which force, torque and field turn */
+    double switch_period; /* if positive, the second half of each period has this force: */
+    double switched_force[3];
+    double gradient[9];         /* ambient flow u = gradient x, traceless */
+    stokeslet_load_fn callback; /* may be NULL */
+    void *user;
+} stokeslet_load;
+
+stokeslet_status stokeslet_load_defaults(stokeslet_load *load, size_t size);
+
+/* One RK4 step from time to time + step, in place. Allocates nothing. */
+stokeslet_status stokeslet_step(const stokeslet_mobility *mobility, const stokeslet_load *load,
+                                double time, double step, double state[7]);
+
+typedef struct stokeslet_trajectory stokeslet_trajectory;
+
+typedef struct stokeslet_trajectory_options {
+    size_t size;
+    double duration;       /* default NaN: a few turns, or a fall of 100 sizes if nothing turns */
+    double step;           /* a fixed RK4 step; default NaN: chosen to keep the tolerance */
+    double tolerance;      /* error of the orientation per radian turned; default 1e-9 */
+    double interval;       /* time between rows; default 0: a row for every step */
+    double start[7];       /* default (0, 0, 0, 1, 0, 0, 0) */
+    double thermal_energy; /* kT; if positive, the motion is Brownian */
+    uint64_t seed;
+} stokeslet_trajectory_options;
+
+stokeslet_status stokeslet_trajectory_options_defaults(stokeslet_trajectory_options *options,
+                                                       size_t size);
+
+/* Rows are 11 numbers: the time, the state, and the unit force direction in the body frame (the
+ * field's where there is no force). The first is at time 0 and the last at duration. */
+stokeslet_status stokeslet_trajectory_compute(const stokeslet_mobility *mobility,
+                                              const stokeslet_load *load,
+                                              const stokeslet_trajectory_options *options,
+                                              const stokeslet_control *control,
+                                              stokeslet_trajectory **trajectory);
+
+/* One trajectory for each of count orientations (count x 4), in parallel: the load's callback is
+ * called from several threads. Trajectory i has seed + i. */
+stokeslet_status stokeslet_trajectory_compute_many(const stokeslet_mobility *mobility,
+                                                   const stokeslet_load *load,
+                                                   const stokeslet_trajectory_options *options,
+                                                   const double *orientations, size_t count,
+                                                   const stokeslet_control *control,
+                                                   stokeslet_trajectory **trajectories);
+
+/* Return nonzero to cancel. */
+typedef int (*stokeslet_row_fn)(void *user, const double row[11]);
+
+/* Hands over each row as it is made, in constant memory. */
+stokeslet_status stokeslet_trajectory_stream(const stokeslet_mobility *mobility,
+                                             const stokeslet_load *load,
+                                             const stokeslet_trajectory_options *options,
+                                             const stokeslet_control *control, stokeslet_row_fn row,
+                                             void *user);
+
+size_t stokeslet_trajectory_rows(const stokeslet_trajectory *trajectory);
+const double *stokeslet_trajectory_values(const stokeslet_trajectory *trajectory); /* rows x 11 */
+void stokeslet_trajectory_free(stokeslet_trajectory *trajectory);
+
+/* ---- Where the motion ends up ---------------------------------------------------------------- */
+
+typedef struct stokeslet_analysis stokeslet_analysis;
+
+typedef enum stokeslet_verdict {
+    STOKESLET_VERDICT_NO_ROTATION = 0,
+    STOKESLET_VERDICT_CLOSED_ORBITS = 1,
+    STOKESLET_VERDICT_ATTRACTORS = 2
+} stokeslet_verdict;
+
+typedef enum stokeslet_stability {
+    STOKESLET_STABILITY_STABLE = 0,
+    STOKESLET_STABILITY_UNSTABLE = 1,
+    STOKESLET_STABILITY_SADDLE = 2,
+    STOKESLET_STABILITY_CENTER = 3
+} stokeslet_stability;
+
+/* The load must be steady: a force, a dipole in a field along that force, or a dipole alone. */
+stokeslet_status stokeslet_analysis_compute(const stokeslet_mobility *mobility,
+                                            const stokeslet_load *load,
+                                            const stokeslet_control *control,
+                                            stokeslet_analysis **analysis);
+
+typedef struct stokeslet_analysis_info {
+    size_t size;
+    stokeslet_verdict verdict;
+    int uncertain;             /* nonzero if the tensor's error could change the verdict */
+    double settling_tolerance; /* then, the tolerance that would settle it */
+    const char *summary;       /* the verdict in a plain sentence */
+    size_t fixed_points, limit_cycles;
+} stokeslet_analysis_info;
+
+typedef struct stokeslet_fixed_point {
+    size_t size;
+    stokeslet_stability stability;
+    double direction[3];         /* of the force, in the body frame */
+    double spin, settling_speed; /* Omega and V along the force */
+    double helix_radius;         /* NaN for a straight path */
+    double helix_pitch;          /* the fall in one turn, positive if right-handed */
+    double drift_angle;          /* between V and the force */
+    double convergence_time;     /* of a stable point: a small departure shrinks by e */
+    double share;                /* of starting orientations that end here */
+} stokeslet_fixed_point;
+
+typedef struct stokeslet_limit_cycle {
+    size_t size;
+    stokeslet_stability stability;
+    double direction[3]; /* one point of the cycle */
+    double period, convergence_time, share;
+} stokeslet_limit_cycle;
+
+stokeslet_status stokeslet_analysis_get_info(const stokeslet_analysis *analysis,
+                                             stokeslet_analysis_info *info);
+stokeslet_status stokeslet_analysis_get_fixed_point(const stokeslet_analysis *analysis,
+                                                    size_t index, stokeslet_fixed_point *point);
+stokeslet_status stokeslet_analysis_get_limit_cycle(const stokeslet_analysis *analysis,
+                                                    size_t index, stokeslet_limit_cycle *cycle);
+void stokeslet_analysis_free(stokeslet_analysis *analysis);
+
+/* ---- The center of mass: design and diagnosis ------------------------------------------------ */
+
+/* Analyzes the body under a force of that size at each of count offsets (count x 3). One row an
+ * offset: dx, dy, dz, verdict, uncertain, stable_points, stable_cycles, and of the stable point
+ * with the largest share fx, fy, fz, spin, settling_speed, helix_radius, convergence_time. */
+stokeslet_status stokeslet_offset_sweep(const stokeslet_mobility *mobility, double force,
+                                        const double *offsets, size_t count,
+                                        const stokeslet_control *control, stokeslet_table **sweep);
+
+/* The smallest offset at which a unit force along direction (body frame) is a fixed point that
+ * small departures return to at `rate` or faster; 0 gives the threshold of stability. */
+stokeslet_status stokeslet_offset_stabilize(const stokeslet_mobility *mobility,
+                                            const double direction[3], double rate,
+                                            double offset[3]);
+
+typedef struct stokeslet_offset_estimate {
+    size_t size;
+    double offset[3];     /* with no part along a direction that the data cannot determine */
+    double covariance[9]; /* within the directions that they can */
+    double residual;      /* root mean square, in the unit of the measured quantity */
+    size_t undetermined;  /* how many directions they cannot */
+    double directions[9]; /* unit rows, the worst determined first */
+} stokeslet_offset_estimate;
+
+/* Fits the offset to a body seen under a force of that size along -z. Each row of observations has
+ * an orientation (qw, qx, qy, qz) or the force's direction in the body (fx, fy, fz); and a
+ * body-frame angular velocity (wx, wy, wz), or a time (t), or neither for a final orientation. */
+stokeslet_status stokeslet_offset_fit(const stokeslet_mobility *mobility, double force,
+                                      const stokeslet_table *observations,
+                                      stokeslet_offset_estimate *estimate);
+
+/* ---- Report ---------------------------------------------------------------------------------- */
+
+/* One self-contained HTML page on the body under a steady load, as for an analysis. mesh is the
+ * one that was solved for; it and title may be NULL. */
+stokeslet_status stokeslet_report_write(const stokeslet_mobility *mobility,
+                                        const stokeslet_mesh *mesh, const stokeslet_load *load,
+                                        const char *title, const stokeslet_control *control,
+                                        const char *path);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
