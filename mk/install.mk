@@ -13,11 +13,12 @@ QUADMATH = $(if $(filter -lgfortran,$(LAPACK_STATIC_LIBS)), \
 
 # Noted when the library is linked, since `make install` need not be told of LAPACK again.
 LINKED := $(BUILD)/obj/linked.sed
+quoted = '$(subst ','\'',$(strip $(1)))'
 all: $(LINKED)
 
 $(LINKED): $(SHARED)
-	@printf 's|@%s@|%s|\n' LINKED_LIBS '$(strip $(LIBS))' \
-	    PRIVATE_LIBS '$(strip $(LAPACK_STATIC_LIBS) $(QUADMATH)) -lm -pthread' > $@
+	@printf 's|@%s@|%s|\n' LINKED_LIBS $(call quoted,$(LIBS)) \
+	    PRIVATE_LIBS $(call quoted,$(LAPACK_STATIC_LIBS) $(QUADMATH) -lm -pthread) > $@
 
 # These take folders with spaces, and relative ones.
 absolute = $(shell realpath -ms -- '$(1)')

@@ -2,6 +2,7 @@
 #include "load.h"
 #include "message.h"
 #include "output.h"
+#include "text.h"
 
 #include <string.h>
 
@@ -48,7 +49,11 @@ static void describe_analysis(record *out, const void *subject) {
     describe_body(out, found->loaded);
     record_heading(out, "Outcome");
     record_text(out, "verdict", verdict_names[found->info.verdict]);
-    record_text(out, "summary", found->info.summary);
+    if (out->style == STYLE_PERSON)
+        put_wrapped(out->stream, fprintf(out->stream, "  summary"), VALUE_COLUMN,
+                    found->info.summary);
+    else
+        record_text(out, "summary", found->info.summary);
     record_flag(out, "uncertain", found->info.uncertain);
     record_number(out, "settling_tolerance", found->info.settling_tolerance, NULL);
     record_heading(out, "Centers, from the origin");

@@ -126,7 +126,7 @@ int for_each_input(const arguments *given, int (*one)(const arguments *given, co
     int gravest = EXIT_DONE;
     for (size_t i = 0; i < given->operand_count && !interrupted() && !ferror(stdout); i++) {
         int status = one(given, given->operands[i]);
-        if (status && gravest != EXIT_FAILED)
+        if (status && (!gravest || status < gravest))
             gravest = status;
     }
     return gravest;

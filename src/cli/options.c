@@ -231,9 +231,13 @@ static const option output[] = {
 };
 
 static const option general[] = {
-    {OPT_THREADS, "threads", "N", VALUE_COUNT, ALL,
+    {OPT_THREADS, "threads", "N", VALUE_COUNT, IN_SHAPE,
+     .help = "threads to unite the spheres with", .needs = {OPT_SPHERES}},
+    {OPT_MEMORY_LIMIT, "memory-limit", "SIZE", VALUE_BYTES, IN_SHAPE,
+     .help = "refuse a union that needs more, such as 500M or 2GiB", .needs = {OPT_SPHERES}},
+    {OPT_THREADS, "threads", "N", VALUE_COUNT, ALL & ~IN_SHAPE,
      .help = "threads to use (default: the processors that this process may use)"},
-    {OPT_MEMORY_LIMIT, "memory-limit", "SIZE", VALUE_BYTES, ALL,
+    {OPT_MEMORY_LIMIT, "memory-limit", "SIZE", VALUE_BYTES, ALL & ~IN_SHAPE,
      .help = "refuse work that needs more, such as 500M or 2GiB (default: what the machine or "
              "container allows)"},
     {OPT_HELP, "help", NULL, VALUE_NONE, ALL, .help = "print this help", .letter = 'h'},

@@ -54,6 +54,13 @@ static int check_input(const arguments *given, const char *path, size_t *standar
     return EXIT_DONE;
 }
 
+/* A table is read after the solve, which a mistyped name would waste. */
+static int check_table(const char *path) {
+    if (strcmp(path, "-") != 0 && access(path, R_OK))
+        return FAIL(NULL, "cannot read %s: %s", path, strerror(errno));
+    return EXIT_DONE;
+}
+
 static bool can_write(const char *path) {
     struct stat old;
     if (!stat(path, &old)) {
@@ -72,8 +79,12 @@ int check_paths(const arguments *given) {
     for (size_t i = 0; i < given->operand_count && given->command->bit != IN_SHAPE; i++)
         TRY(check_input(given, given->operands[i], &standard_inputs));
     for (const option *row = NULL; (row = option_next(row, given->command->bit));)
-        if (row->kind == VALUE_INPUT && has(given, row->id))
+        if (row->kind == VALUE_INPUT && has(given, row->id)) {
             TRY(check_input(given, text_of(given, row->id), &standard_inputs));
+            TRY(check_table(text_of(given, row->id)));
+        }
+    if (given->command->bit == IN_FIT)
+        TRY(check_table(given->operands[1]));
     const char *path = output_path(given);
     return is_stdout(path) || can_write(path) ? EXIT_DONE : output_failure(path);
 }

@@ -6,8 +6,8 @@
 
 #include <stdio.h>
 
-/* Before any work: refuses an output that is an input or has nowhere to go, and standard input
- * named twice. */
+/* Before any work: refuses an output that is an input or has nowhere to go, a missing table, and
+ * standard input named twice. */
 int check_paths(const arguments *given);
 
 /* The value of --output, or "-". */

@@ -7,8 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-#define VALUE_COLUMN 28
-
 static void put_json_only(record *out, const char *syntax, bool fresh) {
     if (out->style != STYLE_JSON)
         return;

@@ -8,6 +8,7 @@
 #include <stdio.h>
 
 #define MOST_UNITS 64
+#define VALUE_COLUMN 28
 
 typedef enum record_style { STYLE_PERSON, STYLE_JSON, STYLE_CSV_HEADER, STYLE_CSV } record_style;
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define INVALID (-1L)
+#define WIDTH 80
 
 /* The code point that text starts with, and its length: 1 for an invalid byte. */
 static long decode(const char *text, size_t *length) {
@@ -68,6 +69,20 @@ void put_csv(FILE *stream, const char *text) {
     fputs(first && strchr("=+-@", first) ? "\"'" : "\"", stream);
     put_visible(stream, text, true);
     fputc('"', stream);
+}
+
+void put_wrapped(FILE *stream, int column, int margin, const char *text) {
+    for (int gap = column ? 2 : 0; *text; gap = 1) {
+        int length = (int)strcspn(text, " ");
+        if (column + gap + length > WIDTH || (gap == 2 && column + gap > margin)) {
+            fputc('\n', stream);
+            column = gap = 0;
+        }
+        column +=
+            fprintf(stream, "%*s%.*s", column < margin ? margin - column : gap, "", length, text);
+        text += length + (text[length] == ' ');
+    }
+    fputc('\n', stream);
 }
 
 void put_exact(FILE *stream, double number) {

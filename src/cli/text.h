@@ -13,6 +13,9 @@ void put_json(FILE *stream, const char *text);
 /* A quoted CSV cell, escaped like plain text, that no spreadsheet takes for a formula. */
 void put_csv(FILE *stream, const char *text);
 
+/* Our own prose, between the margin and the right edge, on a line that has reached column. */
+void put_wrapped(FILE *stream, int column, int margin, const char *text);
+
 /* A finite number that reads back as the same bits. */
 void put_exact(FILE *stream, double number);
 

@@ -115,8 +115,7 @@ int value_parse(const option *row, const char *text, option_value *value) {
         return EXIT_DONE;
     if (!*text)
         return MISUSE("--%s needs a value: %s", row->name, row->placeholder);
-    if (row->kind == VALUE_UNIT &&
-        stokeslet_length_unit(text, &value->numbers[value->count++]) < 0)
+    if (row->kind == VALUE_UNIT && stokeslet_length_unit(text, &value->numbers[value->count++]) < 0)
         return MISUSE("%s", stokeslet_error_message());
     const char *wanted = read_value(row, value);
     if (wanted)

@@ -47,6 +47,7 @@ void describe_weight(record *out, const stokeslet_weight *weight) {
     record_vector(out, "center_of_mass", weight->center_of_mass, 3, "m");
     record_vector(out, "force_center", weight->force_center, 3, "m");
     record_vector(out, "gravity_dipole", weight->dipole, 3, "N m");
+    record_heading(out, "Settling, over all orientations");
     record_number(out, "settling_speed_mean", weight->speed_mean, "m/s");
     record_number(out, "settling_speed_min", weight->speed_min, "m/s");
     record_number(out, "settling_speed_max", weight->speed_max, "m/s");

@@ -1,0 +1,150 @@
+"""Installs the build, and uses it as a program outside the tree would."""
+
+import io
+import os
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = os.environ.get("BUILD", "build")
+CC, CXX = os.environ.get("CC", "cc"), os.environ.get("CXX", "c++")
+CFLAGS = shlex.split(os.environ.get("CFLAGS", ""))
+VERSION = (ROOT / "VERSION").read_text().strip()
+SLIDE = 1 / (6 * np.pi)
+
+
+def call(*words, cwd=None, **environment):
+    done = subprocess.run(
+        words, cwd=cwd, env={**os.environ, **environment}, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def make(*words):
+    return call("make", "-s", f"BUILD={BUILD}", *words, cwd=ROOT)
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("installed") / "my prefix"
+    make("install", f"PREFIX={folder}")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def sphere(prefix):
+    path = prefix.parent / "grain.stl"
+    call(prefix / "bin/stokeslet", "shape", "sphere", "facets=500", "-o", path)
+    return path
+
+
+def build(prefix, source, program, static=False):
+    words = ["pkg-config", "--cflags", "--libs", "stokeslet"] + ["--static"] * static
+    flags = shlex.split(call(*words, PKG_CONFIG_PATH=f"{prefix}/lib/pkgconfig"))
+    compiler = shlex.split(CXX if source.suffix == ".cpp" else CC)
+    linking = "-static" if static else f"-Wl,-rpath,{prefix}/lib"
+    strict = ["-Wall", "-Wextra", "-Wpedantic", "-Werror", "-pthread"]
+    call(*compiler, *CFLAGS, *strict, source, linking, *flags, "-o", program)
+    return program
+
+
+def check_example(program, sphere):
+    rows = np.loadtxt(io.StringIO(call(program, sphere)))
+    if program.name == "shortest":
+        np.testing.assert_allclose(rows, np.diag([SLIDE] * 3 + [0.75 * SLIDE] * 3), atol=2e-4)
+    elif program.name == "owned":
+        np.testing.assert_allclose(rows[-1], [100, 0, 0, -100 * SLIDE], atol=0.02)
+    else:
+        starts = [(0.1 * i, t) for t in range(4) for i in range(25)]
+        np.testing.assert_allclose(rows[:, :2], np.exp(-10 * SLIDE) * np.array(starts), atol=0.02)
+        np.testing.assert_allclose(rows[:, 2], -100 * SLIDE, rtol=0.02)
+    refused = subprocess.run([program, "gone.stl"], capture_output=True, text=True)
+    assert (refused.returncode, "gone.stl" in refused.stderr) == (1, True)
+
+
+@pytest.mark.parametrize("static", [False, True])
+@pytest.mark.parametrize("name", ["shortest.c", "simulation.c", "owned.cpp"])
+def test_pkg_config(prefix, sphere, tmp_path, name, static):
+    if static and any(flag.startswith("-fsanitize") for flag in CFLAGS):
+        pytest.skip("the sanitizers' runtimes cannot be linked with -static")
+    source = ROOT / "examples" / name
+    program = build(prefix, source, tmp_path / source.stem, static)
+    assert ("libstokeslet.so.1" in call("readelf", "-d", program)) != static
+    check_example(program, sphere)
+
+
+def test_the_manuals_program(prefix, sphere, tmp_path):
+    (code,) = re.findall(r"```c\n(.*?)```", (ROOT / "docs/c-interface.md").read_text(), re.S)
+    (tmp_path / "sand.c").write_text(code)
+    speed = call(build(prefix, tmp_path / "sand.c", tmp_path / "sand"), cwd=sphere.parent)
+    assert float(speed.split()[0]) == pytest.approx(2 * 1650 * 9.80665e-12 / 9e-3, rel=3e-3)
+
+
+def test_cmake(prefix, sphere, tmp_path):
+    configure = ["cmake", "-S", ROOT / "examples", "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}"]
+    call(*configure, CXXFLAGS=shlex.join(CFLAGS))
+    call("cmake", "--build", tmp_path)
+    assert "libstokeslet" not in call("readelf", "-d", tmp_path / "simulation")
+    for name in ("shortest", "simulation", "owned"):
+        check_example(tmp_path / name, sphere)
+
+
+def test_cmake_versions(prefix, tmp_path):
+    requests = {"": 1, "1": 1, f"{VERSION} EXACT": 1, "1...<2": 1, "0.9": 0, "1.99": 0, "2": 0}
+    lines = ["cmake_minimum_required(VERSION 3.19)", "project(versions NONE)"]
+    for request in requests:
+        lines += [f"find_package(stokeslet {request} QUIET PATHS [[{prefix}]] NO_DEFAULT_PATH)"]
+        lines += ['message(STATUS "found ${stokeslet_FOUND}")']
+    (tmp_path / "CMakeLists.txt").write_text("\n".join(lines))
+    said = call("cmake", "-S", tmp_path, "-B", tmp_path / "out")
+    assert list(map(int, re.findall(r"found (\d)", said))) == list(requests.values())
+
+
+def test_a_staged_tree_runs_anywhere_and_uninstalls(tmp_path):
+    stage = tmp_path / "stage"
+    variables = [f"DESTDIR={stage}", "PREFIX=/opt/flow", "LIBDIR=/opt/flow/lib/multi-arch"]
+    make("install", *variables)
+    tree = stage / "opt/flow"
+    assert str(tree) in call("ldd", tree / "bin/stokeslet")
+    assert call(tree / "bin/stokeslet", "--version") == f"stokeslet {VERSION}\n"
+    assert VERSION in (tree / "share/man/man1/stokeslet.1").read_text()
+    found = {"PKG_CONFIG_PATH": f"{tree}/lib/multi-arch/pkgconfig"}
+    flags = call("pkg-config", "--cflags", "--libs", "stokeslet", **found).split()
+    assert flags == ["-I/opt/flow/include", "-L/opt/flow/lib/multi-arch", "-lstokeslet"]
+    make("uninstall", *variables)
+    assert [path for path in stage.rglob("*") if not path.is_dir()] == []
+
+
+def defined_symbols(*words):
+    rows = (line.split() for line in call("nm", "--defined-only", *words).splitlines())
+    return [row[2] for row in rows if len(row) == 3 and row[1] != "A"]
+
+
+def test_the_shared_library_exports_the_header_alone(prefix):
+    header = re.sub(r"/\*.*?\*/", "", (prefix / "include/stokeslet.h").read_text(), flags=re.S)
+    exported = [
+        name.partition("@@") for name in defined_symbols("-D", prefix / "lib/libstokeslet.so")
+    ]
+    assert {name for name, _, _ in exported} == set(re.findall(r"(stokeslet_\w+)\(", header))
+    assert all(re.fullmatch(r"STOKESLET_1\.\d+", version) for _, _, version in exported)
+    assert "soname: [libstokeslet.so.1]" in call("readelf", "-d", prefix / "lib/libstokeslet.so")
+
+
+def test_the_static_library_keeps_to_its_prefix(prefix):
+    names = defined_symbols("-g", prefix / "lib/libstokeslet.a")
+    assert "stokeslet_version" in names
+    assert [name for name in names if not re.match(r"(__odr_asan\w*\.?)?stokeslet_", name)] == []
+
+
+def test_the_demo_ends_with_commands_that_work(sphere, tmp_path):
+    last = make("demo").splitlines()[-1]
+    assert np.loadtxt(ROOT / BUILD / "demo/ribbon.txt")[5, 2] != pytest.approx(0, abs=1e-3)
+    (tmp_path / "your.stl").write_bytes(sphere.read_bytes())
+    call("sh", "-c", last.replace(f"{BUILD}/bin", f"{ROOT / BUILD}/bin"), cwd=tmp_path)
+    assert np.loadtxt(tmp_path / "path.csv", delimiter=",", skiprows=1)[-1, 3] < 0
