@@ -13,3 +13,13 @@ lint-tidy: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 tidy/%: %
 	@clang-tidy --quiet $< -- $(LANGUAGE) $(INTERNAL) -Itests $(WARNINGS) \
 	    -fno-caret-diagnostics
+
+# Each folder of lib includes only itself and those before it here; src includes none of them.
+LAYERS := core mesh solve mobility motion io
+
+.PHONY: lint-layers
+lint: lint-layers
+lint-layers:
+	@set -- $(LAYERS); while folder=$$1 && shift && [ $$# -gt 0 ]; do for later; do \
+	    ! grep -rn "#include \"$$later/" lib/$$folder || exit 1; done; done
+	@! grep -rnE '#include "($(subst $() ,|,$(LAYERS)))/' src

@@ -1,6 +1,6 @@
 # Other compilers, LAPACKs and processors. These use Debian's layout and packages (`make deps-ci`).
 # EMULATED names the suites that depend on the processor and are quick enough under qemu.
-EMULATED ?= core/test_matrix solve/test_panel_integrals guest/test_threads io/test_numbers
+EMULATED ?= core/test_matrix solve/test_panel_integrals guest/test_threads io/test_number solve/test_sum_direct
 MULTIARCH = $(shell $(CC) -print-multiarch)
 REFERENCE_LAPACK = $(foreach name,lapack blas,-L$(1)/$(name) -Wl,-rpath,$(1)/$(name) -l$(name))
 

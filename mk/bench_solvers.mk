@@ -1,0 +1,7 @@
+# `make bench-solvers` times whole solves against the paper's, and plots error against time.
+.PHONY: bench bench-solvers
+bench: bench-solvers
+
+bench-solvers: $(COMMAND) $(BUILD)/venv/ready
+	$(BUILD)/venv/bin/python tests/bench/solvers.py $(COMMAND) $(BUILD)/error-against-time.png \
+	    $(BENCH_PARTS)
