@@ -72,7 +72,7 @@ class Page:
 @pytest.fixture(scope="session")
 def browser():
     chromium, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    assert chromium and driver, "these tests need chromium and chromedriver on the PATH"
+    assert all([chromium, driver]), "these tests need chromium and chromedriver on the PATH"
     options = webdriver.ChromeOptions()
     options.binary_location = chromium
     # Chromium's sandbox does not start as root, which is how containers run.

@@ -41,30 +41,40 @@ function stabilityOf({ growth, determinant }) {
   return growth < 0 ? "stable" : "unstable";
 }
 
-function describePoint(model, spin, direction) {
-  const { size, deviator } = deviatorOf(spin);
+function describePoint(model, spinMatrix, direction, error) {
+  const { size, deviator } = deviatorOf(spinMatrix);
   const map = linearize(deviator, direction);
   const slowest = map.growth / 2 + Math.sqrt(Math.max(map.growth ** 2 / 4 - map.determinant, 0));
+  const along = (matrix) => dot(direction, apply(matrix, direction));
+  const spin = along(spinMatrix), drift = norm(cross(apply(model.drift, direction), direction));
+  const straight = spin ** 2 <= error ** 2 * along(model.rotation) * along(model.dissipation);
   return {
     direction,
+    spin,
     stability: stabilityOf(map),
-    spin: dot(direction, apply(spin, direction)),
-    settlingSpeed: dot(direction, apply(model.drift, direction)),
+    settlingSpeed: along(model.drift),
+    helixRadius: straight || Math.abs(spin) <= NO_GROWTH * size ? null : drift / Math.abs(spin),
     convergenceTime: 1 / Math.abs(slowest * size),
+    drifts: drift > NOTICEABLE_DRIFT * Math.abs(along(model.drift)),
   };
 }
 
-function finalPath(model, { direction, spin }, error) {
-  const velocity = apply(model.drift, direction);
-  const drifts = norm(cross(velocity, direction)) > NOTICEABLE_DRIFT * norm(velocity);
-  const along = (matrix) => Math.abs(dot(direction, apply(matrix, direction)));
-  if (Math.abs(spin) <= error * Math.sqrt(along(model.rotation) * along(model.dissipation))) {
+function finalPath({ helixRadius, drifts }) {
+  if (helixRadius === null) {
     return drifts ? "glides along a straight, slanted line" : "stops turning";
   }
   return drifts ? "follows a helix" : "spins about the force";
 }
 
-function sentenceOn({ verdict, fixedPoints, cycles }, model, error) {
+function doubtAbout({ uncertain }, { errorEstimate, method }) {
+  if (uncertain) {
+    return ` The tensor's error of ${errorEstimate.toExponential(1)} could change this verdict.`;
+  }
+  return errorEstimate === null && method
+    ? " The tensor has no error estimate and was taken as exact." : "";
+}
+
+function sentenceOn({ verdict, fixedPoints, cycles }) {
   if (verdict === "no_rotation") {
     return "The body does not turn: it keeps whatever orientation it starts with.";
   }
@@ -76,8 +86,7 @@ function sentenceOn({ verdict, fixedPoints, cycles }, model, error) {
   const rest = fixedPoints.some(({ stability }) => stability === "center")
     ? "; but some starting orientations lie on closed orbits and never settle." : ".";
   if (stable.length === 1 && !cycles.length) {
-    const path = finalPath(model, stable[0], error);
-    return `The body settles into one stable orientation, and then ${path}${rest}`;
+    return `The body settles into one stable orientation, and then ${finalPath(stable[0])}${rest}`;
   }
   const ends = [
     ["", "a stable orientation", "one of two stable orientations"][stable.length],
@@ -94,16 +103,14 @@ export function analyze({ tensor }, model) {
   const modes = modesOf(spin);
   const fixedPoints = modes
     .flatMap(({ direction }) => [direction, scale(direction, -1)])
-    .map((direction) => describePoint(model, spin, direction))
+    .map((direction) => describePoint(model, spin, direction, error))
     .sort((a, b) => ORDER.indexOf(a.stability) - ORDER.indexOf(b.stability));
   const wells = modes.filter(({ direction }) => (
     stabilityOf(linearize(deviator, direction)).endsWith("stable")));
   const cycles = findCycles(deviator, wells).map((cycle) => (
     { ...cycle, period: cycle.period / size }));
   const analysis = { verdict, uncertain, fixedPoints, cycles };
-  const doubt = uncertain
-    ? ` The tensor's error of ${error.toExponential(1)} could change this verdict.` : "";
-  return { ...analysis, summary: sentenceOn(analysis, model, error) + doubt };
+  return { ...analysis, summary: sentenceOn(analysis) + doubtAbout(analysis, tensor) };
 }
 
 // The spin to draw with: what the verdict takes for the tensor's error is left out.

@@ -20,7 +20,7 @@ function bodyNote(surface, picture) {
     return "A tensor has no shape: these are its axes. Drag to turn.";
   }
   const what = picture.simplified ? "Simplified. " : "";
-  const color = surface.tractions.length ? "Colored for a load along the arrow. " : "";
+  const color = surface.tractions.length ? "Loaded along the arrow. " : "";
   return `${what}${color}Drag to turn.`;
 }
 

@@ -27,7 +27,7 @@ function boundsOf(paths) {
 }
 
 function ticksAbout(middle, half) {
-  const step = roundUp(half / 3);
+  const step = roundUp(half / 3.5);
   const first = Math.ceil((middle - half) / step), last = Math.floor((middle + half) / step);
   return Array.from({ length: last - first + 1 }, (_, i) => (first + i) * step);
 }

@@ -4,7 +4,7 @@ import { PATH_COLORS } from "./canvas.js";
 import { modelOf } from "./model.js";
 import { orbitFrom, pathFrom } from "./motion.js";
 import { deviatorOf } from "./spectrum.js";
-import { clamp, matrixNorm, spreadDirections } from "./vector.js";
+import { clamp, matrixNorm, multiply, spreadDirections, trace } from "./vector.js";
 
 const STEPS_A_TURN = 40;
 const LEAST_TURNS = 6;
@@ -13,12 +13,16 @@ const MOST_TURNS = 80;
 const STRAIGHT_FALL = 100;
 const STREAMS = 30;
 
-// How long to follow the paths, in turns at the fastest rate: long enough to see them settle.
-function turnsToShow({ verdict, fixedPoints, cycles }, turnTime) {
+// How long to follow the paths, in turns at the fastest rate: to see them settle, then circle.
+function turnsToShow({ verdict, fixedPoints, cycles }, spin, turnTime) {
   if (verdict === "closed_orbits") {
-    return CLOSED_TURNS;
+    // Orbits go round at the pace of the eigenvalues, which may be far below the fastest rate.
+    const slowness = matrixNorm(spin) / Math.sqrt(Math.abs(trace(multiply(spin, spin))));
+    return Math.round(Math.min(CLOSED_TURNS * slowness, MOST_TURNS));
   }
-  const times = fixedPoints.filter(isStable).map(({ convergenceTime }) => 4 * convergenceTime);
+  const times = fixedPoints.filter(isStable).flatMap((point) => [
+    4 * point.convergenceTime, point.helixRadius ? (4 * Math.PI) / Math.abs(point.spin) : 0,
+  ]);
   const turns = cycles.length ? MOST_TURNS : Math.max(0, ...times) / turnTime;
   return Math.round(clamp(turns, LEAST_TURNS, MOST_TURNS));
 }
@@ -40,7 +44,7 @@ export function sceneOf(data, offset) {
   const { radius } = data.picture;
   const turnTime = (2 * Math.PI) / matrixNorm(model.spin);
   const still = turnTime === Infinity;
-  const turns = still ? 1 : turnsToShow(analysis, turnTime);
+  const turns = still ? 1 : turnsToShow(analysis, model.spin, turnTime);
   const speed = matrixNorm(model.drift) / Math.sqrt(3);
   const duration = still ? (STRAIGHT_FALL * radius) / (speed || radius) : turns * turnTime;
   const resting = analysis.fixedPoints.find(isStable);

@@ -34,5 +34,7 @@ export function bindSliders(change) {
     follow();
     change();
   });
+  // A browser may have restored the range from an earlier visit.
+  follow();
   return () => pairs.map(({ box }) => percentIn(box) / 100);
 }

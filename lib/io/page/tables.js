@@ -41,7 +41,7 @@ function unitsSentence({ unit, scale }) {
   if (unit !== null) {
     return "SI units: A in m/(N s), B in 1/(N s), C in 1/(N m s).";
   }
-  const length = scale === 1 ? "the file’s length unit" : `${formatNumber(1 / scale, 5)} file units`;
+  const length = scale === 1 ? "the file’s unit" : `${formatNumber(1 / scale, 5)} file units`;
   return `With L = ${length} and μ the unit of viscosity, A is in 1/(μ L), ` +
     "B in 1/(μ L²) and C in 1/(μ L³).";
 }
@@ -103,6 +103,9 @@ function showLoadWords({ load, tensor }) {
     element("offset-note").textContent = "Along the file’s axes, in percent of the dipole’s size.";
   } else if (polar) {
     element("mass-key").textContent = "center of mass, less buoyancy";
+  }
+  if (forced && tensor.unit !== null) {
+    element("offset-note").append(" With buoyancy, this moves the point where the net force acts.");
   }
 }
 
