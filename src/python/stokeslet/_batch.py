@@ -6,6 +6,7 @@ import functools
 import itertools
 import json
 import os
+import queue
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Protocol, TypeAlias, Unpack
@@ -105,13 +106,16 @@ def _run(
 ) -> None:
     waiting = iter(list(ledger.left.items()))
     running: dict[futures.Future[Outcome], str] = {}
+    finished: queue.SimpleQueue[futures.Future[Outcome]] = queue.SimpleQueue()
     try:
         while ledger.left:
             for key, path in itertools.islice(waiting, at_once - len(running)):
-                running[_submit(executor, path, options)] = key
-            for future in futures.wait(running, return_when=futures.FIRST_COMPLETED).done:
-                ledger.record(running[future], future)
-                report(ledger.paths[running.pop(future)])
+                future = _submit(executor, path, options)
+                running[future] = key
+                future.add_done_callback(finished.put)
+            future = finished.get()
+            ledger.record(running[future], future)
+            report(ledger.paths[running.pop(future)])
     finally:
         # After an interruption, work that can no longer be called off is kept when it ends.
         for future, key in running.items():

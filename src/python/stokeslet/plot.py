@@ -151,7 +151,7 @@ def panels(
     if duration is None:
         duration = mobility.trajectory(None, load).times[-1]
     paths = mobility.trajectories(orientations, duration, load, interval=duration / _ROWS)
-    figure = figure or pyplot.figure(figsize=(13, 4.4), layout="constrained")
+    figure = figure or pyplot.figure(figsize=(13, 4.8), layout="constrained")
     above, space = figure.add_subplot(1, 3, 1), figure.add_subplot(1, 3, 2, projection="3d")
     sphere = figure.add_subplot(1, 3, 3, projection="3d", proj_type="ortho", computed_zorder=False)
     _draw_paths(above, space, mobility, paths)
