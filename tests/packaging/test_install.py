@@ -22,8 +22,8 @@ VERSION = (ROOT / "VERSION").read_text().strip()
 CHECK = """
 import sys, numpy, stokeslet
 assert stokeslet.library_path().startswith(sys.prefix)
-maps = open("/proc/self/maps").read().split()
-assert all(name.startswith(sys.prefix) for name in maps if "blas" in name or "lapack" in name)
+maps = open("/proc/self/maps").readlines()
+assert all(sys.prefix in line for line in maps if "blas" in line or "lapack" in line)
 body = stokeslet.mobility("grain.stl", method="rpy", points=200, solver="dense")
 assert numpy.linalg.eigvalsh(body.matrix).min() > 0
 assert body.trajectory().positions[-1, 2] < 0
