@@ -13,8 +13,8 @@
 
 /* The true deficit lies between these multiples of the estimated one. The result adds the first,
  * and so claims the difference. */
-#define LEAST_DEFICIT tune("LO",0.5)
-#define MOST_DEFICIT tune("HI",1.5)
+#define LEAST_DEFICIT 0.35
+#define MOST_DEFICIT 1.3
 
 /* Past this share of the tolerance, the surface is coarsened again, less. */
 #define COARSENING_SHARE 0.5
@@ -141,7 +141,7 @@ static stokeslet_status refine_once(adaptation *a) {
     STOKESLET_TRY(stokeslet_level_solve(&list, &a->level, &a->options, a->run, &finer.level));
     STOKESLET_TRY(stokeslet_estimate_deficit(&finer.level, a->run, &finer.deficit));
     double ratio = gain_over_estimate(a, &finer);
-    a->stretch = fmax(1, ratio);
+    a->stretch = fmax(1, ratio / 0.9);
     stokeslet_level_release(&a->level);
     stokeslet_deficit_release(&a->deficit);
     a->level = finer.level, a->deficit = finer.deficit, finer = (adaptation){0};
@@ -185,7 +185,6 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_mesh *mesh,
     for (size_t k = 0; k < m * m; k++)
         solution->resistance[k] = a.level.resistance[k] + LEAST_DEFICIT * a.deficit.matrix[k];
     solution->error_estimate = total_error(&a);
-    if (getenv("DUMP")) { for (size_t k=0;k<36;k++) printf("%.17g ",a.level.resistance[k]); for (size_t k=0;k<36;k++) printf("%.17g ",a.deficit.matrix[k]); }
     STOKESLET_TRY(stokeslet_store_panels(&a.level, &a.surface, run, solution));
     if (!a.obstacle)
         return STOKESLET_OK;

@@ -7,7 +7,6 @@
 #include "core/matrix.h"
 #include "core/memory.h"
 #include "solve/panel/field.h"
-#include "solve/panel/tune.h"
 
 #define CHUNK 256
 
@@ -33,8 +32,14 @@ typedef struct job {
     double *slips; /* samples x 3 x modes */
     double *chunk_sums;
     stokeslet_deficit *deficit;
-    double rim,corner,even;
 } job;
+
+/* Beside a singular side some energy is in shorter waves than the samples see: about as much again
+ * at a rim, and half as much at a right angle. Fitted to finely solved bodies. */
+static double unseen(const float powers[4], int direction) {
+    float power = fminf(powers[stokeslet_panel_side(direction, 0)], powers[stokeslet_panel_side(direction, 1)]);
+    return power < 2 ? (2 - power) * (2 - power) : 0;
+}
 
 /* Rows t with the energy of that direction's waves equal to the sum of t^T t. */
 static void wave_terms(const job *j, size_t i, int direction, double *terms) {
@@ -45,11 +50,7 @@ static void wave_terms(const job *j, size_t i, int direction, double *terms) {
     vec3 crest = vec3_sub(stokeslet_panel_point_along(g->corners, direction, 0.5, 1),
                           stokeslet_panel_point_along(g->corners, direction, 0.5, 0));
     vec3 axes[3] = {vec3_unit(crest), g->normal, vec3_cross(vec3_unit(crest), g->normal)};
-    /* Beside a singular side much of the energy is in shorter waves than the samples see. */
-    double power = fminf(powers[stokeslet_panel_side(direction, 0)], powers[stokeslet_panel_side(direction, 1)]);
-    double other = fminf(powers[stokeslet_panel_side(!direction, 0)], powers[stokeslet_panel_side(!direction, 1)]);
-    double own = pow(fmax(0, 2 - power),2), beside = pow(fmax(0, 2 - other),2);
-    double scale = vec3_norm(crest) * (1 + j->rim * own + j->corner * beside);
+    double scale = vec3_norm(crest) * (1 + unseen(powers, 0) + unseen(powers, 1));
     if (direction == g->along)
         scale *= j->level->isolation[i];
     for (int wave = 0; wave < WAVES; wave++) {
@@ -59,7 +60,7 @@ static void wave_terms(const job *j, size_t i, int direction, double *terms) {
         const double *start = slips + 3 * m * sample_index(direction, 0, across);
         const double *middle = slips + 3 * m * sample_index(direction, 1, across);
         const double *end = slips + 3 * m * sample_index(direction, 2, across);
-        double weight = sqrt(scale * share * (odd ? ODD_ENERGY : j->even));
+        double weight = sqrt(scale * share * (odd ? ODD_ENERGY : EVEN_ENERGY));
         for (size_t mode = 0; mode < m; mode++) {
             double amplitude[3];
             for (size_t a = 0, k = mode; a < 3; a++, k += m)
@@ -152,7 +153,7 @@ stokeslet_status stokeslet_estimate_deficit(const stokeslet_level *level, stokes
                              .sum_tolerance = level->sum_tolerance,
                              .velocities = slips};
     STOKESLET_TRY(stokeslet_panel_field(set, &field, run));
-    job j = {level, targets, slips, chunk_sums, deficit, tune("RIM",0.5),tune("COR",0),tune("EVEN",1.2)};
+    job j = {level, targets, slips, chunk_sums, deficit};
     STOKESLET_TRY(stokeslet_parallel_for(run, count, CHUNK, total_chunk, &j));
     for (size_t k = 0; k < chunks * m * m; k++)
         deficit->matrix[k % (m * m)] += chunk_sums[k];
