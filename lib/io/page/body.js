@@ -60,7 +60,8 @@ export class BodyPanel {
     drawTriad(view, camera);
 
     const mass = inRadii(this.model.forceCenter || picture.center);
-    const [tail, tip, beyond] = [0, 0.85, 1].map((s) => project(add(mass, this.direction, s)));
+    const [tail, tip] = [0, 0.85].map((s) => project(add(mass, this.direction, s)));
+    const beyond = [tip[0], tip[1] + (tip[1] < tail[1] ? -16 : 16)];
     strokeLine(pen, [tail, tip], "rgba(255, 255, 255, 0.7)", 4);
     strokeLine(pen, [tail, tip], INK, 1.6);
     drawArrowhead(pen, tail, tip, INK, 7);

@@ -1,4 +1,5 @@
 // Ties the panels together: each input marks what it changes, and the next frame redraws that.
+import { isStable } from "./analysis.js";
 import { BodyPanel } from "./body.js";
 import { cameraAt, element, onTurn } from "./canvas.js";
 import { sceneOf } from "./scene.js";
@@ -8,13 +9,24 @@ import { drawOrbits } from "./sphere.js";
 import { surfaceOf } from "./surface.js";
 import { showAnalysis, showFacts } from "./tables.js";
 import { TumblePanel } from "./tumble.js";
-import { AXES, clamp, multiply, rotationAbout } from "./vector.js";
+import { AXES, clamp, dot, multiply, rotationAbout } from "./vector.js";
+
+// With z up, and turned if need be so that the likeliest final orientation is in view.
+function firstCamera({ fixedPoints }) {
+  const usual = cameraAt(-2.1, 0.45);
+  const end = fixedPoints.find(isStable);
+  if (!end || dot(usual[2], end.direction) > 0.3) {
+    return usual;
+  }
+  const [x, y, z] = end.direction;
+  return cameraAt(Math.atan2(-x, -y) + 0.7, z < -0.3 ? -0.45 : 0.45);
+}
 
 class Page {
   constructor(data) {
     this.data = data;
     this.stale = new Set();
-    this.bodyCamera = cameraAt(-2.1, 0.45);
+    this.bodyCamera = firstCamera(data.analysis);
     this.labAngles = { azimuth: -0.6, elevation: 0.3 };
     const surface = surfaceOf(data.picture);
     this.body = new BodyPanel(data, surface);
