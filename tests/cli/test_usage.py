@@ -71,7 +71,7 @@ def test_the_guide_runs():
         ("shape spehre", "did you mean sphere?"),
         ("shape sphere radios=2", "radios"),
         ("shape -o x.stl", "needs a NAME"),
-        ("shape sphere --spheres x", "takes the place of"),
+        ("shape sphere --spheres ball.txt", "takes the place of"),
         ("shape sphere --threads 2", "needs --spheres"),
         ("mobility", "needs FILE"),
         ("analyze a b", '"b" is one too many'),
