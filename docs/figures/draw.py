@@ -42,11 +42,11 @@ def draw_body(axes: Any, body: stokeslet.Mobility, label: str) -> None:
 
 
 def duration_for(body: stokeslet.Mobility, analysis: stokeslet.Analysis) -> float:
-    """Long enough to settle and then to show a helix; else a dozen turns."""
+    """A dozen turns, or long enough to settle and to show a helix."""
     points = paper.stable_points(analysis)
     settling = [5 * point.convergence_time for point in points]
     helices = [6 * math.pi / abs(point.spin) for point in points if point.helix_radius > 0]
-    return max(settling + helices, default=12 * paper.turn_time(body))
+    return max([12 * paper.turn_time(body), *settling, *helices])
 
 
 def describe(label: str, body: stokeslet.Mobility, analysis: stokeslet.Analysis) -> None:
@@ -114,12 +114,24 @@ def validation_figure() -> Figure:
     return figure
 
 
+def solve_both_ways(name: str, tolerance: float = 1e-3) -> stokeslet.Mobility:
+    """Returns the panels' tensor, and prints how the paper's method compares."""
+    body = paper.solve(name, tolerance)
+    points = stokeslet.mobility(paper.BODIES[name](), method="oseen", points=2000, normalize=True)
+    gap = abs(np.linalg.eigvals(body.resistance @ points.matrix) - 1).max()
+    print(
+        f"{name}, {points.info.points} point stokeslets: {gap:.1%} from the panels, "
+        f"B {paper.asymmetry(points):.1%} antisymmetric, {points.analyze().verdict}"
+    )
+    return body
+
+
 def bodies_figure(*names: str) -> Figure:
-    return motion_figure({name: paper.solve(name) for name in names})
+    return motion_figure({name: solve_both_ways(name) for name in names})
 
 
 def shift_figure() -> Figure:
-    paddle = paper.solve("double paddle", paper.PADDLE_TOLERANCE)
+    paddle = solve_both_ways("double paddle", paper.PADDLE_TOLERANCE)
     return motion_figure(
         {
             "no shift": paddle,

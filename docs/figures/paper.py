@@ -20,7 +20,7 @@ EXACT = {
     "disk": np.diag([3.0, 3, 2, 3, 3, 3]) / 32,
 }
 
-# From about 0.35 on, the matrix of evenly spaced nodes is no longer positive definite.
+# Above about 0.35, the matrix of evenly spaced nodes is no longer positive definite.
 BETA_RANGE = (0.15, 0.33)
 
 # In radii. The paper does not give the direction of its second shift.
