@@ -64,7 +64,7 @@ def test_install(way, tmp_path):
 
     run(sys.executable, "-m", "venv", "--without-pip", programs.parent)
     pip = [sys.executable, "-m", "pip", "--python", programs / "python"]
-    run(*pip, "install", "--no-compile", source)
+    run(*pip, "install", "--no-compile", "--no-cache-dir", source)
     if "GRAIN" in os.environ:
         shutil.copy(os.environ["GRAIN"], tmp_path / "grain.stl")
     else:
