@@ -332,7 +332,7 @@ typedef struct stokeslet_weight {
     double force;           /* weight less buoyancy, downward; negative if the body rises */
     double force_center[3]; /* where that force acts with no torque; NaN if neutrally buoyant */
     double dipole[3];       /* about the reference point, for stokeslet_load with field (0,0,-1) */
-    double speed_mean, speed_min, speed_max; /* downward, of the force center, over orientations */
+    double speed_mean, speed_min, speed_max; /* downward, of the centroid, over orientations */
     double reynolds;   /* on the diameter and the fastest motion of the surface */
     int beyond_stokes; /* nonzero if reynolds exceeds 0.1: inertia is no longer negligible */
 } stokeslet_weight;

@@ -2,6 +2,8 @@
 #include "core/matrix.h"
 #include "mobility/mobility.h"
 
+#include <string.h>
+
 #define STOKES_LIMIT 0.1
 /* A share of the mass that only rounding leaves between it and the displaced fluid. */
 #define NEUTRAL 1e-13
@@ -74,28 +76,14 @@ static stokeslet_status find_volume(const stokeslet_record *record,
     return STOKESLET_OK;
 }
 
-static void find_speeds(const stokeslet_mobility *mobility, stokeslet_weight *weight) {
-    if (weight->force == 0)
-        return;
-    vec3 offset = vec3_sub(vec3_load(weight->force_center), mobility->center);
-    stokeslet_tensor there = stokeslet_tensor_shift(&mobility->central, offset);
-    double a[9], values[3];
-    stokeslet_block_of(there.matrix, STOKESLET_BLOCK_A, a);
-    stokeslet_matrix_eigen(3, a, values, NULL);
-    weight->speed_mean = weight->force * stokeslet_block_mean(there.matrix, STOKESLET_BLOCK_A);
-    weight->speed_min = weight->force * values[weight->force > 0 ? 0 : 2];
-    weight->speed_max = weight->force * values[weight->force > 0 ? 2 : 0];
-}
-
-/* No point of the surface moves faster than this in any orientation. */
-static double surface_speed(const stokeslet_mobility *mobility, vec3 centroid, double force,
-                            vec3 dipole) {
-    stokeslet_tensor there =
-        stokeslet_tensor_shift(&mobility->central, vec3_sub(centroid, mobility->center));
-    double velocity[9], spin[9];
-    stokeslet_directed_response(there.matrix, force, dipole, velocity, spin);
-    return stokeslet_largest_gain(3, velocity) +
-           stokeslet_largest_gain(3, spin) * stokeslet_mobility_size(mobility);
+/* Of the centroid: the force center of a nearly neutral body lies far outside it, and swings. */
+static void find_speeds(const double velocity[9], stokeslet_weight *weight) {
+    double downward[9], values[3];
+    memcpy(downward, velocity, sizeof downward);
+    stokeslet_matrix_symmetrize(3, downward);
+    stokeslet_matrix_eigen(3, downward, values, NULL);
+    weight->speed_mean = (values[0] + values[1] + values[2]) / 3;
+    weight->speed_min = values[0], weight->speed_max = values[2];
 }
 
 static stokeslet_status weigh(const stokeslet_mobility *mobility,
@@ -122,9 +110,14 @@ static stokeslet_status weigh(const stokeslet_mobility *mobility,
     vec3_store(weight->dipole, vec3_add_scaled(dipole, force, centroid));
     STOKESLET_REQUIRE(isfinite(excess) && stokeslet_all_finite(weight->dipole, 3),
                       "the weight is so large that it overflows");
-    find_speeds(mobility, weight);
-    weight->reynolds = options->fluid_density * surface_speed(mobility, centroid, force, dipole) *
-                       2 * stokeslet_mobility_size(mobility) / record->viscosity;
+    stokeslet_tensor there =
+        stokeslet_tensor_shift(&mobility->central, vec3_sub(centroid, mobility->center));
+    double velocity[9], spin[9], size = stokeslet_mobility_size(mobility);
+    stokeslet_directed_response(there.matrix, force, dipole, velocity, spin);
+    find_speeds(velocity, weight);
+    /* No point of the surface moves faster than this in any orientation. */
+    double fastest = stokeslet_largest_gain(3, velocity) + stokeslet_largest_gain(3, spin) * size;
+    weight->reynolds = options->fluid_density * fastest * 2 * size / record->viscosity;
     weight->beyond_stokes = !(weight->reynolds <= STOKES_LIMIT);
     return STOKESLET_OK;
 }

@@ -152,6 +152,7 @@ START_TEST(a_sphere_settles_by_stokes_law) {
     ASSERT_OK(stokeslet_mobility_weigh(sphere, &sand, &weight));
     ASSERT_AT(weight.force_center, ((vec3){1e-6 * 2650 / 1650, 0, 0}), 1e-19);
     ck_assert(weight.beyond_stokes);
+    ASSERT_CLOSE(weight.speed_max, 100 * speed, 1e-13); /* swinging is not settling */
 
     stokeslet_weight_options buoy = densities(900, 1000);
     double ballast = 100 * tensor_info(sphere).volume;
