@@ -8,6 +8,7 @@ static void release_body(stokeslet_body *body) {
     body->draft->soup->triangle_count = body->triangle_count;
     free(body->owners);
     free(body->parts);
+    free(body->walls);
     stokeslet_bvh_free_at(&body->tree);
 }
 
@@ -27,6 +28,20 @@ static stokeslet_status index_parts(stokeslet_body *body) {
                                       body->draft->run, &body->tree));
     stokeslet_bvh_set_groups(body->tree, body->owners);
     return STOKESLET_OK;
+}
+
+/* A wall between two cells lies inside a solid, unless those cells are not what they seemed. */
+static stokeslet_status warn_of_tangles(const stokeslet_body *body) {
+    stokeslet_mesh *mesh = body->draft->mesh;
+    bool tangled = body->is_tangled;
+    for (size_t t = 0; body->walls && t < body->triangle_count; t++)
+        tangled |= body->walls[t] && !(mesh->exposure[t] & STOKESLET_BURIED);
+    if (!tangled)
+        return STOKESLET_OK;
+    return stokeslet_warn(
+        &mesh->warnings,
+        "some surfaces that meet at shared edges enclose nothing, and are taken as sheets: "
+        "if they are overlapping solids, the volume and the centroid leave them out");
 }
 
 static stokeslet_status record(const stokeslet_body *body, const stokeslet_moments *moments) {
@@ -72,5 +87,6 @@ stokeslet_status stokeslet_measure_body(stokeslet_draft *draft) {
     STOKESLET_NEW(draft->mesh->exposure, body.triangle_count);
     STOKESLET_NEW(draft->mesh->sealed, body.triangle_count);
     STOKESLET_TRY(stokeslet_integrate_body(&body, touched, &moments));
+    STOKESLET_TRY(warn_of_tangles(&body));
     return record(&body, &moments);
 }

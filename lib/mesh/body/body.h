@@ -23,6 +23,8 @@ typedef struct stokeslet_body {
     stokeslet_part *parts;
     size_t part_count;
     bool has_sheets;
+    bool is_tangled;     /* parts could not be told apart */
+    bool *walls;         /* triangles between two closed cells; may be NULL */
     stokeslet_bvh *tree; /* grouped by owner; NULL where nothing can overlap */
     double widest_part;  /* along x */
 } stokeslet_body;

@@ -88,16 +88,20 @@ static bool has_room(const sorting *s, uint32_t label) {
 
 /* A patch with no rim that parts no room from another space is a web between solids, or else
  * belongs to parts that pass through each other and share edges too, so that their inside leaks
- * into their outside. */
-static stokeslet_status warn_of_tangles(const sorting *s) {
-    for (size_t p = 0; p < s->patches.count; p++)
-        if (s->patches.all[p].leans && !s->patches.all[p].has_rim &&
-            (s->labels[2 * p] == s->labels[2 * p + 1] ||
-             !(has_room(s, s->labels[2 * p]) || has_room(s, s->labels[2 * p + 1]))))
-            return stokeslet_warn(
-                &s->body->draft->mesh->warnings,
-                "some surfaces that meet at shared edges enclose nothing, and are taken as sheets: "
-                "if they are overlapping solids, the volume and the centroid leave them out");
+ * into their outside. One with a cell on each side is a wall, whose burial is checked later. */
+static stokeslet_status find_tangles(const sorting *s) {
+    stokeslet_body *body = s->body;
+    if (!body->draft->edges.nonmanifold)
+        return STOKESLET_OK;
+    STOKESLET_NEW(body->walls, body->triangle_count);
+    for (size_t t = 0; t < body->triangle_count; t++) {
+        size_t p = s->patches.of_triangle[t];
+        uint32_t back = s->labels[2 * p], front = s->labels[2 * p + 1];
+        if (!s->patches.all[p].leans || s->patches.all[p].has_rim)
+            continue;
+        body->is_tangled |= back == front || !(has_room(s, back) || has_room(s, front));
+        body->walls[t] = has_room(s, back) && has_room(s, front) && !s->shells[back].lid_area && !s->shells[front].lid_area;
+    }
     return STOKESLET_OK;
 }
 
@@ -180,7 +184,7 @@ stokeslet_status stokeslet_find_parts(stokeslet_body *body) {
     STOKESLET_TRY(stokeslet_patches_find(&s.patches, body->draft));
     STOKESLET_TRY(count_connected(&s.patches, &body->draft->mesh->info.parts));
     STOKESLET_TRY(find_shells(&s));
-    STOKESLET_TRY(warn_of_tangles(&s));
+    STOKESLET_TRY(find_tangles(&s));
     STOKESLET_TRY(number_parts(&s));
     STOKESLET_NEW(body->parts, body->part_count);
     STOKESLET_NEW(body->owners, body->triangle_count);
