@@ -15,7 +15,7 @@
 #define BEAD_RADIUS 0.34 /* in cells: the bead that drags like a square of that side */
 
 /* The levels overlap in wavelength, so a coarse one must answer more weakly than its beads would. */
-#define BEAD_DAMPING 2.5
+#define BEAD_DAMPING 2.2
 
 struct stokeslet_preconditioner {
     size_t count, width;
@@ -64,6 +64,10 @@ static stokeslet_status find_cells(const stokeslet_operator *op, double side, ui
     return STOKESLET_OK;
 }
 
+static double area_of(const stokeslet_operator *op, size_t i) {
+    return op->areas ? op->areas[i] : op->spacing * op->spacing;
+}
+
 static stokeslet_status build_level(const stokeslet_operator *op, size_t width, double side,
                                     stokeslet_run *run, stokeslet_preconditioner **made);
 
@@ -86,16 +90,20 @@ static stokeslet_status build_coarser(stokeslet_preconditioner *level, const sto
     STOKESLET_NEW(level->cell_velocities, 3 * level->width * cells);
     STOKESLET_NEW(level->cell_forces, 3 * level->width * cells);
     for (size_t i = 0; i < op->count; i++)
-        areas[level->cell[i]] += op->areas ? op->areas[i] : 1;
+        areas[level->cell[i]] += area_of(op, i);
     /* The body lies in the unit ball, and one cell around it drags like no larger a bead. */
     double radius = fmin(BEAD_RADIUS * side, 1);
     for (size_t i = 0; i < op->count; i++) {
         size_t cell = level->cell[i];
-        level->share[i] = (op->areas ? op->areas[i] : 1) / areas[cell];
-        for (int k = 0; k < 3; k++) {
+        level->share[i] = area_of(op, i) / areas[cell];
+        for (int k = 0; k < 3; k++)
             positions[3 * cell + k] += level->share[i] * op->positions[3 * i + k];
-            diagonal[6 * cell + k] = (cells > 1 ? BEAD_DAMPING : 1) / (6 * M_PI * radius);
-        }
+    }
+    /* A cell that the surface only clips drags like a smaller bead. */
+    for (size_t cell = 0; cell < cells; cell++) {
+        double own = fmin(radius, BEAD_RADIUS * sqrt(areas[cell]));
+        for (int k = 0; k < 3; k++)
+            diagonal[6 * cell + k] = (cells > 1 ? BEAD_DAMPING : 1) / (6 * M_PI * own);
     }
     stokeslet_operator beads = {.count = cells,
                                 .positions = positions,

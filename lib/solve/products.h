@@ -1,9 +1,13 @@
-/* The inner loops over tall matrices, whose rows are `width` numbers, for each instruction set. */
+/* The solvers' inner loops, for each instruction set. A tall matrix has rows of `width` numbers. */
 #ifndef STOKESLET_SOLVE_PRODUCTS_H
 #define STOKESLET_SOLVE_PRODUCTS_H
 
 #include "core/simd.h"
 #include "solve/sparse.h"
+
+/* A whole number of vectors at any width. */
+#define STOKESLET_PATCH_ORDER 24
+typedef double stokeslet_patch_matrix[STOKESLET_PATCH_ORDER][STOKESLET_PATCH_ORDER];
 
 typedef struct stokeslet_product_loops {
     void (*sparse_add)(const stokeslet_sparse *matrix, bool transposed, size_t begin, size_t end,
@@ -13,6 +17,9 @@ typedef struct stokeslet_product_loops {
     /* y = base + x mix; base may be NULL, and y may be base or x */
     void (*combine)(size_t rows, size_t width, const double *base, const double *x,
                     const double *mix, double *y);
+    /* Reads the upper triangle of a, and destroys it. With a = L L^T, inverse is L^-1. False unless
+     * a is positive definite. */
+    bool (*inverse_factor)(size_t order, stokeslet_patch_matrix a, stokeslet_patch_matrix inverse);
 } stokeslet_product_loops;
 
 STOKESLET_DECLARE_VARIANTS(stokeslet_product_loops, stokeslet_products);

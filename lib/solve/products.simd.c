@@ -118,4 +118,28 @@ static void combine(size_t rows, size_t width, const double *base, const double 
         combine_rows(rows, width, base, x, mix, y);
 }
 
-const stokeslet_product_loops STOKESLET_VARIANT(stokeslet_products) = {sparse_add, gram, combine};
+/* Gaussian elimination, with the same steps done to the identity. Lanes left of the diagonal in a
+ * come along, and are never read. */
+static bool inverse_factor(size_t order, stokeslet_patch_matrix a, stokeslet_patch_matrix inverse) {
+    enum { LANES = STOKESLET_DOUBLE_LANES };
+    memset(inverse, 0, sizeof(stokeslet_patch_matrix));
+    for (size_t k = 0; k < order; k++) {
+        if (!(a[k][k] > 0))
+            return false;
+        double scale = 1 / sqrt(a[k][k]);
+        inverse[k][k] = 1;
+        for (size_t j = 0; j < order; j += LANES)
+            *(vdouble *)&a[k][j] *= scale, *(vdouble *)&inverse[k][j] *= scale;
+        for (size_t i = k + 1; i < order; i++) {
+            double factor = a[k][i];
+            for (size_t j = i - i % LANES; j < order; j += LANES)
+                *(vdouble *)&a[i][j] -= factor * *(const vdouble *)&a[k][j];
+            for (size_t j = 0; j <= k; j += LANES)
+                *(vdouble *)&inverse[i][j] -= factor * *(const vdouble *)&inverse[k][j];
+        }
+    }
+    return true;
+}
+
+const stokeslet_product_loops STOKESLET_VARIANT(stokeslet_products) = {sparse_add, gram, combine,
+                                                                       inverse_factor};

@@ -1,14 +1,14 @@
 #include "solve/screen.h"
 
 #include "core/kdtree.h"
-#include "core/matrix.h"
 #include "core/memory.h"
 #include "core/random.h"
+#include "solve/products.h"
 
 #include <string.h>
 
 #define MEMBERS (STOKESLET_SCREEN_NEIGHBORS + 1)
-#define ORDER (3 * STOKESLET_SCREEN_NEIGHBORS)
+_Static_assert(3 * STOKESLET_SCREEN_NEIGHBORS <= STOKESLET_PATCH_ORDER, "a patch must fit");
 
 /* Added to the diagonal, as a share of it: keeps the two sides of a thin wall, which G can hardly
  * tell apart, from being amplified. */
@@ -20,13 +20,13 @@ typedef struct job {
     const stokeslet_kdtree *tree;
     const uint32_t *element_of_rank, *rank_of_element;
     stokeslet_sparse *psi;
+    const stokeslet_product_loops *loops;
 } job;
 
 typedef double patch_blocks[MEMBERS][MEMBERS][6];
 
 /* The energy of opposite forces on each member and on member 0: any zero-sum set is made of those. */
-static void pair_energies(patch_blocks g, size_t members, double shift, double *energy) {
-    size_t n = 3 * (members - 1);
+static void pair_energies(patch_blocks g, size_t members, double shift, stokeslet_patch_matrix energy) {
     for (size_t i = 1; i < members; i++)
         for (size_t j = 1; j <= i; j++) {
             double block[6];
@@ -35,33 +35,28 @@ static void pair_energies(patch_blocks g, size_t members, double shift, double *
                            g[0][0][k] * (1 + shift);
             for (int a = 0; a < 3; a++)
                 for (int b = 0; b < 3; b++)
-                    energy[(3 * i - 3 + a) * n + 3 * j - 3 + b] = block[stokeslet_block_index(a, b)];
+                    energy[3 * j - 3 + b][3 * i - 3 + a] = block[stokeslet_block_index(a, b)];
         }
 }
 
 /* With the screened element last, its forces are the last three rows of L^-1. */
-static void store_last_rows(const double *l, size_t members, float *blocks) {
-    size_t n = 3 * (members - 1);
-    for (size_t a = 0; a < 3; a++) {
-        double row[ORDER] = {0}, net[3] = {0};
-        row[n - 3 + a] = 1;
-        for (size_t i = n; i-- > 0;) {
-            row[i] /= l[i * n + i];
-            for (size_t k = 0; k < i; k++)
-                row[k] -= l[i * n + k] * row[i];
-            blocks[9 * (i / 3 + 1) + 3 * a + i % 3] = (float)row[i];
-            net[i % 3] += row[i];
+static void store_last_rows(stokeslet_patch_matrix inverse, size_t order, float *blocks) {
+    for (size_t a = 0; a < 3; a++)
+        for (size_t b = 0; b < 3; b++) {
+            double net = 0;
+            for (size_t i = b; i < order; i += 3) {
+                blocks[9 * (i / 3 + 1) + 3 * a + b] = (float)inverse[order - 3 + a][i];
+                net += inverse[order - 3 + a][i];
+            }
+            blocks[3 * a + b] = (float)-net;
         }
-        for (size_t b = 0; b < 3; b++)
-            blocks[3 * a + b] = (float)-net[b];
-    }
 }
 
 static void screen_element(const job *j, size_t element) {
     const stokeslet_operator *op = j->op;
     size_t first = j->psi->row_start[element], members = j->psi->row_start[element + 1] - first;
     uint32_t *member = j->psi->columns + first;
-    double squares[MEMBERS], energy[ORDER * ORDER];
+    double squares[MEMBERS];
     stokeslet_kdtree_nearest(j->tree, op->positions + 3 * element, j->rank_of_element[element],
                              members - 1, member, squares);
     for (size_t i = 0; i + 1 < members; i++)
@@ -74,9 +69,10 @@ static void screen_element(const job *j, size_t element) {
         for (size_t b = 0; b <= a; b++)
             stokeslet_operator_block(op, member[a], member[b], g[a][b]);
     for (int try = 0; try < SHIFT_TRIES; try++) {
+        _Alignas(64) stokeslet_patch_matrix energy = {{0}}, inverse;
         pair_energies(g, members, FIRST_SHIFT * (1 << 3 * try), energy);
-        if (stokeslet_matrix_cholesky(3 * (members - 1), energy)) {
-            store_last_rows(energy, members, j->psi->blocks + 9 * first);
+        if (j->loops->inverse_factor(3 * (members - 1), energy, inverse)) {
+            store_last_rows(inverse, 3 * (members - 1), j->psi->blocks + 9 * first);
             return;
         }
     }
@@ -119,7 +115,7 @@ stokeslet_status stokeslet_screen(const stokeslet_operator *op, stokeslet_run *r
     for (size_t i = 0; i < count; i++)
         psi->row_start[i + 1] =
             psi->row_start[i] + (rank_of_element[i] < MEMBERS ? rank_of_element[i] + 1 : MEMBERS);
-    job j = {op, &tree, element_of_rank, rank_of_element, psi};
+    job j = {op, &tree, element_of_rank, rank_of_element, psi, STOKESLET_PICK_VARIANT(stokeslet_products, run->isa)};
     STOKESLET_TRY(stokeslet_parallel_for(run, count, 128, screen_chunk, &j));
     return stokeslet_sparse_index(psi);
 }

@@ -16,11 +16,13 @@
 #define LEAST_DEFICIT 0.35
 #define MOST_DEFICIT 1.3
 
-/* Past this share of the tolerance, the surface is coarsened again, less. */
-#define COARSENING_SHARE 0.5
+/* Past this share of the tolerance, the surface is coarsened again, less; past the second if that
+ * would waste refined levels. */
+#define COARSENING_SHARE 0.45
+#define LATE_COARSENING_SHARE 0.7
 
 /* One level aims to divide the deficit by at most this, with at most this many times the panels. */
-#define LONGEST_STEP tune("STEP",8)
+#define LONGEST_STEP 8
 #define MOST_GROWTH 6
 
 typedef struct adaptation {
@@ -116,8 +118,8 @@ static double gain_over_estimate(const adaptation *coarse, const adaptation *fin
 
 static double next_goal(const adaptation *a) {
     double tolerance = a->options.tolerance, now = a->deficit.size;
-    double room = fmax(0.92 * tolerance - a->coarsening_error, 0.3 * fmax(tolerance, a->coarsening_error));
-    double goal = fmin(tune("AIM",0.85) * room / claim_per_deficit(a), 0.6 * now);
+    double room = fmax(0.92 * tolerance - a->coarsening_error, 0.2 * fmax(tolerance, a->coarsening_error));
+    double goal = fmin(0.85 * room / claim_per_deficit(a), 0.6 * now);
     /* Two even steps cost less than a long one and a short one. */
     return now * pow(goal / now, 1 / ceil(log(now / goal) / log(LONGEST_STEP)));
 }
@@ -152,7 +154,8 @@ static stokeslet_status refine_once(adaptation *a) {
 
 static stokeslet_status improve(adaptation *a, bool last) {
     bool late = a->run->time_limit && stokeslet_run_seconds(a->run) > a->run->time_limit;
-    if (a->coarsening_error > COARSENING_SHARE * a->options.tolerance && !a->finest && !late && !last) {
+    double share = a->deficit.parts ? LATE_COARSENING_SHARE : COARSENING_SHARE;
+    if (a->coarsening_error > share * a->options.tolerance && !a->finest && !late && !last) {
         trace(a,0);
         return coarsen_less(a);
     }

@@ -1,9 +1,9 @@
 #include "solve/panel/coarsening.h"
 
-#include "solve/panel/tune.h"
-
-/* Fewer triangles are solved for as they are. */
+/* Up to the first count, triangles are solved for as they are. Up to the second, there is little to
+ * save, so little is risked. */
 #define FEW_TRIANGLES 1000
+#define MANY_TRIANGLES 6000
 
 /* On a sphere this costs a fifth of the tolerance. */
 #define ROUGHNESS_PER_TOLERANCE 0.03
@@ -18,7 +18,8 @@ double stokeslet_first_roughness(const stokeslet_mesh *mesh, double tolerance) {
         return 0;
     /* Thin bodies have higher stresses. This is 1 for a sphere, and NaN for a sheet. */
     double thickness = 3 * info->volume / info->wetted_area / info->radius;
-    return ROUGHNESS_PER_TOLERANCE * tolerance * fmin(fmax(thickness * thickness, 0.15), 1);
+    double worth = fmin((double)info->triangles / MANY_TRIANGLES, 1);
+    return ROUGHNESS_PER_TOLERANCE * tolerance * fmin(fmax(thickness * thickness, 0.15), 1) * worth * worth;
 }
 
 /* Hadamard: moving a wall out by d raises the resistance by d times its shear stress squared. */

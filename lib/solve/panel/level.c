@@ -82,13 +82,13 @@ stokeslet_status stokeslet_level_solve(const stokeslet_panel_list *list,
     STOKESLET_TRY(stokeslet_panel_set_build(list, options->tolerance, &level->set));
     STOKESLET_TRY(stokeslet_near_build(&level->set, run, &near));
     level->modes = options->modes;
-    level->sum_tolerance = fmin(tune("SUMT",0.1) * options->tolerance, tune("SUMM",3e-4));
+    level->sum_tolerance = fmin(0.1 * options->tolerance, 3e-4);
     STOKESLET_NEW(level->forces, 3 * options->modes * list->count);
     stokeslet_operator op = stokeslet_panel_set_operator(&level->set);
     op.diagonal = near.diagonal, op.near = &near.blocks;
     stokeslet_system system = {.op = &op,
                                .modes = options->modes,
-                               .tolerance = tune("CGT",0.03) * options->expected,
+                               .tolerance = 0.03 * options->expected,
                                .sum_tolerance = level->sum_tolerance,
                                .warm = previous,
                                .forces = level->forces,

@@ -1,6 +1,5 @@
 #include "solve/panel/quadrature.h"
 
-#include "solve/panel/tune.h"
 #define MOST_PIECES 4
 #define MOST_CROSS_PIECES 3
 
@@ -42,11 +41,10 @@ void stokeslet_quadrature_init(stokeslet_quadrature *rules, double tolerance) {
     /* The errors of single blocks mostly cancel in the resistance, so they may fall more slowly
      * than the tolerance. They must stay small enough to keep the matrix definite. */
     double error = 1e-3 * pow(fmin(tolerance / 1e-3, 1), 0.6);
-    *rules = (stokeslet_quadrature){.touching = tune("TOUCH", tolerance > 3e-4 ? 5 : tolerance > 3e-5 ? 6 : 8)};
+    *rules = (stokeslet_quadrature){.touching = tolerance > 3e-4 ? 5 : tolerance > 3e-5 ? 6 : 8};
     for (int n = 1; n <= STOKESLET_MOST_GAUSS; n++) {
         gauss_legendre(n, rules->nodes[n], rules->weights[n]);
-        rules->far[n] = gauss_reach(n, error*tune("FAR",1));
-        rules->near[n] = gauss_reach(n, error*tune("NEAR",1));
+        rules->reach[n] = gauss_reach(n, error);
     }
 }
 
@@ -149,20 +147,20 @@ static size_t product_rule(const stokeslet_quadrature *rules, const stokeslet_pa
 size_t stokeslet_far_rule(const stokeslet_quadrature *rules, const stokeslet_panel_geometry *panel,
                           vec3 *points, double *weights, double *reach) {
     double length = panel->lengths[panel->along];
-    double as_a_line = rules->far[1] * panel->lengths[!panel->along];
+    double as_a_line = rules->reach[1] * panel->lengths[!panel->along];
     line_plan lengthwise = {.order = 2}, crosswise = {.order = 1};
-    if (as_a_line > rules->far[2] * length)
+    if (as_a_line > rules->reach[2] * length)
         crosswise.order = 2, as_a_line = 0;
     while (as_a_line > 0 && lengthwise.order < STOKESLET_FAR_POINTS &&
-           as_a_line < 1.2 * rules->far[lengthwise.order + 1] * length)
+           as_a_line < 1.2 * rules->reach[lengthwise.order + 1] * length)
         lengthwise.order++;
-    *reach = fmax(as_a_line, rules->far[lengthwise.order] * length);
+    *reach = fmax(as_a_line, rules->reach[lengthwise.order] * length);
     return product_rule(rules, panel, &lengthwise, &crosswise, &(crossings){0}, points, weights);
 }
 
 static line_plan plan_line(const stokeslet_quadrature *rules, double gap, double length) {
     for (int n = 1; n <= rules->touching; n++)
-        if (gap >= rules->near[n] * length)
+        if (gap >= rules->reach[n] * length)
             return (line_plan){.order = n};
     return (line_plan){.order = rules->touching, .pieces = 1, .cuts = {0, 1}};
 }
@@ -246,7 +244,7 @@ size_t stokeslet_near_rule(const stokeslet_quadrature *rules,
         cut_lengthwise(target, source, &lengthwise);
     }
     /* A long target that comes close at one spot alone needs few points across. */
-    if (own->half_length > 2 * width && gap < rules->near[1] * width) {
+    if (own->half_length > 2 * width && gap < rules->reach[1] * width) {
         double nearest = INFINITY;
         for (int k = -1; k <= 1; k++) {
             vec3 probe = vec3_add_scaled(own->middle, 0.8 * k * own->half_length, own->axis);

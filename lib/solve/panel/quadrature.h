@@ -9,8 +9,8 @@
 #define STOKESLET_NEAR_POINTS (4 * STOKESLET_MOST_GAUSS * 3 * STOKESLET_MOST_GAUSS)
 
 typedef struct stokeslet_quadrature {
-    /* n points along a length serve from a distance of far[n] (near[n]) times that length. */
-    double far[STOKESLET_MOST_GAUSS + 1], near[STOKESLET_MOST_GAUSS + 1];
+    /* n points along a length serve from a distance of reach[n] times that length. */
+    double reach[STOKESLET_MOST_GAUSS + 1];
     int touching; /* points along a direction between panels that touch */
     double nodes[STOKESLET_MOST_GAUSS + 1][STOKESLET_MOST_GAUSS];
     double weights[STOKESLET_MOST_GAUSS + 1][STOKESLET_MOST_GAUSS];

@@ -1,10 +1,9 @@
 /* A model of how a cut divides a panel's error lets one pass make several cuts in a row, which is
  * what grades the panels toward a rim in a few solves. */
 #include "solve/panel/refine.h"
-#include "solve/panel/tune.h"
 
 /* Sides with a higher power are all but flat: halving does as well as grading. */
-#define SINGULAR tune("SING",1.85)
+#define SINGULAR 1.85
 
 /* Far from where the model was checked against a solution, it is not trusted. */
 #define MOST_CUTS 5
@@ -28,14 +27,14 @@ static double edge_share(double power) {
     return 0.2 + 0.18 * (power - 1);
 }
 
-static cut plan_cut(const piece *p, int direction, double singular) {
+static cut plan_cut(const piece *p, int direction) {
     double start = p->powers[direction][0], end = p->powers[direction][1];
     cut c = {2, {0, 0.5, 1}, {0.125, 0.125}, 0};
-    if (start < singular && end < singular) {
+    if (start < SINGULAR && end < SINGULAR) {
         double first = 0.7 * edge_share(start), last = 0.7 * edge_share(end);
         c = (cut){3, {0, first, 1 - last, 1},
                   {0.5 * pow(1.5 * first, start), 0.02 + 0.04 * (start + end - 2), 0.5 * pow(1.5 * last, end)}, 0};
-    } else if (start < singular || end < singular) {
+    } else if (start < SINGULAR || end < SINGULAR) {
         int side = end < start;
         double power = side ? end : start, share = edge_share(power);
         c.at[1] = side ? 1 - share : share;
@@ -56,7 +55,6 @@ typedef struct plan {
     double error;
     size_t count;
     stokeslet_panel_list *list; /* NULL: only count */
-    double singular;
 } plan;
 
 static stokeslet_status divide(plan *out, const piece *p, const stokeslet_panel *panel, int depth) {
@@ -65,7 +63,7 @@ static stokeslet_status divide(plan *out, const piece *p, const stokeslet_panel 
     for (int d = 0; d < 2 && depth < MOST_CUTS; d++) {
         if (p->errors[d] <= out->threshold)
             continue;
-        cut candidate = plan_cut(p, d, out->singular);
+        cut candidate = plan_cut(p, d);
         if (candidate.gain > c.gain)
             c = candidate, direction = d;
     }
@@ -92,7 +90,6 @@ static stokeslet_status divide(plan *out, const piece *p, const stokeslet_panel 
 
 static stokeslet_status divide_all(const stokeslet_panel_set *set, const stokeslet_deficit *deficit,
                                    plan *out) {
-    out->singular = SINGULAR;
     for (size_t i = 0; i < set->count; i++) {
         stokeslet_panel panel = set->panels[i];
         panel.parent = (uint32_t)i;

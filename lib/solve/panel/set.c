@@ -129,11 +129,19 @@ typedef struct query {
     stokeslet_index_list *found;
 } query;
 
+/* The distance between the middles settles most cases. */
+static bool within(const stokeslet_capsule *a, const stokeslet_capsule *b, double reach) {
+    vec3 d = vec3_sub(a->middle, b->middle);
+    double square = vec3_dot(d, d), sure = reach + a->radius + b->radius;
+    double possible = sure + a->half_length + b->half_length;
+    return square < possible * possible &&
+           (square < sure * sure || stokeslet_capsule_gap(a, b, NULL) < reach);
+}
+
 static stokeslet_status consider(const query *q, size_t i) {
     const bounds *b = q->all + i;
     if (b->length > q->longest || (b->length == q->longest && i >= q->index) ||
-        stokeslet_capsule_gap(q->region, &b->capsule, NULL) >=
-            (b->reach > q->reach ? b->reach : q->reach))
+        !within(q->region, &b->capsule, b->reach > q->reach ? b->reach : q->reach))
         return STOKESLET_OK;
     stokeslet_index_list *found = q->found;
     if (found->count == found->capacity)
