@@ -54,6 +54,7 @@ typedef int (*stokeslet_progress_fn)(void *user, const char *stage, double fract
 /* The resources of one long call. */
 typedef struct stokeslet_control {
     size_t size;
+    /* The dense solver's BLAS has threads of its own, which this does not bound. */
     size_t threads;      /* 0: what the affinity mask and the container's CPU limit allow */
     size_t memory_limit; /* bytes; 0: what the machine and the container's limit allow */
     double time_limit;   /* seconds after which panels are not refined further; 0: none */
@@ -149,7 +150,8 @@ const double *stokeslet_mesh_vertices(const stokeslet_mesh *mesh);    /* info.ve
 const uint32_t *stokeslet_mesh_triangles(const stokeslet_mesh *mesh); /* info.triangles x 3 */
 const char *stokeslet_mesh_warning(const stokeslet_mesh *mesh, size_t index); /* NULL past last */
 
-/* format is "stl" (binary), "stl-text", "obj", "ply" or "xyz"; NULL takes the path's extension. */
+/* format is "stl" (binary), "stl-text", "obj", "ply" or "xyz"; NULL takes the path's extension,
+ * and text STL where single precision would distort the body. */
 stokeslet_status stokeslet_mesh_write(const stokeslet_mesh *mesh, const char *path,
                                       const char *format);
 void stokeslet_mesh_free(stokeslet_mesh *mesh);

@@ -38,11 +38,15 @@ stokeslet_status stokeslet_solution_flow(const stokeslet_solution *solution,
     STOKESLET_SCOPED double *forces = NULL;
     STOKESLET_NEW(forces, 3 * solution->count);
     stokeslet_matrix_multiply(3 * solution->count, solution->modes, 1,
-                              solution->corners ? solution->layer : solution->forces, amplitudes, forces);
+                              solution->corners ? solution->layer : solution->forces, amplitudes,
+                              forces);
     if (solution->corners)
         return panel_flow(solution,
-                          (stokeslet_field){1, forces, points, count, false, SUM_TOLERANCE, velocities, pressures}, run);
-    stokeslet_sum_problem problem = {solution->kernel, solution->positions, solution->count, points, count, 1, SUM_TOLERANCE};
+                          (stokeslet_field){1, forces, points, count, false, SUM_TOLERANCE,
+                                            velocities, pressures},
+                          run);
+    stokeslet_sum_problem problem = {
+        solution->kernel, solution->positions, solution->count, points, count, 1, SUM_TOLERANCE};
     /* Within its radius a stokeslet moves the fluid no faster than itself. */
     if (problem.kernel.kind == STOKESLET_KERNEL_OSEEN)
         problem.kernel.radius = solution->stokeslet_radius;

@@ -58,8 +58,8 @@ stokeslet_status stokeslet_sum_once(stokeslet_sum_problem problem, stokeslet_run
     return stokeslet_sum_apply(sum, run, forces, velocities, pressures);
 }
 
-void stokeslet_operator_spread(const stokeslet_operator *op, size_t width,
-                               const double *forces, double *point_forces) {
+void stokeslet_operator_spread(const stokeslet_operator *op, size_t width, const double *forces,
+                               double *point_forces) {
     size_t size = 3 * width;
     for (size_t i = 0; i < op->count; i++)
         for (size_t p = op->first_point[i]; p < op->first_point[i + 1]; p++)

@@ -31,8 +31,8 @@ stokeslet_status stokeslet_sum_once(stokeslet_sum_problem problem, stokeslet_run
                                     const double *forces, double *velocities, double *pressures);
 
 /* Forces on elements (count x 3 x width) to forces on their points. */
-void stokeslet_operator_spread(const stokeslet_operator *op, size_t width,
-                               const double *forces, double *point_forces);
+void stokeslet_operator_spread(const stokeslet_operator *op, size_t width, const double *forces,
+                               double *point_forces);
 
 /* velocity (3 x width) += block force */
 static inline void stokeslet_block_add(const double block[6], size_t width, const double *force,
@@ -40,7 +40,8 @@ static inline void stokeslet_block_add(const double block[6], size_t width, cons
     for (int a = 0; a < 3; a++)
         for (int b = 0; b < 3; b++)
             for (size_t c = 0; c < width; c++)
-                velocity[a * width + c] += block[stokeslet_block_index(a, b)] * force[b * width + c];
+                velocity[a * width + c] +=
+                    block[stokeslet_block_index(a, b)] * force[b * width + c];
 }
 
 /* The operator, ready to multiply. */

@@ -39,10 +39,11 @@ static stokeslet_kernel kernel_of(stokeslet_method method, double radius) {
 static stokeslet_status explain_indefinite(const stokeslet_solution *solution, double closest,
                                            bool solved, stokeslet_warnings *warnings) {
     char cause[256];
-    stokeslet_format(cause, sizeof cause,
-                     "the stokeslet matrix is not positive definite: nodes are too crowded for "
-                     "their radius (the closest two are %.3g radii apart; under 1.5 always breaks it)",
-                     closest / solution->stokeslet_radius);
+    stokeslet_format(
+        cause, sizeof cause,
+        "the stokeslet matrix is not positive definite: nodes are too crowded for "
+        "their radius (the closest two are %.3g radii apart; under 1.5 always breaks it)",
+        closest / solution->stokeslet_radius);
     if (solved)
         return stokeslet_warn(warnings,
                               "%s; solved by a symmetric indefinite factorization, but the tensor "

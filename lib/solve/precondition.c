@@ -14,7 +14,8 @@
 #define CELL_GROWTH 3
 #define BEAD_RADIUS 0.34 /* in cells: the bead that drags like a square of that side */
 
-/* The levels overlap in wavelength, so a coarse one must answer more weakly than its beads would. */
+/* The levels overlap in wavelength, so a coarse one must answer more weakly than its beads would.
+ */
 #define BEAD_DAMPING 2.2
 
 struct stokeslet_preconditioner {
@@ -174,7 +175,8 @@ static stokeslet_status respond(void *context, size_t begin, size_t end, size_t 
     size_t size = 3 * level->width;
     for (size_t i = begin; i < end; i++)
         for (size_t k = 0; k < size; k++)
-            j->forces[i * size + k] = level->share[i] * level->cell_forces[level->cell[i] * size + k];
+            j->forces[i * size + k] =
+                level->share[i] * level->cell_forces[level->cell[i] * size + k];
     stokeslet_sparse_add(&level->psi, true, j->isa, begin, end, level->width, level->amplitudes,
                          j->forces);
     return STOKESLET_OK;

@@ -25,8 +25,10 @@ typedef struct job {
 
 typedef double patch_blocks[MEMBERS][MEMBERS][6];
 
-/* The energy of opposite forces on each member and on member 0: any zero-sum set is made of those. */
-static void pair_energies(patch_blocks g, size_t members, double shift, stokeslet_patch_matrix energy) {
+/* The energy of opposite forces on each member and on member 0: any zero-sum set is made of those.
+ */
+static void pair_energies(patch_blocks g, size_t members, double shift,
+                          stokeslet_patch_matrix energy) {
     for (size_t i = 1; i < members; i++)
         for (size_t j = 1; j <= i; j++) {
             double block[6];
@@ -115,7 +117,12 @@ stokeslet_status stokeslet_screen(const stokeslet_operator *op, stokeslet_run *r
     for (size_t i = 0; i < count; i++)
         psi->row_start[i + 1] =
             psi->row_start[i] + (rank_of_element[i] < MEMBERS ? rank_of_element[i] + 1 : MEMBERS);
-    job j = {op, &tree, element_of_rank, rank_of_element, psi, STOKESLET_PICK_VARIANT(stokeslet_products, run->isa)};
+    job j = {op,
+             &tree,
+             element_of_rank,
+             rank_of_element,
+             psi,
+             STOKESLET_PICK_VARIANT(stokeslet_products, run->isa)};
     STOKESLET_TRY(stokeslet_parallel_for(run, count, 128, screen_chunk, &j));
     return stokeslet_sparse_index(psi);
 }

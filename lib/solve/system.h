@@ -10,10 +10,10 @@
 typedef struct stokeslet_system {
     const stokeslet_operator *op;
     size_t modes;
-    double tolerance;     /* of the iteration, as a relative error of the resistance */
-    double sum_tolerance; /* of hierarchical sums */
-    bool warm;            /* forces holds a first guess */
-    double *forces;       /* count x 3 x modes; the caller's */
+    double tolerance;        /* of the iteration, as a relative error of the resistance */
+    double sum_tolerance;    /* of hierarchical sums */
+    bool warm;               /* forces holds a first guess */
+    double *forces;          /* count x 3 x modes; the caller's */
     stokeslet_solver solver; /* AUTO is replaced by the choice among iterative and tree */
     /* Results. */
     double resistance[STOKESLET_MODE_MATRIX];

@@ -29,8 +29,8 @@ stokeslet_status stokeslet_tall_gram(stokeslet_tall shape, const double *a, cons
     size_t chunks = (shape.rows + CHUNK - 1) / CHUNK, size = shape.width * shape.width;
     STOKESLET_SCOPED double *parts = NULL;
     STOKESLET_NEW(parts, chunks * size);
-    job j = {STOKESLET_PICK_VARIANT(stokeslet_products, shape.run->isa), shape.width, a, b, NULL,
-             parts};
+    job j = {
+        STOKESLET_PICK_VARIANT(stokeslet_products, shape.run->isa), shape.width, a, b, NULL, parts};
     STOKESLET_TRY(stokeslet_parallel_for(shape.run, shape.rows, CHUNK, gram_chunk, &j));
     memset(gram, 0, size * sizeof *gram);
     for (size_t i = 0; i < chunks * size; i++)
@@ -49,7 +49,7 @@ static stokeslet_status combine_chunk(void *context, size_t begin, size_t end, s
 
 stokeslet_status stokeslet_tall_combine(stokeslet_tall shape, const double *base, const double *x,
                                         const double *mix, double *y) {
-    job j = {STOKESLET_PICK_VARIANT(stokeslet_products, shape.run->isa), shape.width, base, x, mix,
-             y};
+    job j = {
+        STOKESLET_PICK_VARIANT(stokeslet_products, shape.run->isa), shape.width, base, x, mix, y};
     return stokeslet_parallel_for(shape.run, shape.rows, CHUNK, combine_chunk, &j);
 }

@@ -18,7 +18,8 @@ static double sphere_drag(void *library) {
     stokeslet_mesh *mesh = NULL;
     stokeslet_mobility *mobility = NULL;
     stokeslet_mobility_info info = {.size = sizeof info};
-    if (!mesh_from_shape("sphere", "facets=900", &mesh) && !mobility_compute(mesh, NULL, NULL, &mobility))
+    if (!mesh_from_shape("sphere", "facets=900", &mesh) &&
+        !mobility_compute(mesh, NULL, NULL, &mobility))
         mobility_get_info(mobility, &info);
     mobility_free(mobility);
     mesh_free(mesh);
@@ -29,7 +30,8 @@ int main(int count, char **arguments) {
     for (int round = 0; round < 2; round++) {
         void *library = dlopen(arguments[count - 1], RTLD_NOW | RTLD_LOCAL);
         if (!library || fabs(sphere_drag(library) / (6 * M_PI) - 1) > 1e-3 || dlclose(library)) {
-            fprintf(stderr, "no Stokes drag through dlopen%s%s\n", library ? "" : ": ", library ? "" : dlerror());
+            fprintf(stderr, "no Stokes drag through dlopen%s%s\n", library ? "" : ": ",
+                    library ? "" : dlerror());
             return EXIT_FAILURE;
         }
     }

@@ -35,7 +35,8 @@ START_TEST(a_longer_struct_works_until_it_asks_for_something_new) {
     ASSERT_OK(stokeslet_step(mobility, &longer.load, 0, 1, state));
     ck_assert_double_eq_tol(state[2], -2, 1e-14);
     longer.newer = 7;
-    ASSERT_FAILS(stokeslet_step(mobility, &longer.load, 0, 1, state), STOKESLET_ERROR_ARGUMENT, "does not have");
+    ASSERT_FAILS(stokeslet_step(mobility, &longer.load, 0, 1, state), STOKESLET_ERROR_ARGUMENT,
+                 "does not have");
     stokeslet_mobility_free(mobility);
 }
 END_TEST
@@ -48,11 +49,13 @@ START_TEST(results_fill_just_the_size_given) {
     } longer = {{.size = sizeof longer}, 7};
     ASSERT_OK(stokeslet_mobility_get_info(mobility, &longer.info));
     ck_assert(longer.info.error_estimate == 1e-3 && longer.newer == 0);
-    stokeslet_mobility_info shorter = {offsetof(stokeslet_mobility_info, resistance), .resistance = {7}};
+    stokeslet_mobility_info shorter = {offsetof(stokeslet_mobility_info, resistance),
+                                       .resistance = {7}};
     ASSERT_OK(stokeslet_mobility_get_info(mobility, &shorter));
     ck_assert(shorter.matrix[35] == 1 && shorter.resistance[0] == 7);
     shorter.size = 0;
-    ASSERT_FAILS(stokeslet_mobility_get_info(mobility, &shorter), STOKESLET_ERROR_ARGUMENT, "sizeof");
+    ASSERT_FAILS(stokeslet_mobility_get_info(mobility, &shorter), STOKESLET_ERROR_ARGUMENT,
+                 "sizeof");
     stokeslet_mobility_free(mobility);
 }
 END_TEST

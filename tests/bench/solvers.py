@@ -103,7 +103,9 @@ def accuracy(bench: Bench) -> None:
             for run in runs:
                 note = f"error {error(run, exact):.1e}, estimate {run.result['error_estimate']}"
                 bench.show(f"{name}, {label}", run, note)
-            axes.loglog([r.seconds for r in runs], [error(r, exact) for r in runs], "o-", label=label)
+            axes.loglog(
+                [r.seconds for r in runs], [error(r, exact) for r in runs], "o-", label=label
+            )
         estimates = [run.result["error_estimate"] for run in panels]
         axes.loglog([r.seconds for r in panels], estimates, "C0:", label="panel's estimate")
         axes.set(title=name, xlabel="seconds from file to tensor")

@@ -29,7 +29,8 @@ START_TEST(neighbors_are_those_of_a_full_search) {
             for (size_t i = 0; i < limit; i++)
                 closer += squared_distance(point, points + 3 * i) < squares[k] - 1e-12;
             ck_assert(closer <= k && indices[k] < limit);
-            ck_assert_double_eq_tol(squares[k], squared_distance(point, points + 3 * (size_t)indices[k]), 1e-12);
+            ck_assert_double_eq_tol(
+                squares[k], squared_distance(point, points + 3 * (size_t)indices[k]), 1e-12);
         }
     }
     stokeslet_kdtree_release(&tree);

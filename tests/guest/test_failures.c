@@ -64,7 +64,8 @@ void __wrap_free(void *memory) {
     __real_free(memory);
 }
 
-int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*start)(void *), void *argument) {
+int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes,
+                          void *(*start)(void *), void *argument) {
     bool fails = heap.watching && (no_threads || threads_asked++ % 3 == 1);
     return fails ? EAGAIN : __real_pthread_create(thread, attributes, start, argument);
 }
@@ -87,7 +88,8 @@ static stokeslet_status watch(int pipeline, pipeline_run *run, long failing) {
     heap.made = 0, heap.failing = failing, heap.watching = true;
     stokeslet_status status = run_pipeline(pipeline, run);
     heap.watching = false;
-    ck_assert_msg(!heap.live_count, "%zu leaks with allocation %ld failing", heap.live_count, failing);
+    ck_assert_msg(!heap.live_count, "%zu leaks with allocation %ld failing", heap.live_count,
+                  failing);
     ck_assert_uint_eq(entries_in(scratch_path(".")), files);
     ck_assert_uint_eq(entries_in("/proc/self/fd"), descriptors);
     return status;
@@ -102,7 +104,8 @@ START_TEST(each_allocation_may_fail) {
     for (long failing = 0; failing < allocations; failing++) {
         stokeslet_status status = watch(_i, &run, failing);
         if (status < 0)
-            ck_assert_msg(status == STOKESLET_ERROR_MEMORY && strstr(stokeslet_error_message(), "memory"),
+            ck_assert_msg(status == STOKESLET_ERROR_MEMORY &&
+                              strstr(stokeslet_error_message(), "memory"),
                           "allocation %ld gave %d: %s", failing, status, stokeslet_error_message());
         else
             ck_assert_msg(fabs(run.digest - whole.digest) <= run.slack + whole.slack,
@@ -144,7 +147,8 @@ START_TEST(each_stage_may_be_cancelled) {
         stokeslet_control control = {sizeof control, .progress = cancel_at_stage, .user = &c};
         stokeslet_status status = watch(_i, &(pipeline_run){.control = &control}, -1);
         ck_assert_msg(status == (c.cancelled ? STOKESLET_ERROR_CANCELLED : STOKESLET_OK),
-                      "cancelling while %s gave %d: %s", c.stage, status, stokeslet_error_message());
+                      "cancelling while %s gave %d: %s", c.stage, status,
+                      stokeslet_error_message());
         if (!c.cancelled) {
             ck_assert_int_gt(stage, 0);
             break;

@@ -71,7 +71,8 @@ START_TEST(a_decimal_comma_changes_nothing) {
     ck_assert_ptr_nonnull(setlocale(LC_ALL, "de_DE.UTF-8"));
     outcome o = outcome_of(_i);
     stokeslet_mesh *mesh;
-    ASSERT_FAILS(stokeslet_mesh_from_shape("sphere", "radius=-1.5", &mesh), STOKESLET_ERROR_ARGUMENT, "-1.5");
+    ASSERT_FAILS(stokeslet_mesh_from_shape("sphere", "radius=-1.5", &mesh),
+                 STOKESLET_ERROR_ARGUMENT, "-1.5");
     char text[8];
     snprintf(text, sizeof text, "%.1f", 1.5);
     ck_assert_str_eq(text, "1,5");
@@ -131,9 +132,12 @@ START_TEST(a_small_stack_is_enough) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    const TTest *all[] = {nothing_is_printed_and_signals_are_left_alone, a_decimal_comma_changes_nothing,
-                          a_host_may_trap_floating_point_exceptions, a_host_may_round_its_own_way,
-                          a_forked_child_can_go_on, a_small_stack_is_enough};
+    const TTest *all[] = {nothing_is_printed_and_signals_are_left_alone,
+                          a_decimal_comma_changes_nothing,
+                          a_host_may_trap_floating_point_exceptions,
+                          a_host_may_round_its_own_way,
+                          a_forked_child_can_go_on,
+                          a_small_stack_is_enough};
     for (size_t i = 0; i < sizeof all / sizeof all[0]; i++) // NOLINT(bugprone-sizeof-expression)
         tcase_add_loop_test(tests, all[i], 0, PIPELINE_COUNT);
 }

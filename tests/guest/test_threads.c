@@ -23,12 +23,14 @@ static void *use_handles(void *argument) {
     stokeslet_mobility_options options;
     stokeslet_mobility_info info = {.size = sizeof info};
     stokeslet_mobility_options_defaults(&options, sizeof options);
-    options.method = STOKESLET_METHOD_OSEEN, options.points = 1200, options.solver = STOKESLET_SOLVER_TREE;
+    options.method = STOKESLET_METHOD_OSEEN, options.points = 1200,
+    options.solver = STOKESLET_SOLVER_TREE;
     u->failures += stokeslet_mobility_compute(u->mesh, &options, &control, &solved) != 0;
     u->failures += stokeslet_mobility_get_info(solved, &info) != 0;
     u->results[10] = info.matrix[0], u->results[6] = 1;
     u->failures += stokeslet_mobility_shift(u->mobility, (double[]){0.1, 0, 0}, &shifted) != 0;
-    u->failures += stokeslet_mobility_flow(shifted, load, NULL, (double[]){2, 0, 0}, 1, &control, u->results, NULL) != 0;
+    u->failures += stokeslet_mobility_flow(shifted, load, NULL, (double[]){2, 0, 0}, 1, &control,
+                                           u->results, NULL) != 0;
     u->failures += stokeslet_analysis_compute(u->mobility, NULL, &control, &analysis) != 0;
     for (int step = 0; step < 100; step++)
         u->failures += stokeslet_step(u->mobility, NULL, 0, 0.1, u->results + 3) != 0;
@@ -40,7 +42,8 @@ static void *use_handles(void *argument) {
     double meters;
     snprintf(name, sizeof name, "unit%d", u->number);
     for (int i = 0; i < 100; i++)
-        u->failures += stokeslet_length_unit(name, &meters) == STOKESLET_OK || !strstr(stokeslet_error_message(), name);
+        u->failures += stokeslet_length_unit(name, &meters) == STOKESLET_OK ||
+                       !strstr(stokeslet_error_message(), name);
     return NULL;
 }
 

@@ -10,7 +10,8 @@ static void assert_covered(double error, const stokeslet_mobility_info *info, do
                   info->error_estimate);
 }
 
-static stokeslet_mobility_info solved_shape(const char *name, const char *parameters, double tolerance) {
+static stokeslet_mobility_info solved_shape(const char *name, const char *parameters,
+                                            double tolerance) {
     stokeslet_mesh *mesh = built_in(name, parameters);
     stokeslet_mobility_info info = solved_to(mesh, tolerance);
     stokeslet_mesh_free(mesh);
@@ -22,7 +23,8 @@ static const double ellipsoids[][3] = {{1, 1, 1}, {1, 1, 0.2}, {0.25, 0.25, 1}, 
 START_TEST(ellipsoids_match) {
     const double *axes = ellipsoids[_i];
     char parameters[100];
-    snprintf(parameters, sizeof parameters, "x=%g,y=%g,z=%g,facets=20000", axes[0], axes[1], axes[2]);
+    snprintf(parameters, sizeof parameters, "x=%g,y=%g,z=%g,facets=20000", axes[0], axes[1],
+             axes[2]);
     double exact[36];
     ellipsoid_resistance(axes, exact);
     stokeslet_mobility_info info = solved_shape("ellipsoid", parameters, 1e-3);
@@ -80,7 +82,8 @@ END_TEST
 /* Mitchell's drag along the axis (arXiv:2102.01791, table 2), over that of the enclosing sphere. */
 START_TEST(tori_match) {
     double tube = _i ? 0.01 : 0.1, ratio = _i ? 0.57731120 : 0.78430791;
-    stokeslet_mobility_info info = solved_shape("torus", _i ? "tube=0.01,facets=8000" : "tube=0.1,facets=8000", 3e-3);
+    stokeslet_mobility_info info =
+        solved_shape("torus", _i ? "tube=0.01,facets=8000" : "tube=0.1,facets=8000", 3e-3);
     assert_covered(info.resistance[14] / (6 * M_PI * (1 + tube) * ratio) - 1, &info, 2e-4);
 }
 END_TEST
@@ -89,7 +92,8 @@ END_TEST
  * to 2e-4. */
 START_TEST(the_cube_matches) {
     const double drag = 12.7164, torque = 8.0569;
-    const double known[36] = {drag, [7] = drag, [14] = drag, [21] = torque, [28] = torque, [35] = torque};
+    const double known[36] = {
+        drag, [7] = drag, [14] = drag, [21] = torque, [28] = torque, [35] = torque};
     stokeslet_mobility_info info = solved_shape("box", "facets=12", 1e-3);
     assert_covered(relative_error(info.resistance, known), &info, 2e-4);
 }
@@ -97,7 +101,8 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, ellipsoids_match, 0, sizeof ellipsoids / sizeof *ellipsoids);
-    tcase_add_loop_test(tests, the_disk_matches_at_each_tolerance_and_the_estimate_is_not_slack, 0, 4);
+    tcase_add_loop_test(tests, the_disk_matches_at_each_tolerance_and_the_estimate_is_not_slack, 0,
+                        4);
     tcase_add_loop_test(tests, spherical_caps_match, 1, 3);
     tcase_add_loop_test(tests, two_spheres_match_along_their_axis, 0, 2);
     tcase_add_loop_test(tests, tori_match, 0, 2);

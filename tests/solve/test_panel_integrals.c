@@ -15,7 +15,8 @@ static stokeslet_panel_geometry random_panel(uint64_t *seed, bool triangle) {
     vec3 origin = random_point(seed), u = vec3_unit(random_point(seed));
     vec3 v = vec3_scale(vec3_unit(vec3_cross(u, random_point(seed))), 0.6);
     vec3 far = vec3_add_scaled(vec3_add_scaled(origin, 0.7, u), 1.2, v);
-    stokeslet_panel panel = {.corners = {origin, vec3_add(origin, u), far, triangle ? far : vec3_add(origin, v)}};
+    stokeslet_panel panel = {
+        .corners = {origin, vec3_add(origin, u), far, triangle ? far : vec3_add(origin, v)}};
     stokeslet_panel_geometry geometry;
     stokeslet_panel_measure(&panel, &geometry);
     return geometry;
@@ -28,9 +29,11 @@ static void midpoint_rule(const stokeslet_panel_geometry *panel, vec3 x, double 
         for (int j = 0; j < CELLS; j++) {
             vec3 c[4];
             for (int k = 0; k < 4; k++)
-                c[k] = stokeslet_panel_point(panel->corners, (double)(i + (k == 1 || k == 2)) / CELLS,
-                                             (double)(j + (k >= 2)) / CELLS);
-            double share = vec3_norm(vec3_cross(vec3_sub(c[2], c[0]), vec3_sub(c[3], c[1]))) / 2 / panel->area;
+                c[k] =
+                    stokeslet_panel_point(panel->corners, (double)(i + (k == 1 || k == 2)) / CELLS,
+                                          (double)(j + (k >= 2)) / CELLS);
+            double share =
+                vec3_norm(vec3_cross(vec3_sub(c[2], c[0]), vec3_sub(c[3], c[1]))) / 2 / panel->area;
             vec3 d = vec3_sub(x, stokeslet_panel_point(c, 0.5, 0.5));
             double pair[9];
             stokeslet_kernel_block((stokeslet_kernel){STOKESLET_KERNEL_OSEEN, 0}, d, pair);
@@ -47,7 +50,8 @@ START_TEST(every_variant_of_the_closed_form_matches_brute_force) {
     batch.count = 0;
     for (int side = -1; side <= 1; side += 2) {
         stokeslet_batch_add(&batch, vec3_add_scaled(panel.centroid, 0.2 * side, panel.normal));
-        stokeslet_batch_add(&batch, vec3_add_scaled(panel.corners[1], side, vec3_add(panel.normal, panel.tangents[0])));
+        stokeslet_batch_add(&batch, vec3_add_scaled(panel.corners[1], side,
+                                                    vec3_add(panel.normal, panel.tangents[0])));
     }
     stokeslet_batch_add(&batch, vec3_add_scaled(panel.corners[1], 0.5, panel.tangents[0]));
     for (size_t p = 0; p < batch.count; p++) {
@@ -113,7 +117,8 @@ START_TEST(the_far_rule_serves_from_its_reach_on) {
     stokeslet_integrals_baseline.by_points(flat, shares, count, 1e-6, false, &summed);
     for (size_t p = 0; p < exact.count; p++)
         for (int k = 0; k < 6; k++)
-            ck_assert_double_eq_tol(summed.values[k][p], exact.values[k][p], 2e-3 * exact.values[0][p]);
+            ck_assert_double_eq_tol(summed.values[k][p], exact.values[k][p],
+                                    2e-3 * exact.values[0][p]);
 }
 END_TEST
 

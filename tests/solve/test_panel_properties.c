@@ -14,10 +14,11 @@ static stokeslet_mesh *grain(int seed) {
     return built_in("grain", parameters);
 }
 
-static void assert_alike(const stokeslet_mobility_info *a, const stokeslet_mobility_info *b, double slack) {
+static void assert_alike(const stokeslet_mobility_info *a, const stokeslet_mobility_info *b,
+                         double slack) {
     double gap = relative_error(a->resistance, b->resistance);
-    ck_assert_msg(gap <= a->error_estimate + b->error_estimate + slack, "gap %g, estimates %g and %g",
-                  gap, a->error_estimate, b->error_estimate);
+    ck_assert_msg(gap <= a->error_estimate + b->error_estimate + slack,
+                  "gap %g, estimates %g and %g", gap, a->error_estimate, b->error_estimate);
 }
 
 /* Reflections in random planes: two make a rotation, three a mirror image. */
@@ -48,7 +49,8 @@ START_TEST(the_tensor_follows_rotation_mirroring_scaling_and_moving) {
     options.tolerance = 2e-3;
     vec3_store(options.origin, vec3_scale((vec3){3000, -200, 10}, scale));
     stokeslet_mesh *body = grain(_i), *image = mapped(body, map, options.origin);
-    stokeslet_mobility_info before = solved_to(body, 2e-3), after = solved_with(image, &options), expected = before;
+    stokeslet_mobility_info before = solved_to(body, 2e-3), after = solved_with(image, &options),
+                            expected = before;
     stokeslet_matrix_congruence(6, 6, t, before.resistance, expected.resistance);
     assert_alike(&after, &expected, 0);
     stokeslet_mesh_free(body);
@@ -61,7 +63,8 @@ START_TEST(a_body_that_contains_another_resists_more) {
     stokeslet_mesh *outer = joined(inner, rod, (double[]){0.3 * _i, 0.1, 0});
     stokeslet_mobility_info small = solved_to(inner, 5e-3), large = solved_to(outer, 5e-3);
     for (int k = 0; k < 36; k++)
-        large.resistance[k] -= (1 - small.error_estimate - large.error_estimate) * small.resistance[k];
+        large.resistance[k] -=
+            (1 - small.error_estimate - large.error_estimate) * small.resistance[k];
     ck_assert(stokeslet_matrix_cholesky(6, large.resistance));
     stokeslet_mesh_free(inner);
     stokeslet_mesh_free(rod);
@@ -71,7 +74,8 @@ END_TEST
 
 START_TEST(retriangulating_changes_nothing_beyond_the_estimate) {
     stokeslet_mesh *few = built_in("box", "x=2,y=1,z=0.3,facets=12");
-    stokeslet_mesh *many = built_in("box", _i ? "x=2,y=1,z=0.3,facets=30000" : "x=2,y=1,z=0.3,facets=300");
+    stokeslet_mesh *many =
+        built_in("box", _i ? "x=2,y=1,z=0.3,facets=30000" : "x=2,y=1,z=0.3,facets=300");
     stokeslet_mobility_info a = solved_to(few, 2e-3), b = solved_to(many, 2e-3);
     assert_alike(&a, &b, 0);
     stokeslet_mesh_free(few);
@@ -107,7 +111,8 @@ START_TEST(parts_act_as_their_union) {
     const char *parts[][2] = {{"x=1", "x=1"}, {"x=1.5", "x=1.5"}, {"x=2", "x=0.5,y=0.5,z=0.5"}};
     const double offsets[] = {1, 0.5, 0.3}, middles[] = {0.5, 0.25, 0};
     stokeslet_mesh *first = built_in("box", parts[_i][0]), *second = built_in("box", parts[_i][1]);
-    stokeslet_mesh *both = joined(first, second, (double[]){offsets[_i], 0, 0}), *whole = built_in("box", "x=2");
+    stokeslet_mesh *both = joined(first, second, (double[]){offsets[_i], 0, 0}),
+                   *whole = built_in("box", "x=2");
     stokeslet_mobility_options options = options_for(STOKESLET_METHOD_PANEL);
     options.tolerance = 2e-3, options.origin[0] = middles[_i];
     stokeslet_mobility_info a = solved_with(both, &options), b = solved_to(whole, 2e-3);
@@ -145,9 +150,11 @@ START_TEST(a_tolerance_out_of_reach_gives_the_best_result_and_its_own_status) {
     stokeslet_mesh *mesh = built_in("box", NULL);
     stokeslet_mobility_options options = options_for(STOKESLET_METHOD_PANEL);
     options.tolerance = 1e-5;
-    stokeslet_control control = {sizeof control, .memory_limit = _i ? 20000000 : 0, .time_limit = _i ? 0 : 1e-9};
+    stokeslet_control control = {sizeof control, .memory_limit = _i ? 20000000 : 0,
+                                 .time_limit = _i ? 0 : 1e-9};
     stokeslet_mobility *mobility;
-    ck_assert_int_eq(stokeslet_mobility_compute(mesh, &options, &control, &mobility), STOKESLET_INEXACT);
+    ck_assert_int_eq(stokeslet_mobility_compute(mesh, &options, &control, &mobility),
+                     STOKESLET_INEXACT);
     ck_assert_ptr_nonnull(strstr(stokeslet_mobility_warning(mobility, 0), _i ? "memory" : "time"));
     stokeslet_mobility_info info = {.size = sizeof info}, truth = solved_to(mesh, 1e-3);
     ASSERT_OK(stokeslet_mobility_get_info(mobility, &info));
@@ -184,10 +191,12 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_tensor_follows_rotation_mirroring_scaling_and_moving, 0, 4);
     tcase_add_loop_test(tests, a_body_that_contains_another_resists_more, 0, 3);
     tcase_add_loop_test(tests, retriangulating_changes_nothing_beyond_the_estimate, 0, 2);
-    tcase_add_loop_test(tests, the_estimate_covers_the_error_and_is_not_slack, 0, sizeof swept / sizeof *swept);
+    tcase_add_loop_test(tests, the_estimate_covers_the_error_and_is_not_slack, 0,
+                        sizeof swept / sizeof *swept);
     tcase_add_loop_test(tests, parts_act_as_their_union, 0, 3);
     tcase_add_test(tests, a_wall_of_no_thickness_to_speak_of_acts_as_a_sheet);
     tcase_add_loop_test(tests, every_solver_and_thread_count_gives_the_same, 0, 3);
-    tcase_add_loop_test(tests, a_tolerance_out_of_reach_gives_the_best_result_and_its_own_status, 0, 2);
+    tcase_add_loop_test(tests, a_tolerance_out_of_reach_gives_the_best_result_and_its_own_status, 0,
+                        2);
     tcase_add_test(tests, tractions_are_physical_and_add_up);
 }

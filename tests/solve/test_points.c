@@ -14,7 +14,8 @@ static stokeslet_mesh *point_list(const double *points, size_t count) {
 }
 
 /* 8 pi times the pair's block is isotropic I + radial (unit d)(unit d). */
-static void pair_terms(stokeslet_method method, double r, double a, double *isotropic, double *radial) {
+static void pair_terms(stokeslet_method method, double r, double a, double *isotropic,
+                       double *radial) {
     double epsilon = 1.5 * a, blurred = pow(r * r + epsilon * epsilon, 1.5);
     if (r == 0)
         *isotropic = 8.0 / (6 * a), *radial = 0;
@@ -29,7 +30,8 @@ static void pair_terms(stokeslet_method method, double r, double a, double *isot
 }
 
 /* Eliminating the forces from [[G, K], [K^T, 0]] leaves minus the resistance in the corner. */
-static void plain_resistance(stokeslet_method method, const double *x, double a, double resistance[36]) {
+static void plain_resistance(stokeslet_method method, const double *x, double a,
+                             double resistance[36]) {
     static double m[ORDER + 6][ORDER + 6];
     memset(m, 0, sizeof m);
     for (int i = 0; i < ORDER; i++) {
@@ -39,7 +41,8 @@ static void plain_resistance(stokeslet_method method, const double *x, double a,
             double unit[3], isotropic, radial;
             vec3_store(unit, vec3_unit(d));
             pair_terms(method, vec3_norm(d), a, &isotropic, &radial);
-            m[i][j] = (isotropic * (i % 3 == j % 3) + radial * unit[i % 3] * unit[j % 3]) / (8 * M_PI);
+            m[i][j] =
+                (isotropic * (i % 3 == j % 3) + radial * unit[i % 3] * unit[j % 3]) / (8 * M_PI);
         }
         m[i][ORDER + i % 3] = 1;
         m[i][ORDER + 3 + (i + 1) % 3] = own[(i + 2) % 3];
@@ -73,7 +76,8 @@ START_TEST(each_method_and_solver_gives_the_papers_equations) {
     stokeslet_mesh *mesh = point_list(x, NODES);
     stokeslet_mobility_info info = solved_with(mesh, &options);
     ck_assert_int_eq(info.solver, options.solver);
-    ck_assert_double_le(relative_error(info.resistance, expected), ((double[]){1e-11, 1e-6, 2e-5})[_i % 3]);
+    ck_assert_double_le(relative_error(info.resistance, expected),
+                        ((double[]){1e-11, 1e-6, 2e-5})[_i % 3]);
     stokeslet_mesh_free(mesh);
 }
 END_TEST
@@ -112,7 +116,8 @@ START_TEST(an_indefinite_matrix_is_solved_with_a_warning_or_refused) {
 }
 END_TEST
 
-static stokeslet_mobility_info solved_cloud(cloud_shape shape, size_t count, stokeslet_solver solver) {
+static stokeslet_mobility_info solved_cloud(cloud_shape shape, size_t count,
+                                            stokeslet_solver solver) {
     double *x = cloud_points(shape, count);
     stokeslet_mesh *mesh = point_list(x, count);
     stokeslet_mobility_options options = options_for(STOKESLET_METHOD_OSEEN);
@@ -157,10 +162,12 @@ START_TEST(what_cannot_fit_is_refused_up_front) {
     stokeslet_control control = {sizeof control, .memory_limit = 1000000000};
     stokeslet_mobility_options options = options_for(STOKESLET_METHOD_OSEEN);
     options.points = 10000, options.solver = STOKESLET_SOLVER_DENSE;
-    ASSERT_FAILS(stokeslet_mobility_compute(mesh, &options, &control, &mobility), STOKESLET_ERROR_MEMORY, "7.2 GB");
+    ASSERT_FAILS(stokeslet_mobility_compute(mesh, &options, &control, &mobility),
+                 STOKESLET_ERROR_MEMORY, "7.2 GB");
     ck_assert_ptr_nonnull(strstr(stokeslet_error_message(), "iterative"));
     options.points = 5000000, options.solver = STOKESLET_SOLVER_TREE;
-    ASSERT_FAILS(stokeslet_mobility_compute(mesh, &options, &control, &mobility), STOKESLET_ERROR_MEMORY, "5000000 stokeslets");
+    ASSERT_FAILS(stokeslet_mobility_compute(mesh, &options, &control, &mobility),
+                 STOKESLET_ERROR_MEMORY, "5000000 stokeslets");
     stokeslet_mesh_free(mesh);
 }
 END_TEST
@@ -176,10 +183,11 @@ START_TEST(bad_options_are_named) {
     options[0].method = STOKESLET_METHOD_PANEL, options[1].method = 9, options[2].solver = 9;
     options[3].tolerance = 0.5, options[4].beta = NAN, options[5].radius = -1;
     options[6].estimate = 1, options[7].radius = 1e-30;
-    const char *words[] = {"needs triangles", "no method", "no solver", "tolerance",
-                           "beta", "radius", "second resolution", "radius"};
+    const char *words[] = {"needs triangles", "no method",         "no solver", "tolerance", "beta",
+                           "radius",          "second resolution", "radius"};
     for (int i = 0; i < 8; i++)
-        ASSERT_FAILS(stokeslet_mobility_compute(mesh, options + i, NULL, &mobility), STOKESLET_ERROR_ARGUMENT, words[i]);
+        ASSERT_FAILS(stokeslet_mobility_compute(mesh, options + i, NULL, &mobility),
+                     STOKESLET_ERROR_ARGUMENT, words[i]);
     stokeslet_mesh_free(mesh);
 }
 END_TEST

@@ -21,8 +21,9 @@ static const char faulty_obj[] = "v 0 0 0\nv 1.5 0 0\nv 0 1 0\nv 0 0 1\nv 0.0000
                                  "v .2 .2 .2\nv 1 .2 .3\nv .2 1 .2\nv .3 .2 1.2\n"
                                  "f -4 -2 -3\nf -4 -3 -1\nf -4 -1 -2\nf -3 -2 -1\n";
 
-static const double chiral[36] = {3, 0, 0, 0.02, 0, 0, 0, 3.5, 0, 0, -0.5, 0, 0, 0, 4.5, 0, 0, 0.45,
-                                  0.02, 0, 0, 6, 0, 0, 0, -0.5, 0, 0, 2, 0, 0, 0, 0.45, 0, 0, 2.5};
+static const double chiral[36] = {3, 0,    0,   0.02, 0, 0,    0,    3.5, 0,    0, -0.5, 0,
+                                  0, 0,    4.5, 0,    0, 0.45, 0.02, 0,   0,    6, 0,    0,
+                                  0, -0.5, 0,   0,    2, 0,    0,    0,   0.45, 0, 0,    2.5};
 
 static stokeslet_mobility_options quick_options(stokeslet_method method, stokeslet_solver solver) {
     stokeslet_mobility_options options;
@@ -69,15 +70,16 @@ static stokeslet_status remeshing(pipeline_run *run, handles *h) {
     return digest_mesh(run, h->mesh);
 }
 
-static stokeslet_status solve(pipeline_run *run, handles *h, const char *shape, const char *parameters,
-                              const stokeslet_mobility_options *options) {
+static stokeslet_status solve(pipeline_run *run, handles *h, const char *shape,
+                              const char *parameters, const stokeslet_mobility_options *options) {
     STOKESLET_TRY(stokeslet_mesh_from_shape(shape, parameters, &h->mesh));
     STOKESLET_TRY(stokeslet_mobility_compute(h->mesh, options, run->control, &h->mobility));
     return digest_mobility(run, h->mobility);
 }
 
 static stokeslet_status dense_and_saved(pipeline_run *run, handles *h) {
-    stokeslet_mobility_options options = quick_options(STOKESLET_METHOD_OSEEN, STOKESLET_SOLVER_DENSE);
+    stokeslet_mobility_options options =
+        quick_options(STOKESLET_METHOD_OSEEN, STOKESLET_SOLVER_DENSE);
     options.estimate = options.strain = 1, options.unit = 1e-3;
     STOKESLET_TRY(solve(run, h, "box", "facets=12", &options));
     STOKESLET_TRY(stokeslet_mobility_write(h->mobility, run->path));
@@ -94,33 +96,40 @@ static stokeslet_status dense_and_saved(pipeline_run *run, handles *h) {
 }
 
 static stokeslet_status iterative_and_flow(pipeline_run *run, handles *h) {
-    stokeslet_mobility_options options = quick_options(STOKESLET_METHOD_RPY, STOKESLET_SOLVER_ITERATIVE);
+    stokeslet_mobility_options options =
+        quick_options(STOKESLET_METHOD_RPY, STOKESLET_SOLVER_ITERATIVE);
     STOKESLET_TRY(solve(run, h, "sphere", "facets=80", &options));
     double residual;
-    STOKESLET_TRY(stokeslet_mobility_interior_flow(h->mobility, h->mesh, pull, run->control, &residual));
+    STOKESLET_TRY(
+        stokeslet_mobility_interior_flow(h->mobility, h->mesh, pull, run->control, &residual));
     run->digest += residual;
-    return stokeslet_mobility_write_flow(h->mobility, pull, NULL, (double[]){-2, -2, 0}, (double[]){2, 2, 0},
-                                         (size_t[]){4, 4, 1}, run->control, run->path);
+    return stokeslet_mobility_write_flow(h->mobility, pull, NULL, (double[]){-2, -2, 0},
+                                         (double[]){2, 2, 0}, (size_t[]){4, 4, 1}, run->control,
+                                         run->path);
 }
 
 static stokeslet_status tree(pipeline_run *run, handles *h) {
-    stokeslet_mobility_options options = quick_options(STOKESLET_METHOD_OSEEN, STOKESLET_SOLVER_TREE);
+    stokeslet_mobility_options options =
+        quick_options(STOKESLET_METHOD_OSEEN, STOKESLET_SOLVER_TREE);
     options.points = 300;
     return solve(run, h, "ribbon", "length=20,facets=40", &options);
 }
 
 static stokeslet_status panels(pipeline_run *run, handles *h) {
-    stokeslet_mobility_options options = quick_options(STOKESLET_METHOD_PANEL, STOKESLET_SOLVER_AUTO);
+    stokeslet_mobility_options options =
+        quick_options(STOKESLET_METHOD_PANEL, STOKESLET_SOLVER_AUTO);
     STOKESLET_TRY(solve(run, h, "grain", "facets=20,roughness=0", &options));
     double velocity[3], pressure;
-    STOKESLET_TRY(stokeslet_mobility_flow(h->mobility, pull, NULL, (double[]){0, 0, 9}, 1, run->control, velocity, &pressure));
+    STOKESLET_TRY(stokeslet_mobility_flow(h->mobility, pull, NULL, (double[]){0, 0, 9}, 1,
+                                          run->control, velocity, &pressure));
     run->digest += velocity[2] + pressure;
     STOKESLET_TRY(stokeslet_mobility_forces(h->mobility, pull, NULL, &h->table));
     return stokeslet_mobility_write_forces(h->mobility, pull, NULL, run->path);
 }
 
 static stokeslet_status coarsened_panels(pipeline_run *run, handles *h) {
-    stokeslet_mobility_options options = quick_options(STOKESLET_METHOD_PANEL, STOKESLET_SOLVER_AUTO);
+    stokeslet_mobility_options options =
+        quick_options(STOKESLET_METHOD_PANEL, STOKESLET_SOLVER_AUTO);
     return solve(run, h, "box", "x=1,y=0.02,z=0.02,facets=1100", &options);
 }
 
@@ -135,11 +144,14 @@ static stokeslet_status trajectories(pipeline_run *run, handles *h) {
     STOKESLET_TRY(shifted_tensor(h));
     STOKESLET_TRY(stokeslet_trajectory_options_defaults(&options, sizeof options));
     options.duration = 20;
-    STOKESLET_TRY(stokeslet_trajectory_compute_many(h->mobility, NULL, &options, orientations, 2, run->control, h->trajectories));
+    STOKESLET_TRY(stokeslet_trajectory_compute_many(h->mobility, NULL, &options, orientations, 2,
+                                                    run->control, h->trajectories));
     options.thermal_energy = 1e-4;
-    STOKESLET_TRY(stokeslet_trajectory_compute(h->mobility, NULL, &options, run->control, h->trajectories + 2));
+    STOKESLET_TRY(stokeslet_trajectory_compute(h->mobility, NULL, &options, run->control,
+                                               h->trajectories + 2));
     for (int i = 0; i < 3; i++)
-        run->digest -= stokeslet_trajectory_values(h->trajectories[i])[11 * stokeslet_trajectory_rows(h->trajectories[i]) - 8];
+        run->digest -= stokeslet_trajectory_values(
+            h->trajectories[i])[11 * stokeslet_trajectory_rows(h->trajectories[i]) - 8];
     return stokeslet_step(h->mobility, NULL, 0, 0.01, options.start);
 }
 
@@ -151,25 +163,30 @@ static stokeslet_status analyses(pipeline_run *run, handles *h) {
     STOKESLET_TRY(stokeslet_analysis_compute(h->mobility, NULL, run->control, &h->analysis));
     STOKESLET_TRY(stokeslet_analysis_get_fixed_point(h->analysis, 0, &point));
     STOKESLET_TRY(stokeslet_offset_stabilize(h->mobility, pull, 0.1, offset));
-    STOKESLET_TRY(stokeslet_offset_sweep(h->mobility, 1, (double[]){0, 0, 0, 0.1, 0, 0}, 2, run->control, &h->table));
+    STOKESLET_TRY(stokeslet_offset_sweep(h->mobility, 1, (double[]){0, 0, 0, 0.1, 0, 0}, 2,
+                                         run->control, &h->table));
     STOKESLET_TRY(stokeslet_table_write(h->table, run->path));
     STOKESLET_TRY(stokeslet_table_read(run->path, &h->other_table));
     stokeslet_table_free(h->table);
-    STOKESLET_TRY(stokeslet_table_from_array((double[]){0, 0, 1, 0.01, 0, 1}, 2, 3, (const char *[]){"fx", "fy", "fz"}, &h->table));
+    STOKESLET_TRY(stokeslet_table_from_array((double[]){0, 0, 1, 0.01, 0, 1}, 2, 3,
+                                             (const char *[]){"fx", "fy", "fz"}, &h->table));
     STOKESLET_TRY(stokeslet_offset_fit(h->mobility, 1, h->table, &estimate));
-    run->digest += point.settling_speed + offset[0] + estimate.offset[0] + (double)stokeslet_table_rows(h->other_table);
+    run->digest += point.settling_speed + offset[0] + estimate.offset[0] +
+                   (double)stokeslet_table_rows(h->other_table);
     return STOKESLET_OK;
 }
 
 static stokeslet_status report(pipeline_run *run, handles *h) {
-    stokeslet_mobility_options options = quick_options(STOKESLET_METHOD_OSEEN, STOKESLET_SOLVER_AUTO);
+    stokeslet_mobility_options options =
+        quick_options(STOKESLET_METHOD_OSEEN, STOKESLET_SOLVER_AUTO);
     STOKESLET_TRY(solve(run, h, "grain", "facets=20", &options));
     return stokeslet_report_write(h->mobility, h->mesh, NULL, "grain", run->control, run->path);
 }
 
 stokeslet_status run_pipeline(int index, pipeline_run *run) {
     static stokeslet_status (*const runs[PIPELINE_COUNT])(pipeline_run *, handles *) = {
-        files, remeshing, dense_and_saved, iterative_and_flow, tree, panels, coarsened_panels, trajectories, analyses, report};
+        files,  remeshing,        dense_and_saved, iterative_and_flow, tree,
+        panels, coarsened_panels, trajectories,    analyses,           report};
     handles h = {0};
     run->digest = run->slack = 0;
     stokeslet_status status = runs[index](run, &h);

@@ -11,8 +11,8 @@ stokeslet_mesh *built_in(const char *name, const char *parameters) {
     return mesh;
 }
 
-static stokeslet_mesh *gathered(const stokeslet_mesh *const *meshes, size_t count, const double map[9],
-                                const double shift[3]) {
+static stokeslet_mesh *gathered(const stokeslet_mesh *const *meshes, size_t count,
+                                const double map[9], const double shift[3]) {
     double *vertices = NULL;
     uint32_t *triangles = NULL;
     size_t vertex_count = 0, corner_count = 0;
@@ -22,7 +22,8 @@ static stokeslet_mesh *gathered(const stokeslet_mesh *const *meshes, size_t coun
         vertices = realloc(vertices, 3 * (vertex_count + info.vertices) * sizeof *vertices);
         triangles = realloc(triangles, (corner_count + 3 * info.triangles + 1) * sizeof *triangles);
         for (size_t k = 0; k < 3 * info.triangles; k++)
-            triangles[corner_count++] = stokeslet_mesh_triangles(meshes[part])[k] + (uint32_t)vertex_count;
+            triangles[corner_count++] =
+                stokeslet_mesh_triangles(meshes[part])[k] + (uint32_t)vertex_count;
         for (size_t i = 0; i < info.vertices; i++) {
             vec3 x = vec3_load(stokeslet_mesh_vertices(meshes[part]) + 3 * i);
             vec3_store(vertices + 3 * vertex_count++,
@@ -30,7 +31,8 @@ static stokeslet_mesh *gathered(const stokeslet_mesh *const *meshes, size_t coun
         }
     }
     stokeslet_mesh *mesh;
-    ASSERT_OK(stokeslet_mesh_from_arrays(vertices, vertex_count, triangles, corner_count / 3, NULL, &mesh));
+    ASSERT_OK(stokeslet_mesh_from_arrays(vertices, vertex_count, triangles, corner_count / 3, NULL,
+                                         &mesh));
     free(vertices);
     free(triangles);
     return mesh;
@@ -40,8 +42,10 @@ stokeslet_mesh *mapped(const stokeslet_mesh *mesh, const double map[9], const do
     return gathered(&mesh, 1, map, shift);
 }
 
-stokeslet_mesh *joined(const stokeslet_mesh *first, const stokeslet_mesh *second, const double shift[3]) {
-    return gathered((const stokeslet_mesh *[]){first, second}, 2, (double[9]){1, [4] = 1, [8] = 1}, shift);
+stokeslet_mesh *joined(const stokeslet_mesh *first, const stokeslet_mesh *second,
+                       const double shift[3]) {
+    return gathered((const stokeslet_mesh *[]){first, second}, 2, (double[9]){1, [4] = 1, [8] = 1},
+                    shift);
 }
 
 stokeslet_mobility_options options_for(stokeslet_method method) {
@@ -52,7 +56,8 @@ stokeslet_mobility_options options_for(stokeslet_method method) {
     return options;
 }
 
-stokeslet_mobility_info solved_with(const stokeslet_mesh *mesh, const stokeslet_mobility_options *options) {
+stokeslet_mobility_info solved_with(const stokeslet_mesh *mesh,
+                                    const stokeslet_mobility_options *options) {
     stokeslet_mobility *mobility;
     stokeslet_mobility_info info = {.size = sizeof info};
     ASSERT_OK(stokeslet_mobility_compute(mesh, options, NULL, &mobility));
@@ -83,7 +88,8 @@ void ellipsoid_resistance(const double axes[3], double resistance[36]) {
     double chi = 0, weighted[3] = {0};
     for (int n = -800; n <= 800; n++) {
         double lambda = exp(n * step);
-        double term = step * lambda / sqrt((squares[0] + lambda) * (squares[1] + lambda) * (squares[2] + lambda));
+        double term = step * lambda /
+                      sqrt((squares[0] + lambda) * (squares[1] + lambda) * (squares[2] + lambda));
         chi += term;
         for (int k = 0; k < 3; k++)
             weighted[k] += term * squares[k] / (squares[k] + lambda);
@@ -92,6 +98,7 @@ void ellipsoid_resistance(const double axes[3], double resistance[36]) {
     for (int k = 0; k < 3; k++) {
         int a = (k + 1) % 3, b = (k + 2) % 3;
         resistance[7 * k] = 16 * M_PI / (chi + weighted[k]);
-        resistance[7 * k + 21] = 16 * M_PI * (squares[a] + squares[b]) / (3 * (weighted[a] + weighted[b]));
+        resistance[7 * k + 21] =
+            16 * M_PI * (squares[a] + squares[b]) / (3 * (weighted[a] + weighted[b]));
     }
 }

@@ -10,11 +10,13 @@ stokeslet_mesh *built_in(const char *name, const char *parameters);
 stokeslet_mesh *mapped(const stokeslet_mesh *mesh, const double map[9], const double shift[3]);
 
 /* Both as one body, the second moved by shift. */
-stokeslet_mesh *joined(const stokeslet_mesh *first, const stokeslet_mesh *second, const double shift[3]);
+stokeslet_mesh *joined(const stokeslet_mesh *first, const stokeslet_mesh *second,
+                       const double shift[3]);
 
 /* About the file's origin. */
 stokeslet_mobility_options options_for(stokeslet_method method);
-stokeslet_mobility_info solved_with(const stokeslet_mesh *mesh, const stokeslet_mobility_options *options);
+stokeslet_mobility_info solved_with(const stokeslet_mesh *mesh,
+                                    const stokeslet_mobility_options *options);
 
 /* By the panel method; checks that the estimate meets the tolerance. */
 stokeslet_mobility_info solved_to(const stokeslet_mesh *mesh, double tolerance);

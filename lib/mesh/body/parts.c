@@ -100,7 +100,8 @@ static stokeslet_status find_tangles(const sorting *s) {
         if (!s->patches.all[p].leans || s->patches.all[p].has_rim)
             continue;
         body->is_tangled |= back == front || !(has_room(s, back) || has_room(s, front));
-        body->walls[t] = has_room(s, back) && has_room(s, front) && !s->shells[back].lid_area && !s->shells[front].lid_area;
+        body->walls[t] = has_room(s, back) && has_room(s, front) && !s->shells[back].lid_area &&
+                         !s->shells[front].lid_area;
     }
     return STOKESLET_OK;
 }

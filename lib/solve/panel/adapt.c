@@ -6,7 +6,6 @@
 #include "solve/panel/refine.h"
 #include "solve/panel/seed.h"
 #include "solve/panel/traction.h"
-#include "solve/panel/tune.h"
 
 #define MOST_LEVELS 30
 #define MOST_PANELS 2000000
@@ -15,6 +14,9 @@
  * and so claims the difference. */
 #define LEAST_DEFICIT 0.35
 #define MOST_DEFICIT 1.3
+
+/* A refinement seldom gains more than this share of what the estimate foretold. */
+#define USUAL_GAIN 0.9
 
 /* Past this share of the tolerance, the surface is coarsened again, less; past the second if that
  * would waste refined levels. */
@@ -35,7 +37,7 @@ typedef struct adaptation {
     stokeslet_level level;
     stokeslet_deficit deficit; /* no parts: not estimated yet */
     double coarsening_error;
-    double stretch; /* how much the last gain exceeded what was estimated; at least 1 */
+    double stretch; /* how much the last gain exceeded the usual; at least 1 */
     const char *obstacle;
 } adaptation;
 
@@ -53,15 +55,12 @@ static double total_error(const adaptation *a) {
     return claim_per_deficit(a) * a->deficit.size + a->level.solver_error + a->coarsening_error;
 }
 
-static void trace(const adaptation *a, double ratio) {
-    const stokeslet_level *l = &a->level;
-    if (tune("V",0)) fprintf(stderr,"  n %6zu pts %.1f near %5.0f it %2zu deficit %.2e gain/est %.2f solver %.1e coarse %.1e total %.2e  t %.2f\n", l->set.count, (double)l->set.first_point[l->set.count]/l->set.count,(double)l->near_pairs/l->set.count,l->iterations,a->deficit.size,ratio,l->solver_error,a->coarsening_error,total_error(a),stokeslet_run_seconds(a->run));
-}
-
 /* By the peak that was measured for a panel, its sums and the level before it. */
 static size_t affordable_panels(const adaptation *a) {
-    double pairs = a->level.set.count ? (double)a->level.near_pairs / (double)a->level.set.count : 60;
-    double bytes = 2000 + 900 * (double)a->options.modes + 1.2 * stokeslet_sparse_bytes(pairs, STOKESLET_SYMMETRIC_BLOCK);
+    double pairs =
+        a->level.set.count ? (double)a->level.near_pairs / (double)a->level.set.count : 60;
+    double bytes = 2000 + 900 * (double)a->options.modes +
+                   1.2 * stokeslet_sparse_bytes(pairs, STOKESLET_SYMMETRIC_BLOCK);
     return (size_t)fmin((double)a->run->memory_limit / bytes, MOST_PANELS);
 }
 
@@ -72,9 +71,10 @@ static stokeslet_status start(adaptation *a, double roughness) {
     STOKESLET_TRY(stokeslet_coarsen(a->mesh, roughness, a->run, &fresh.surface));
     STOKESLET_TRY(stokeslet_seed_panels(&fresh.surface, &list));
     if (list.count > affordable_panels(a))
-        return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY,
-                              "this body needs at least %zu panels, and only %zu fit in %.3g GB of memory",
-                              list.count, affordable_panels(a), (double)a->run->memory_limit / 1e9);
+        return STOKESLET_FAIL(
+            STOKESLET_ERROR_MEMORY,
+            "this body needs at least %zu panels, and only %zu fit in %.3g GB of memory",
+            list.count, affordable_panels(a), (double)a->run->memory_limit / 1e9);
     a->options.expected = a->options.tolerance;
     STOKESLET_TRY(stokeslet_level_solve(&list, NULL, &a->options, a->run, &fresh.level));
     adaptation_release(a);
@@ -118,7 +118,9 @@ static double gain_over_estimate(const adaptation *coarse, const adaptation *fin
 
 static double next_goal(const adaptation *a) {
     double tolerance = a->options.tolerance, now = a->deficit.size;
-    double room = fmax(0.92 * tolerance - a->coarsening_error, 0.2 * fmax(tolerance, a->coarsening_error));
+    /* The solver takes its share, and the model of a cut is a little hopeful. */
+    double room =
+        fmax(0.92 * tolerance - a->coarsening_error, 0.2 * fmax(tolerance, a->coarsening_error));
     double goal = fmin(0.85 * room / claim_per_deficit(a), 0.6 * now);
     /* Two even steps cost less than a long one and a short one. */
     return now * pow(goal / now, 1 / ceil(log(now / goal) / log(LONGEST_STEP)));
@@ -142,28 +144,21 @@ static stokeslet_status refine_once(adaptation *a) {
     a->options.expected = fmax(goal, a->options.tolerance);
     STOKESLET_TRY(stokeslet_level_solve(&list, &a->level, &a->options, a->run, &finer.level));
     STOKESLET_TRY(stokeslet_estimate_deficit(&finer.level, a->run, &finer.deficit));
-    double ratio = gain_over_estimate(a, &finer);
-    a->stretch = fmax(1, ratio / 0.9);
+    a->stretch = fmax(1, gain_over_estimate(a, &finer) / USUAL_GAIN);
     stokeslet_level_release(&a->level);
     stokeslet_deficit_release(&a->deficit);
     a->level = finer.level, a->deficit = finer.deficit, finer = (adaptation){0};
     a->coarsening_error = stokeslet_coarsening_error(&a->surface, &a->level);
-    trace(a,ratio);
     return STOKESLET_OK;
 }
 
 static stokeslet_status improve(adaptation *a, bool last) {
     bool late = a->run->time_limit && stokeslet_run_seconds(a->run) > a->run->time_limit;
     double share = a->deficit.parts ? LATE_COARSENING_SHARE : COARSENING_SHARE;
-    if (a->coarsening_error > share * a->options.tolerance && !a->finest && !late && !last) {
-        trace(a,0);
+    if (a->coarsening_error > share * a->options.tolerance && !a->finest && !late && !last)
         return coarsen_less(a);
-    }
-    if (!a->deficit.parts) {
-        STOKESLET_TRY(stokeslet_estimate_deficit(&a->level, a->run, &a->deficit));
-        trace(a,0);
-        return STOKESLET_OK;
-    }
+    if (!a->deficit.parts)
+        return stokeslet_estimate_deficit(&a->level, a->run, &a->deficit);
     if (late || last) {
         a->obstacle = late ? "the time limit was reached" : "refinement has stopped gaining";
         return STOKESLET_OK;
@@ -181,9 +176,11 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_mesh *mesh,
                                         stokeslet_run *run, stokeslet_solution *solution) {
     size_t m = solution->modes;
     STOKESLET_SCOPED_BY(adaptation_release)
-    adaptation a = {.mesh = mesh, .options = {m, options->solver, options->tolerance, 0}, .run = run};
+    adaptation a = {
+        .mesh = mesh, .options = {m, options->solver, options->tolerance, 0}, .run = run};
     STOKESLET_TRY(start_within_memory(&a));
-    for (int step = 0; !a.obstacle && !(a.deficit.parts && total_error(&a) <= options->tolerance); step++)
+    for (int step = 0; !a.obstacle && !(a.deficit.parts && total_error(&a) <= options->tolerance);
+         step++)
         STOKESLET_TRY(improve(&a, step >= MOST_LEVELS));
     for (size_t k = 0; k < m * m; k++)
         solution->resistance[k] = a.level.resistance[k] + LEAST_DEFICIT * a.deficit.matrix[k];
@@ -191,8 +188,9 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_mesh *mesh,
     STOKESLET_TRY(stokeslet_store_panels(&a.level, &a.surface, run, solution));
     if (!a.obstacle)
         return STOKESLET_OK;
-    STOKESLET_TRY(stokeslet_warn(&solution->warnings,
-                                 "the tolerance %g was not reached: the error estimate is %.2g with %zu panels, and %s",
-                                 options->tolerance, solution->error_estimate, solution->count, a.obstacle));
+    STOKESLET_TRY(stokeslet_warn(
+        &solution->warnings,
+        "the tolerance %g was not reached: the error estimate is %.2g with %zu panels, and %s",
+        options->tolerance, solution->error_estimate, solution->count, a.obstacle));
     return STOKESLET_INEXACT;
 }

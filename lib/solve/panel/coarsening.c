@@ -19,7 +19,8 @@ double stokeslet_first_roughness(const stokeslet_mesh *mesh, double tolerance) {
     /* Thin bodies have higher stresses. This is 1 for a sphere, and NaN for a sheet. */
     double thickness = 3 * info->volume / info->wetted_area / info->radius;
     double worth = fmin((double)info->triangles / MANY_TRIANGLES, 1);
-    return ROUGHNESS_PER_TOLERANCE * tolerance * fmin(fmax(thickness * thickness, 0.15), 1) * worth * worth;
+    return ROUGHNESS_PER_TOLERANCE * tolerance * fmin(fmax(thickness * thickness, 0.15), 1) *
+           worth * worth;
 }
 
 /* Hadamard: moving a wall out by d raises the resistance by d times its shear stress squared. */

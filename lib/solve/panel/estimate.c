@@ -37,7 +37,8 @@ typedef struct job {
 /* Beside a singular side some energy is in shorter waves than the samples see: about as much again
  * at a rim, and half as much at a right angle. Fitted to finely solved bodies. */
 static double unseen(const float powers[4], int direction) {
-    float power = fminf(powers[stokeslet_panel_side(direction, 0)], powers[stokeslet_panel_side(direction, 1)]);
+    float power = fminf(powers[stokeslet_panel_side(direction, 0)],
+                        powers[stokeslet_panel_side(direction, 1)]);
     return power < 2 ? (2 - power) * (2 - power) : 0;
 }
 
@@ -88,7 +89,8 @@ static stokeslet_status total_chunk(void *context, size_t begin, size_t end, siz
     size_t m = j->level->modes;
     for (size_t i = begin; i < end; i++) {
         double motion[STOKESLET_SAMPLES * 3 * STOKESLET_ALL_MODES];
-        stokeslet_mode_velocities(j->targets + 3 * STOKESLET_SAMPLES * i, STOKESLET_SAMPLES, m, motion);
+        stokeslet_mode_velocities(j->targets + 3 * STOKESLET_SAMPLES * i, STOKESLET_SAMPLES, m,
+                                  motion);
         for (size_t k = 0; k < STOKESLET_SAMPLES * 3 * m; k++)
             j->slips[STOKESLET_SAMPLES * 3 * m * i + k] -= motion[k];
         for (int direction = 0; direction < 2; direction++)

@@ -29,8 +29,9 @@ typedef struct stokeslet_integral_loops {
                       bool pressure, stokeslet_batch *batch);
     /* For at most STOKESLET_SAMPLES points: sums += (plus - minus) force, with force 3 x width and
      * sums the same with a row of pressures after it. */
-    void (*apply_difference)(const stokeslet_batch *plus, const stokeslet_batch *minus, bool pressure,
-                             size_t width, const double *force, double (*sums)[STOKESLET_SAMPLES]);
+    void (*apply_difference)(const stokeslet_batch *plus, const stokeslet_batch *minus,
+                             bool pressure, size_t width, const double *force,
+                             double (*sums)[STOKESLET_SAMPLES]);
 } stokeslet_integral_loops;
 
 STOKESLET_DECLARE_VARIANTS(stokeslet_integral_loops, stokeslet_integrals);

@@ -109,8 +109,8 @@ INLINE vdouble solid_angle(const stokeslet_panel_geometry *panel, const vvec3 r[
     vdouble real[2], imaginary[2], diagonal = distance[0] * distance[2] + dot(r[0], r[2]);
     UNROLLED for (int half = 0; half < 2; half++) {
         int k = 1 + 2 * half;
-        real[half] = distance[k] * diagonal + dot(r[0], r[k]) * distance[2] +
-                     dot(r[2], r[k]) * distance[0];
+        real[half] =
+            distance[k] * diagonal + dot(r[0], r[k]) * distance[2] + dot(r[2], r[k]) * distance[0];
         imaginary[half] = height * panel->halves[half];
     }
     if (!panel->halves[1])
@@ -157,7 +157,7 @@ static void exact(const stokeslet_panel_geometry *panel, bool pressure, stokesle
                           twice * g.z + normal * n.z},
                   n);
         block[0] += 2 * single, block[1] += 2 * single, block[2] += 2 * single;
-        UNROLLED for (int k = 0; k < 6; k++) *(vdouble *)&batch->values[k][i] = scale * block[k];
+        UNROLLED for (int k = 0; k < 6; k++) * (vdouble *)&batch->values[k][i] = scale * block[k];
         if (pressure) {
             /* On the panel itself this is the side that the normal points to. */
             w = choose(h < 0, -w, w);
@@ -178,22 +178,26 @@ static void by_points(const double *points, const double *shares, size_t count, 
             vdouble first = choose(square > 0, shares[p] / (8 * M_PI) * inverse, splat(0));
             vdouble third = first * inverse * inverse;
             vvec3 e = {third * d.x, third * d.y, third * d.z};
-            sums[0] += first + e.x * d.x, sums[1] += first + e.y * d.y, sums[2] += first + e.z * d.z;
+            sums[0] += first + e.x * d.x, sums[1] += first + e.y * d.y,
+                sums[2] += first + e.z * d.z;
             sums[3] += e.x * d.y, sums[4] += e.x * d.z, sums[5] += e.y * d.z;
             sums[6] -= 2 * e.x, sums[7] -= 2 * e.y, sums[8] -= 2 * e.z;
         }
-        UNROLLED for (int k = 0; k < 9; k++) if (k < 6 || pressure) *(vdouble *)&batch->values[k][i] = sums[k];
+        UNROLLED for (int k = 0; k < 9; k++) if (k < 6 || pressure) *
+            (vdouble *)&batch->values[k][i] = sums[k];
     }
 }
 
-static void apply_difference(const stokeslet_batch *plus, const stokeslet_batch *minus, bool pressure,
-                             size_t width, const double *force, double (*sums)[STOKESLET_SAMPLES]) {
+static void apply_difference(const stokeslet_batch *plus, const stokeslet_batch *minus,
+                             bool pressure, size_t width, const double *force,
+                             double (*sums)[STOKESLET_SAMPLES]) {
     for (size_t i = 0; i < plus->count; i += LANES)
         for (int a = 0; a < 3 + pressure; a++) {
             vdouble row[3];
             UNROLLED for (int b = 0; b < 3; b++) {
                 int k = a < 3 ? stokeslet_block_index(a, b) : 6 + b;
-                row[b] = *(const vdouble *)&plus->values[k][i] - *(const vdouble *)&minus->values[k][i];
+                row[b] =
+                    *(const vdouble *)&plus->values[k][i] - *(const vdouble *)&minus->values[k][i];
             }
             for (size_t c = 0; c < width; c++)
                 *(vdouble *)&sums[a * width + c][i] +=
@@ -201,4 +205,5 @@ static void apply_difference(const stokeslet_batch *plus, const stokeslet_batch 
         }
 }
 
-const stokeslet_integral_loops STOKESLET_VARIANT(stokeslet_integrals) = {exact, by_points, apply_difference};
+const stokeslet_integral_loops STOKESLET_VARIANT(stokeslet_integrals) = {exact, by_points,
+                                                                         apply_difference};

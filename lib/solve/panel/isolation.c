@@ -11,7 +11,8 @@ typedef struct job {
     double *isolation;
 } job;
 
-static double potential_from(const stokeslet_panel_geometry *own, const stokeslet_panel_geometry *other) {
+static double potential_from(const stokeslet_panel_geometry *own,
+                             const stokeslet_panel_geometry *other) {
     double length = own->lengths[own->along], other_length = other->lengths[other->along];
     double half_span = (length + other_length) / 4;
     double distance = vec3_distance(own->centroid, other->centroid) +
@@ -33,7 +34,8 @@ static stokeslet_status measure_chunk(void *context, size_t begin, size_t end, s
         double potential = potential_from(all + i, all + i);
         for (size_t k = near->row_start[i]; k < near->row_start[i + 1] && potential < enough; k++)
             potential += potential_from(all + i, all + near->columns[k]);
-        for (size_t k = near->column_start[i]; k < near->column_start[i + 1] && potential < enough; k++)
+        for (size_t k = near->column_start[i]; k < near->column_start[i + 1] && potential < enough;
+             k++)
             potential += potential_from(all + i, all + near->links[k].row);
         j->isolation[i] = fmax(1, enough / potential);
     }
@@ -43,5 +45,6 @@ static stokeslet_status measure_chunk(void *context, size_t begin, size_t end, s
 stokeslet_status stokeslet_measure_isolation(const stokeslet_panel_set *set,
                                              const stokeslet_sparse *near, stokeslet_run *run,
                                              double *isolation) {
-    return stokeslet_parallel_for(run, set->count, 512, measure_chunk, &(job){set, near, isolation});
+    return stokeslet_parallel_for(run, set->count, 512, measure_chunk,
+                                  &(job){set, near, isolation});
 }

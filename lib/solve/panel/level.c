@@ -5,7 +5,6 @@
 #include "solve/panel/isolation.h"
 #include "solve/panel/near.h"
 #include "solve/tall.h"
-#include "solve/panel/tune.h"
 
 #include <string.h>
 
@@ -14,6 +13,7 @@
 
 /* The bias that sums and quadrature leave, as a share of the tolerance that they are set for. */
 #define QUADRATURE_SHARE 0.04
+#define ITERATION_SHARE 0.03
 
 static void inherit_forces(const stokeslet_level *previous, size_t size, stokeslet_level *level) {
     for (size_t i = 0; i < level->set.count; i++) {
@@ -37,9 +37,11 @@ static stokeslet_status undo_shift(const stokeslet_near *near, double shift,
     STOKESLET_SCOPED double *velocities = NULL;
     STOKESLET_NEW(velocities, 3 * m * count);
     for (size_t i = 0; i < count; i++)
-        stokeslet_block_add(near->self + 6 * i, m, system->forces + 3 * m * i, velocities + 3 * m * i);
+        stokeslet_block_add(near->self + 6 * i, m, system->forces + 3 * m * i,
+                            velocities + 3 * m * i);
     double energy[STOKESLET_MODE_MATRIX];
-    STOKESLET_TRY(stokeslet_tall_gram((stokeslet_tall){3 * count, m, run}, system->forces, velocities, energy));
+    STOKESLET_TRY(stokeslet_tall_gram((stokeslet_tall){3 * count, m, run}, system->forces,
+                                      velocities, energy));
     stokeslet_matrix_symmetrize(m, energy);
     for (size_t k = 0; k < m * m; k++)
         system->resistance[k] += shift * energy[k];
@@ -53,7 +55,8 @@ static stokeslet_status undo_shift(const stokeslet_near *near, double shift,
 static stokeslet_status solve_shifted(stokeslet_near *near, const stokeslet_level *previous,
                                       double tolerance, stokeslet_system *system,
                                       stokeslet_level *level, stokeslet_run *run) {
-    double applied = 0, shift = previous ? previous->shift : FIRST_SHIFT * sqrt(fmin(tolerance / 1e-3, 4));
+    double applied = 0,
+           shift = previous ? previous->shift : FIRST_SHIFT * sqrt(fmin(tolerance / 1e-3, 4));
     for (int try = 1;; try++, shift *= 4) {
         shift_diagonal(near, level->set.count, shift - applied);
         level->shift = applied = shift;
@@ -64,7 +67,6 @@ static stokeslet_status solve_shifted(stokeslet_near *near, const stokeslet_leve
             return undo_shift(near, shift, system, run);
         if (status < 0 && status != STOKESLET_ERROR_NUMERICAL)
             return status;
-        if (tune("V",0)) fprintf(stderr,"   retry after %zu\n",system->iterations);
         if (try == SHIFT_TRIES)
             return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
                                   "the matrix of %zu panels is too close to singular",
@@ -88,7 +90,7 @@ stokeslet_status stokeslet_level_solve(const stokeslet_panel_list *list,
     op.diagonal = near.diagonal, op.near = &near.blocks;
     stokeslet_system system = {.op = &op,
                                .modes = options->modes,
-                               .tolerance = 0.03 * options->expected,
+                               .tolerance = ITERATION_SHARE * options->expected,
                                .sum_tolerance = level->sum_tolerance,
                                .warm = previous,
                                .forces = level->forces,

@@ -70,8 +70,9 @@ static size_t integrate(const job *j, workspace *space, size_t source, const uin
     const stokeslet_panel_set *set = j->set;
     stokeslet_batch *batch = &space->batch;
     size_t taken = 0;
-    for (batch->count = 0; taken < count && batch->count + STOKESLET_NEAR_POINTS <= STOKESLET_BATCH &&
-                           taken < STOKESLET_BATCH / STOKESLET_FAR_POINTS;
+    for (batch->count = 0;
+         taken < count && batch->count + STOKESLET_NEAR_POINTS <= STOKESLET_BATCH &&
+         taken < STOKESLET_BATCH / STOKESLET_FAR_POINTS;
          taken++) {
         size_t points =
             stokeslet_near_rule(&set->rules, set->geometry + targets[taken], set->geometry + source,
@@ -138,8 +139,8 @@ stokeslet_status stokeslet_near_build(const stokeslet_panel_set *set, stokeslet_
     STOKESLET_NEW(j.row_lengths, count);
     STOKESLET_TRY(stokeslet_parallel_for(run, count, CHUNK, find_pairs, &j));
     stokeslet_sparse *blocks = &near->blocks;
-    STOKESLET_TRY(stokeslet_sparse_allocate(blocks, count, atomic_load(&j.pairs),
-                                            STOKESLET_SYMMETRIC_BLOCK));
+    STOKESLET_TRY(
+        stokeslet_sparse_allocate(blocks, count, atomic_load(&j.pairs), STOKESLET_SYMMETRIC_BLOCK));
     for (size_t i = 0; i < count; i++)
         blocks->row_start[i + 1] = blocks->row_start[i] + j.row_lengths[i];
     for (size_t chunk = 0; chunk < j.chunks; chunk++)

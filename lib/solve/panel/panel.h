@@ -17,9 +17,9 @@
 
 typedef struct stokeslet_panel {
     vec3 corners[4];
-    float powers[4];  /* the same power beside each side: 1 at a rim, 1.33 at a right angle */
-    uint32_t facet;   /* a triangle of the surface that it came from */
-    uint32_t parent;  /* its panel in the set before */
+    float powers[4]; /* the same power beside each side: 1 at a rim, 1.33 at a right angle */
+    uint32_t facet;  /* a triangle of the surface that it came from */
+    uint32_t parent; /* its panel in the set before */
 } stokeslet_panel;
 
 /* The points within radius of a segment. */

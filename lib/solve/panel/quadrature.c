@@ -86,7 +86,8 @@ static void make_line(const stokeslet_quadrature *rules, const line_plan *plan, 
     rule->count = 0;
     for (int piece = 0; piece < plan->pieces; piece++)
         for (int i = 0; i < plan->order; i++) {
-            double t = rules->nodes[plan->order][i], span = plan->cuts[piece + 1] - plan->cuts[piece];
+            double t = rules->nodes[plan->order][i],
+                   span = plan->cuts[piece + 1] - plan->cuts[piece];
             double s = plan->cuts[piece] + span * t * t * (3 - 2 * t);
             rule->nodes[rule->count] = s;
             rule->weights[rule->count++] =
@@ -112,7 +113,8 @@ typedef struct crossings {
 
 static line_plan cut_crosswise(line_plan plan, const crossings *over, vec3 from, vec3 to) {
     double length = vec3_distance(from, to), where;
-    stokeslet_capsule line = {vec3_mix(from, to, 0.5), vec3_unit(vec3_sub(to, from)), length / 2, 0};
+    stokeslet_capsule line = {vec3_mix(from, to, 0.5), vec3_unit(vec3_sub(to, from)), length / 2,
+                              0};
     for (int k = 0; k < over->count; k++)
         if (stokeslet_capsule_gap(&line, over->sides + k, &where) < OVER * length)
             add_cut(&plan, MOST_CROSS_PIECES, 0.5 + where / length);
@@ -120,8 +122,8 @@ static line_plan cut_crosswise(line_plan plan, const crossings *over, vec3 from,
 }
 
 static size_t product_rule(const stokeslet_quadrature *rules, const stokeslet_panel_geometry *panel,
-                           const line_plan *lengthwise, const line_plan *crosswise, const crossings *over, vec3 *points,
-                           double *weights) {
+                           const line_plan *lengthwise, const line_plan *crosswise,
+                           const crossings *over, vec3 *points, double *weights) {
     int along = panel->along;
     line_rule outer, inner;
     make_line(rules, lengthwise, panel->tapers[along], &outer);
@@ -218,15 +220,19 @@ static crossings find_crossings(const stokeslet_panel_geometry *target,
         if (!(from < to))
             continue;
         double half = source->side_lengths[k] / 2;
-        over.sides[over.count++] = (stokeslet_capsule){vec3_add_scaled(start, half, tangent), tangent, half, 0};
+        over.sides[over.count++] =
+            (stokeslet_capsule){vec3_add_scaled(start, half, tangent), tangent, half, 0};
         /* Where the side enters and leaves, along the target. */
         vec3 origin = stokeslet_panel_point_along(c, target->along, 0, 0.5);
         vec3 axis = vec3_sub(stokeslet_panel_point_along(c, target->along, 1, 0.5), origin);
-        vec3 across = vec3_cross(target->normal, vec3_sub(stokeslet_panel_point_along(c, target->along, 0.5, 1),
-                                                   stokeslet_panel_point_along(c, target->along, 0.5, 0)));
+        vec3 across = vec3_cross(target->normal,
+                                 vec3_sub(stokeslet_panel_point_along(c, target->along, 0.5, 1),
+                                          stokeslet_panel_point_along(c, target->along, 0.5, 0)));
         for (int end = 0; end < 2; end++)
             add_cut(lengthwise, MOST_PIECES,
-                    vec3_dot(vec3_sub(vec3_add_scaled(start, end ? to : from, tangent), origin), across) / vec3_dot(axis, across));
+                    vec3_dot(vec3_sub(vec3_add_scaled(start, end ? to : from, tangent), origin),
+                             across) /
+                        vec3_dot(axis, across));
     }
     return over;
 }

@@ -7,7 +7,7 @@
 
 /* Far from where the model was checked against a solution, it is not trusted. */
 #define MOST_CUTS 5
-#define NARROWEST 4e-6
+#define NARROWEST 4e-7
 #define BISECTIONS 24
 
 /* A panel, reduced to what the model needs. */
@@ -32,8 +32,11 @@ static cut plan_cut(const piece *p, int direction) {
     cut c = {2, {0, 0.5, 1}, {0.125, 0.125}, 0};
     if (start < SINGULAR && end < SINGULAR) {
         double first = 0.7 * edge_share(start), last = 0.7 * edge_share(end);
-        c = (cut){3, {0, first, 1 - last, 1},
-                  {0.5 * pow(1.5 * first, start), 0.02 + 0.04 * (start + end - 2), 0.5 * pow(1.5 * last, end)}, 0};
+        c = (cut){3,
+                  {0, first, 1 - last, 1},
+                  {0.5 * pow(1.5 * first, start), 0.02 + 0.04 * (start + end - 2),
+                   0.5 * pow(1.5 * last, end)},
+                  0};
     } else if (start < SINGULAR || end < SINGULAR) {
         int side = end < start;
         double power = side ? end : start, share = edge_share(power);
@@ -119,5 +122,6 @@ stokeslet_status stokeslet_refine(const stokeslet_panel_set *set, const stokesle
     /* Panels alike by symmetry are cut all or none; all, if there is room. */
     plan trial = {.threshold = low};
     STOKESLET_TRY(divide_all(set, deficit, &trial));
-    return divide_all(set, deficit, &(plan){.threshold = trial.count > most ? high : low, .list = list});
+    return divide_all(set, deficit,
+                      &(plan){.threshold = trial.count > most ? high : low, .list = list});
 }

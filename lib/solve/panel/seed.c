@@ -36,7 +36,8 @@ static size_t edge_after(size_t edge, size_t steps) {
 
 /* The vertex that many steps on from the start of an edge. */
 static vec3 corner(const seeding *s, size_t edge, size_t steps) {
-    return vec3_load(s->surface->vertices + 3 * (size_t)s->surface->triangles[edge_after(edge, steps)]);
+    return vec3_load(s->surface->vertices +
+                     3 * (size_t)s->surface->triangles[edge_after(edge, steps)]);
 }
 
 static double edge_length(const seeding *s, size_t edge) {
@@ -75,7 +76,8 @@ typedef struct edge_key {
 
 static int compare_keys(const void *first, const void *second) {
     const edge_key *a = first, *b = second;
-    return a->ends != b->ends ? (a->ends > b->ends ? 1 : -1) : (a->edge > b->edge) - (a->edge < b->edge);
+    return a->ends != b->ends ? (a->ends > b->ends ? 1 : -1)
+                              : (a->edge > b->edge) - (a->edge < b->edge);
 }
 
 static stokeslet_status match_edges(seeding *s) {
@@ -168,7 +170,8 @@ static stokeslet_status add_triangle(seeding *s, const vec3 c[3], const float po
 static stokeslet_status add_facet(seeding *s, size_t triangle) {
     size_t edge = longest_edge(s, triangle);
     vec3 c[3] = {corner(s, edge, 0), corner(s, edge, 1), corner(s, edge, 2)};
-    float powers[3] = {s->powers[edge], s->powers[edge_after(edge, 1)], s->powers[edge_after(edge, 2)]};
+    float powers[3] = {s->powers[edge], s->powers[edge_after(edge, 1)],
+                       s->powers[edge_after(edge, 2)]};
     vec3 left = vec3_sub(c[0], c[2]), right = vec3_sub(c[1], c[2]), base = vec3_sub(c[1], c[0]);
     double foot = -vec3_dot(left, base) / vec3_dot(base, base);
     if (!(vec3_dot(vec3_unit(left), vec3_unit(right)) < -0.7 && foot > 0.1 && foot < 0.9))

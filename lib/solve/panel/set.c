@@ -15,7 +15,8 @@ typedef struct stokeslet_panel_bounds {
 
 stokeslet_status stokeslet_panel_list_add(stokeslet_panel_list *list,
                                           const stokeslet_panel *panel) {
-    STOKESLET_TRY(stokeslet_reserve(&list->panels, &list->capacity, list->count + 1, sizeof *panel));
+    STOKESLET_TRY(
+        stokeslet_reserve(&list->panels, &list->capacity, list->count + 1, sizeof *panel));
     list->panels[list->count++] = *panel;
     return STOKESLET_OK;
 }
@@ -54,7 +55,8 @@ static void bound_range(bounds *range, size_t count) {
 static stokeslet_status sort_panels(const stokeslet_panel_list *list, stokeslet_panel_set *set) {
     STOKESLET_SCOPED_BY(stokeslet_kdtree_release) stokeslet_kdtree tree = {0};
     for (size_t i = 0; i < list->count; i++)
-        vec3_store(set->positions + 3 * i, stokeslet_panel_point(list->panels[i].corners, 0.5, 0.5));
+        vec3_store(set->positions + 3 * i,
+                   stokeslet_panel_point(list->panels[i].corners, 0.5, 0.5));
     STOKESLET_TRY(stokeslet_kdtree_build(&tree, set->positions, list->count));
     for (size_t i = 0; i < list->count; i++)
         set->panels[i] = list->panels[stokeslet_kdtree_point_at(&tree, i)];

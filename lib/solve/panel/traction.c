@@ -24,8 +24,9 @@ static uint32_t find_root(uint32_t *parent, uint32_t vertex) {
 }
 
 /* Numbers the connected parts of the surface from 1, for each panel; 0 is for panels of sheets. */
-static stokeslet_status label_parts(const stokeslet_panel_set *set, const stokeslet_surface *surface,
-                                    uint32_t *labels, size_t *count) {
+static stokeslet_status label_parts(const stokeslet_panel_set *set,
+                                    const stokeslet_surface *surface, uint32_t *labels,
+                                    size_t *count) {
     STOKESLET_SCOPED uint32_t *parent = NULL;
     STOKESLET_SCOPED uint32_t *numbers = NULL;
     STOKESLET_NEW(parent, surface->vertex_count);
@@ -104,7 +105,8 @@ static stokeslet_status remove_inner_pressure(const stokeslet_level *level,
 }
 
 /* Mixes in a little of the rigid modes, so that force and torque add up to the resistance's. */
-static stokeslet_status balance(const stokeslet_solution *solution, stokeslet_run *run, double *forces) {
+static stokeslet_status balance(const stokeslet_solution *solution, stokeslet_run *run,
+                                double *forces) {
     enum { RIGID = STOKESLET_RIGID_MODES };
     size_t m = solution->modes;
     stokeslet_tall shape = {3 * solution->count, m, run};

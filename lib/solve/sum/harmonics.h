@@ -38,8 +38,8 @@ typedef struct stokeslet_harmonics {
 } stokeslet_harmonics;
 
 /* Parity splits a degree into four classes, each of every fourth place, and the exchange of y and z
- * maps one class to another. This is the first place of the class that place k of degree n links to.
- * Place 0 is a cosine, but out of step with the others: it is counted as -1. */
+ * maps one class to another. This is the first place of the class that place k of degree n links
+ * to. Place 0 is a cosine, but out of step with the others: it is counted as -1. */
 #define STOKESLET_IS_SINE(k) ((k) > 0 && (k) % 2 == 0)
 #define STOKESLET_FIRST_LINK(n, k)                                                                 \
     (((n) + ((k) + 1) / 2) % 2 ? 4 - 2 * (((n) + STOKESLET_IS_SINE(k)) % 2)                        \

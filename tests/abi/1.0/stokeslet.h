@@ -54,6 +54,7 @@ typedef int (*stokeslet_progress_fn)(void *user, const char *stage, double fract
 /* The resources of one long call. */
 typedef struct stokeslet_control {
     size_t size;
+    /* The dense solver's BLAS has threads of its own, which this does not bound. */
     size_t threads;      /* 0: what the affinity mask and the container's CPU limit allow */
     size_t memory_limit; /* bytes; 0: what the machine and the container's limit allow */
     double time_limit;   /* seconds after which panels are not refined further; 0: none */
@@ -149,7 +150,8 @@ const double *stokeslet_mesh_vertices(const stokeslet_mesh *mesh);    /* info.ve
 const uint32_t *stokeslet_mesh_triangles(const stokeslet_mesh *mesh); /* info.triangles x 3 */
 const char *stokeslet_mesh_warning(const stokeslet_mesh *mesh, size_t index); /* NULL past last */
 
-/* format is "stl" (binary), "stl-text", "obj", "ply" or "xyz"; NULL takes the path's extension. */
+/* format is "stl" (binary), "stl-text", "obj", "ply" or "xyz"; NULL takes the path's extension,
+ * and text STL where single precision would distort the body. */
 stokeslet_status stokeslet_mesh_write(const stokeslet_mesh *mesh, const char *path,
                                       const char *format);
 void stokeslet_mesh_free(stokeslet_mesh *mesh);
@@ -332,7 +334,7 @@ typedef struct stokeslet_weight {
     double force;           /* weight less buoyancy, downward; negative if the body rises */
     double force_center[3]; /* where that force acts with no torque; NaN if neutrally buoyant */
     double dipole[3];       /* about the reference point, for stokeslet_load with field (0,0,-1) */
-    double speed_mean, speed_min, speed_max; /* downward, of the force center, over orientations */
+    double speed_mean, speed_min, speed_max; /* downward, of the centroid, over orientations */
     double reynolds;   /* on the diameter and the fastest motion of the surface */
     int beyond_stokes; /* nonzero if reynolds exceeds 0.1: inertia is no longer negligible */
 } stokeslet_weight;
