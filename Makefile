@@ -26,7 +26,8 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wvla $(if $(W
 LANGUAGE := -std=c11 -D_GNU_SOURCE -Iinclude
 INTERNAL := -Ilib -I$(BUILD)/generated -DSTOKESLET_VERSION='"$(VERSION)"'
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -pthread -MMD -MP $(CPPFLAGS) $(CFLAGS)
-COMPILE_LIB = $(COMPILE) $(INTERNAL) -fPIC -fno-semantic-interposition -fno-math-errno
+COMPILE_LIB = $(COMPILE) $(INTERNAL) -fPIC -fno-semantic-interposition -fno-math-errno \
+    $(if $(filter -fsanitize=%,$(CFLAGS)),-DSTOKESLET_SANITIZED)
 LIBS = $(LAPACK_LIBS) -lm -pthread
 
 ISAS := baseline $(if $(findstring x86_64,$(shell $(CC) -dumpmachine)),avx2 avx512)

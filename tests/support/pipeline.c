@@ -118,7 +118,7 @@ static stokeslet_status tree(pipeline_run *run, handles *h) {
 static stokeslet_status panels(pipeline_run *run, handles *h) {
     stokeslet_mobility_options options =
         quick_options(STOKESLET_METHOD_PANEL, STOKESLET_SOLVER_AUTO);
-    STOKESLET_TRY(solve(run, h, "grain", "facets=20,roughness=0", &options));
+    STOKESLET_TRY(solve(run, h, "disk", "facets=24", &options));
     double velocity[3], pressure;
     STOKESLET_TRY(stokeslet_mobility_flow(h->mobility, pull, NULL, (double[]){0, 0, 9}, 1,
                                           run->control, velocity, &pressure));
@@ -130,7 +130,12 @@ static stokeslet_status panels(pipeline_run *run, handles *h) {
 static stokeslet_status coarsened_panels(pipeline_run *run, handles *h) {
     stokeslet_mobility_options options =
         quick_options(STOKESLET_METHOD_PANEL, STOKESLET_SOLVER_AUTO);
-    return solve(run, h, "box", "x=1,y=0.02,z=0.02,facets=1100", &options);
+    /* Out of time at once, which leaves the coarsening and one level. */
+    stokeslet_control hurried = *run->control;
+    hurried.time_limit = 1e-9;
+    STOKESLET_TRY(stokeslet_mesh_from_shape("box", "facets=1200", &h->mesh));
+    STOKESLET_TRY(stokeslet_mobility_compute(h->mesh, &options, &hurried, &h->mobility));
+    return digest_mobility(run, h->mobility);
 }
 
 static stokeslet_status shifted_tensor(handles *h) {

@@ -12,7 +12,9 @@
 
 /* For functions whose constant arguments must fold, and loops over registers. */
 #define STOKESLET_INLINE static inline __attribute__((always_inline))
-#ifdef __clang__
+#if defined(STOKESLET_SANITIZED)
+#define STOKESLET_UNROLL /* unrolled and instrumented, these loops take minutes to compile */
+#elif defined(__clang__)
 #define STOKESLET_UNROLL _Pragma("unroll")
 #else
 #define STOKESLET_UNROLL _Pragma("GCC unroll 32")
