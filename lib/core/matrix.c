@@ -80,7 +80,7 @@ static void set_identity(size_t n, double *a) {
 
 /* L^-1, with a = L L^T. */
 static bool inverse_factor(size_t n, const double *a, double *inverse) {
-    double l[SMALL];
+    double l[SMALL] = {0};
     memcpy(l, a, n * n * sizeof *a);
     if (!stokeslet_matrix_cholesky(n, l))
         return false;

@@ -74,7 +74,7 @@ static stokeslet_status test_triangle(void *context, size_t triangle) {
     vec3 p[3];
     stokeslet_polygon bits[2];
     stokeslet_soup_triangle(cutter->body->draft->soup, triangle, p);
-    bits[0].count = 3;
+    bits[0].count = 3, bits[1].count = 0;
     for (size_t k = 0; k < 3; k++)
         bits[0].corners[k] = p[k] = vec3_sub(p[k], cutter->origin);
     stokeslet_polygon *from = bits, *to = bits + 1;

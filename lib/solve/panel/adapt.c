@@ -7,6 +7,8 @@
 #include "solve/panel/seed.h"
 #include "solve/panel/traction.h"
 
+#include <string.h>
+
 #define MOST_LEVELS 30
 #define MOST_PANELS 2000000
 
@@ -78,7 +80,8 @@ static stokeslet_status start(adaptation *a, double roughness) {
     a->options.expected = a->options.tolerance;
     STOKESLET_TRY(stokeslet_level_solve(&list, NULL, &a->options, a->run, &fresh.level));
     adaptation_release(a);
-    a->surface = fresh.surface, a->level = fresh.level, fresh = (adaptation){0};
+    a->surface = fresh.surface, a->level = fresh.level;
+    memset(&fresh, 0, sizeof fresh);
     a->roughness = roughness, a->stretch = 1;
     a->coarsening_error = stokeslet_coarsening_error(&a->surface, &a->level);
     return STOKESLET_OK;
@@ -147,7 +150,8 @@ static stokeslet_status refine_once(adaptation *a) {
     a->stretch = fmax(1, gain_over_estimate(a, &finer) / USUAL_GAIN);
     stokeslet_level_release(&a->level);
     stokeslet_deficit_release(&a->deficit);
-    a->level = finer.level, a->deficit = finer.deficit, finer = (adaptation){0};
+    a->level = finer.level, a->deficit = finer.deficit;
+    memset(&finer, 0, sizeof finer);
     a->coarsening_error = stokeslet_coarsening_error(&a->surface, &a->level);
     return STOKESLET_OK;
 }

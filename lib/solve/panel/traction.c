@@ -98,8 +98,9 @@ static stokeslet_status remove_inner_pressure(const stokeslet_level *level,
     for (size_t i = 0; i < set->count; i++) {
         double normal[3];
         vec3_store(normal, vec3_scale(set->geometry[i].normal, set->areas[i]));
-        for (size_t k = 0; k < 3 * m; k++)
-            forces[3 * m * i + k] += parts[labels[i]].pressure[k % m] * normal[k / m];
+        for (size_t axis = 0; axis < 3; axis++)
+            for (size_t mode = 0; mode < m; mode++)
+                forces[(3 * i + axis) * m + mode] += parts[labels[i]].pressure[mode] * normal[axis];
     }
     return STOKESLET_OK;
 }

@@ -87,7 +87,7 @@ static stokeslet_status fill(builder *b, stokeslet_run *run) {
         lists->near_start[i + 1] = lists->near_start[i];
         b->passed_start[i + 1] = b->passed_start[i];
         size_t parent = b->targets->at[i].parent;
-        for (size_t k = b->passed_start[parent]; k < b->passed_start[parent + 1]; k++)
+        for (size_t k = b->passed_start[parent]; b->passed && k < b->passed_start[parent + 1]; k++)
             STOKESLET_TRY(sort_out(b, i, b->passed[k]));
         if (i % CELLS_PER_REPORT == 0)
             STOKESLET_TRY(stokeslet_run_report(run, run->stage, run->fraction));
