@@ -127,7 +127,7 @@ static bool sweep(size_t n, double *a, double *vectors) {
 }
 
 void stokeslet_matrix_eigen(size_t n, const double *a, double *values, double *vectors) {
-    double work[SMALL], rows[SMALL];
+    double work[SMALL] = {0}, rows[SMALL] = {0};
     memcpy(work, a, n * n * sizeof *a);
     set_identity(n, rows);
     for (int i = 0; i < JACOBI_SWEEPS && sweep(n, work, rows);)

@@ -14,7 +14,12 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+/* AddressSanitizer pads every local variable. */
+#ifdef __SANITIZE_ADDRESS__
+#define SMALL_STACK (512 * 1024)
+#else
 #define SMALL_STACK (128 * 1024)
+#endif
 
 static const stokeslet_control control = {sizeof control, .threads = 2};
 

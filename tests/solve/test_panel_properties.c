@@ -134,6 +134,22 @@ START_TEST(a_wall_of_no_thickness_to_speak_of_acts_as_a_sheet) {
 }
 END_TEST
 
+/* One facet, and a strip of two, against the same cut in four. */
+START_TEST(a_sheet_one_facet_wide_is_a_body) {
+    const double x[] = {0, 0,   0, 1, 0,   0,    0, 0.1, 0,    1, 0.1,
+                        0, 0.5, 0, 0, 0.5, 0.05, 0, 0,   0.05, 0};
+    const uint32_t whole[] = {1, 3, 2, 0, 1, 2};
+    const uint32_t cut[] = {1, 3, 2, 0, 4, 6, 4, 1, 5, 6, 5, 2, 4, 5, 6};
+    stokeslet_mesh *few, *more;
+    ASSERT_OK(stokeslet_mesh_from_arrays(x, 7, whole + 3 * !_i, 1 + (size_t)_i, NULL, &few));
+    ASSERT_OK(stokeslet_mesh_from_arrays(x, 7, cut + 3 * !_i, 4 + (size_t)_i, NULL, &more));
+    stokeslet_mobility_info a = solved_to(few, 5e-3), b = solved_to(more, 5e-3);
+    assert_alike(&a, &b, 0);
+    stokeslet_mesh_free(few);
+    stokeslet_mesh_free(more);
+}
+END_TEST
+
 START_TEST(every_solver_and_thread_count_gives_the_same) {
     stokeslet_mesh *mesh = grain(7);
     stokeslet_mobility_options options = options_for(STOKESLET_METHOD_PANEL);
@@ -195,6 +211,7 @@ void add_tests(TCase *tests) {
                         sizeof swept / sizeof *swept);
     tcase_add_loop_test(tests, parts_act_as_their_union, 0, 3);
     tcase_add_test(tests, a_wall_of_no_thickness_to_speak_of_acts_as_a_sheet);
+    tcase_add_loop_test(tests, a_sheet_one_facet_wide_is_a_body, 0, 2);
     tcase_add_loop_test(tests, every_solver_and_thread_count_gives_the_same, 0, 3);
     tcase_add_loop_test(tests, a_tolerance_out_of_reach_gives_the_best_result_and_its_own_status, 0,
                         2);

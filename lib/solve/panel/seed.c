@@ -15,6 +15,9 @@
 /* No first panel is longer, so that the first solution already shows where the error is. */
 #define LONGEST 0.6
 
+/* The power at a rim is 1, and little more at the edge of a knife. */
+#define NEARLY_A_RIM 1.05f
+
 /* Side k of triangle t is edge 3 t + k. */
 typedef struct seeding {
     const stokeslet_surface *surface;
@@ -103,16 +106,24 @@ static stokeslet_status match_edges(seeding *s) {
     return STOKESLET_OK;
 }
 
+static bool spans_sheet(const stokeslet_panel *panel, int direction) {
+    return panel->powers[stokeslet_panel_side(direction, 0)] < NEARLY_A_RIM &&
+           panel->powers[stokeslet_panel_side(direction, 1)] < NEARLY_A_RIM;
+}
+
 static stokeslet_status add_panel(seeding *s, const stokeslet_panel *panel) {
     stokeslet_panel_geometry g;
     stokeslet_panel_measure(panel, &g);
     double length = g.lengths[g.along];
     if (!(g.area > THINNEST * length))
         return STOKESLET_OK;
-    if (length <= LONGEST)
+    /* A strip one panel wide could not resist turning about its own length. */
+    int direction = length > LONGEST ? g.along : spans_sheet(panel, 0) ? 0 : 1;
+    if (length <= LONGEST && !spans_sheet(panel, direction))
         return stokeslet_panel_list_add(s->list, panel);
     for (int half = 0; half < 2; half++) {
-        stokeslet_panel slice = stokeslet_panel_slice(panel, g.along, 0.5 * half, 0.5 * half + 0.5);
+        stokeslet_panel slice =
+            stokeslet_panel_slice(panel, direction, 0.5 * half, 0.5 * half + 0.5);
         STOKESLET_TRY(add_panel(s, &slice));
     }
     return STOKESLET_OK;
