@@ -2,7 +2,6 @@
 PAIR_POINTS ?= 10000
 SCALING_POINTS ?= 1000 3000 10000 30000 100000 300000 1000000
 FMM3D_POINTS ?= 100000 1000000
-PYTHON ?= python3
 
 .PHONY: bench bench-pairs bench-sums bench-fmm3d
 bench: bench-pairs bench-sums bench-fmm3d
@@ -13,8 +12,9 @@ bench-pairs: $(BUILD)/tests/bench/sums
 bench-sums: $(BUILD)/tests/bench/sums
 	@$< scaling $(SCALING_POINTS)
 
-bench-fmm3d: $(BUILD)/tests/bench/sums
-	@$(PYTHON) tests/bench/fmm3d.py $< $(FMM3D_POINTS)
+bench-fmm3d: $(BUILD)/tests/bench/sums $(BUILD)/venv/ready
+	@$(BUILD)/venv/bin/python -m pip install --quiet fmm3dpy
+	@$(BUILD)/venv/bin/python tests/bench/fmm3d.py $< $(FMM3D_POINTS)
 
 # The loop that measures the peak needs its multiplications and additions fused.
 $(BUILD)/obj/tests/bench/sums.o: override CFLAGS += -ffp-contract=fast

@@ -14,6 +14,14 @@ stokeslet_status stokeslet_grid_start(stokeslet_grid *grid, const stokeslet_site
     return STOKESLET_OK;
 }
 
+stokeslet_status stokeslet_grid_fill(stokeslet_grid *grid, const stokeslet_site *sites,
+                                     size_t count, double reach) {
+    STOKESLET_TRY(stokeslet_grid_start(grid, sites, count, reach));
+    for (size_t i = 0; i < count; i++)
+        stokeslet_grid_insert(grid, i);
+    return STOKESLET_OK;
+}
+
 void stokeslet_grid_release(stokeslet_grid *grid) {
     free(grid->heads);
     free(grid->links);

@@ -14,6 +14,9 @@ typedef struct stokeslet_grid {
 /* An empty grid that borrows count sites. Release it after a failure too. */
 stokeslet_status stokeslet_grid_start(stokeslet_grid *grid, const stokeslet_site *sites,
                                       size_t count, double reach);
+/* The same with every site inserted. */
+stokeslet_status stokeslet_grid_fill(stokeslet_grid *grid, const stokeslet_site *sites,
+                                     size_t count, double reach);
 void stokeslet_grid_release(stokeslet_grid *grid);
 void stokeslet_grid_insert(stokeslet_grid *grid, size_t index);
 

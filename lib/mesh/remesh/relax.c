@@ -20,9 +20,7 @@ static stokeslet_status find_neighbors(const stokeslet_nodes *nodes, neighborhoo
     const stokeslet_sites *sites = &nodes->sites;
     STOKESLET_SCOPED_BY(stokeslet_grid_release) stokeslet_grid grid = {0};
     STOKESLET_TRY(
-        stokeslet_grid_start(&grid, sites->items, sites->count, NEIGHBORHOOD * nodes->spacing));
-    for (size_t i = 0; i < sites->count; i++)
-        stokeslet_grid_insert(&grid, i);
+        stokeslet_grid_fill(&grid, sites->items, sites->count, NEIGHBORHOOD * nodes->spacing));
     for (size_t i = nodes->pinned; i < sites->count; i++)
         around[i].count =
             stokeslet_grid_gather(&grid, sites->items[i].at, MOST_NEIGHBORS, around[i].indices);

@@ -28,9 +28,7 @@ stokeslet_status stokeslet_review_nodes(const stokeslet_skin *skin, const stokes
     const stokeslet_sites *sites = &nodes->sites;
     STOKESLET_SCOPED_BY(stokeslet_grid_release) stokeslet_grid grid = {0};
     STOKESLET_TRY(
-        stokeslet_grid_start(&grid, sites->items, sites->count, NEIGHBORHOOD * nodes->spacing));
-    for (size_t i = 0; i < sites->count; i++)
-        stokeslet_grid_insert(&grid, i);
+        stokeslet_grid_fill(&grid, sites->items, sites->count, NEIGHBORHOOD * nodes->spacing));
     double reviewed = 0, in_rows = 0, on_walls = 0;
     for (size_t i = 0; i < sites->count; i += sites->count / MOST_REVIEWED + 1) {
         uint32_t neighbors[MOST_NEIGHBORS];
