@@ -76,6 +76,7 @@ static stokeslet_status repair_surface(stokeslet_draft *draft) {
 }
 
 static stokeslet_status adopt_surface(stokeslet_draft *draft) {
+    draft->may_be_a_row = true;
     STOKESLET_TRY(stokeslet_draft_survey(draft));
     STOKESLET_TRY(stokeslet_edges_link(&draft->edges, draft->soup, draft->run));
     return stokeslet_measure_body(draft);

@@ -13,6 +13,7 @@ typedef struct stokeslet_draft {
     double area;       /* of all triangles */
     double size;       /* the scale of every tolerance */
     double resolution; /* the spacing of representable coordinates */
+    bool may_be_a_row; /* the remesher's nodes on a sliver, whose width they need not show */
 } stokeslet_draft;
 
 /* Fills center, area, size, resolution, and the mesh's contact distance and bounding box. Refuses

@@ -65,7 +65,7 @@ stokeslet_status stokeslet_draft_survey(stokeslet_draft *draft) {
                               SMALLEST_SIZE, LARGEST_SIZE);
     draft->center = box3_center(box);
     draft->resolution = ldexp(soup->single_precision ? FLT_EPSILON : DBL_EPSILON, ilogb(farthest));
-    if (lies_on_a_line(draft))
+    if (!draft->may_be_a_row && lies_on_a_line(draft))
         return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY,
                               "the shape has no area: all points lie on a line");
     draft->area = total_area(soup);

@@ -116,6 +116,25 @@ START_TEST(a_fiber_keeps_its_length) {
 }
 END_TEST
 
+START_TEST(nodes_may_fall_on_a_line) {
+    /* A sliver of 50,000 by 0.01, and a crumb beside it that gives the whole a width. */
+    const double vertices[] = {0, 0, 0, 0.01, 0, 0, 0, 0, 5e4, 0, 0, 100, 1, 0, 100, 0, 1, 100};
+    stokeslet_mesh *source;
+    ASSERT_OK(
+        stokeslet_mesh_from_arrays(vertices, 6, (uint32_t[]){0, 1, 2, 3, 4, 5}, 2, NULL, &source));
+    stokeslet_mobility_options options;
+    stokeslet_mobility_options_defaults(&options, sizeof options);
+    options.method = STOKESLET_METHOD_OSEEN, options.points = 100;
+    stokeslet_mobility *mobility;
+    ASSERT_FAILS(stokeslet_mobility_compute(source, &options, NULL, &mobility),
+                 STOKESLET_ERROR_GEOMETRY, "100 nodes are too few");
+    stokeslet_mesh *mesh = remeshed(source, 100);
+    ck_assert_double_gt(mesh->info.upper[2] - mesh->info.lower[2], 4.8e4);
+    ck_assert(patchwork_warns(mesh, "too few"));
+    stokeslet_mesh_free(mesh);
+}
+END_TEST
+
 static vec3 moebius(double u, double v, const double *width) {
     double angle = 2 * M_PI * u, across = *width * (v - 0.5), arm = 1 + across * cos(angle / 2);
     return (vec3){arm * cos(angle), arm * sin(angle), across * sin(angle / 2)};
@@ -199,6 +218,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, overlapping_spheres_become_one_surface);
     tcase_add_loop_test(tests, a_sheet_and_a_thin_plate_become_one_sheet, 0, 2);
     tcase_add_test(tests, a_fiber_keeps_its_length);
+    tcase_add_test(tests, nodes_may_fall_on_a_line);
     tcase_add_test(tests, a_strip_with_one_side_is_remeshed);
     tcase_add_loop_test(tests, any_soup_is_remeshed, 0, 15);
     tcase_add_test(tests, threads_do_not_change_a_bit);

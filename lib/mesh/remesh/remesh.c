@@ -58,7 +58,11 @@ static stokeslet_status remesh(const stokeslet_mesh *mesh, size_t points, bool c
     STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *result = NULL;
     memcpy(soup.name, mesh->name, sizeof soup.name);
     STOKESLET_TRY(fill_soup(mesh, points, connect, run, &soup));
-    STOKESLET_TRY(stokeslet_mesh_adopt(&soup, run, &result));
+    stokeslet_status status = stokeslet_mesh_adopt(&soup, run, &result);
+    if (status == STOKESLET_ERROR_GEOMETRY)
+        return STOKESLET_FAIL(status, "%zu nodes are too few for this shape: they lie on a line",
+                              points);
+    STOKESLET_TRY(status);
     if (connect)
         STOKESLET_TRY(compare_with_source(&mesh->info, run, result));
     *remeshed = result;
