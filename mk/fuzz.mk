@@ -6,7 +6,7 @@ FUZZ_RUNS ?= 20000
 FUZZ_REMESH_RUNS ?= 500
 FUZZ_CC ?= clang
 FUZZ_BUILD ?= $(BUILD)-fuzz
-FUZZ_CFLAGS ?= -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
+FUZZ_CFLAGS ?= -O1 -g1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 
 FUZZ_TARGETS := $(patsubst tests/fuzz/fuzz_%.c,%,$(sort $(wildcard tests/fuzz/fuzz_*.c)))
 FUZZ_FOLDER := $(abspath $(FUZZ_BUILD))/fuzz
