@@ -3,6 +3,7 @@
 
 #include <sched.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 
 static stokeslet_status count_visits(void *context, size_t begin, size_t end, size_t worker) {
@@ -97,6 +98,20 @@ START_TEST(the_affinity_mask_counts) {
 }
 END_TEST
 
+START_TEST(the_host_can_cap_instructions_and_memory) {
+    setenv("STOKESLET_ISA", "avx2", 1);
+    ck_assert_int_le(stokeslet_machine_isa(), STOKESLET_ISA_AVX2);
+    setenv("STOKESLET_ISA", "baseline", 1);
+    ck_assert_int_eq(stokeslet_machine_isa(), STOKESLET_ISA_BASELINE);
+    stokeslet_control control;
+    stokeslet_run run;
+    ASSERT_OK(stokeslet_control_defaults(&control, sizeof control));
+    control.memory_limit = 1000;
+    ASSERT_OK(stokeslet_run_start(&run, &control));
+    ASSERT_FAILS(stokeslet_run_afford(&run, 2000, "a trifle"), STOKESLET_ERROR_MEMORY, "a trifle");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, every_item_is_done_once);
     tcase_add_test(tests, a_workers_message_reaches_the_caller);
@@ -104,4 +119,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_tightest_limit_of_a_version_2_group_counts);
     tcase_add_test(tests, a_version_1_group_counts);
     tcase_add_test(tests, the_affinity_mask_counts);
+    tcase_add_test(tests, the_host_can_cap_instructions_and_memory);
 }

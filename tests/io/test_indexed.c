@@ -165,6 +165,30 @@ START_TEST(a_face_that_crosses_itself_still_gives_its_triangles) {
     stokeslet_mesh_free(mesh);
 }
 
+/* A saw: its teeth are 1 high, on a strip 1 high. */
+START_TEST(a_large_concave_face_is_clipped_or_refused) {
+    int length = _i ? 20000 : 2000;
+    FILE *file = fopen(scratch_path("saw.obj"), "w");
+    ck_assert_ptr_nonnull(file);
+    for (int x = length; x >= 0; x--)
+        fprintf(file, "v %d %d 0\n", x, 1 + x % 2);
+    fprintf(file, "v 0 0 0\nv %d 0 0\nf", length);
+    for (int corner = 1; corner <= length + 3; corner++)
+        fprintf(file, " %d", corner);
+    fputc('\n', file);
+    fclose(file);
+    stokeslet_mesh *mesh;
+    stokeslet_status status = stokeslet_mesh_read(scratch_path("saw.obj"), NULL, &mesh);
+    if (_i) {
+        ASSERT_FAILS(status, STOKESLET_ERROR_MEMORY, "20003 corners");
+        return;
+    }
+    ASSERT_OK(status);
+    ck_assert_double_eq_tol(info_of(mesh).area, 1.5 * length, 1e-9);
+    stokeslet_mesh_free(mesh);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, dialects_give_the_same_mesh, 0, COUNT(dialects));
     tcase_add_loop_test(tests, faults_are_placed, 0, COUNT(faults));
@@ -178,4 +202,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, random_stars_are_covered_once);
     tcase_add_test(tests, a_bent_quad_splits_from_its_first_corner);
     tcase_add_test(tests, a_face_that_crosses_itself_still_gives_its_triangles);
+    tcase_add_loop_test(tests, a_large_concave_face_is_clipped_or_refused, 0, 2);
 }

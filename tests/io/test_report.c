@@ -173,6 +173,19 @@ START_TEST(failures_leave_no_file) {
 }
 END_TEST
 
+START_TEST(page_holds_cycles_and_warnings) {
+    /* The last entry of the first row is a little off, which draws a warning. */
+    const char rows[] = "3 0 0 -1 -0.04 0.681\n0 3.5 0 0.04 0.5 0.02\n0 0 4.5 -0.68 -0.02 1\n"
+                        "-1 0.04 -0.68 6 0 0\n-0.04 0.5 -0.02 0 2 0\n0.68 0.02 1 0 0 2.5\n";
+    stokeslet_mobility *mobility;
+    ASSERT_OK(stokeslet_mobility_parse(rows, strlen(rows), NULL, NULL, &mobility));
+    write_page(mobility, NULL, NULL);
+    ck_assert_ptr_nonnull(strstr(page, "\"cycles\":[{\n\"stability\":\"stable\""));
+    ck_assert_ptr_nonnull(strstr(page, stokeslet_mobility_warning(mobility, 0)));
+    stokeslet_mobility_free(mobility);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, page_holds_the_exact_tensor_and_the_verdict);
     tcase_add_test(tests, title_stays_text);
@@ -180,4 +193,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, wide_facets_are_split_without_changing_the_shape);
     tcase_add_test(tests, large_mesh_is_simplified);
     tcase_add_test(tests, failures_leave_no_file);
+    tcase_add_test(tests, page_holds_cycles_and_warnings);
 }

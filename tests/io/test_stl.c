@@ -12,6 +12,7 @@ static const edit dialects[] = {
     {"endfacet", "endfacet number 7", NULL},
     {"endloop\n", "endloop\n# a remark\n", NULL},
     {"endfacet\nfacet", "endfacet\nendsolid a\nsolid b\ncolor 1 0 0\nfacet", NULL},
+    {"endfacet\nfacet", "endfacet\n# a remark\nfacet", NULL},
     {"normal 0 0 0", "normal -nan(ind) -1.#IND00 nan", NULL},
     {"normal 0 0 0", "normal", NULL},
     {".", ",", NULL},

@@ -61,6 +61,7 @@ START_TEST(mistyped_tensors_never_pass_for_points) {
         {"0.5 0 0 6 0 0\n", "", "this has 5 of 6"},
         {"\n", " 1\n", "this has 6 of 7"},
         {"0 0 6 0 0", "0 0 6 0", "line 4: there are 5 columns"},
+        {"3 0 0 0.5", "# stokeslet tensor format: 0\n3 0 0 0.5", "no format 0"},
         {"3.5", "nan", "line 2: column 2"},
         {"0.5 0 0 6", "-0.5 0 0 6", "symmetric"},
         {"3 0 0 0.5", "1.0e-03 *\n3 0 0 0.5", "common factor"},

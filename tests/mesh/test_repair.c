@@ -247,6 +247,16 @@ START_TEST(any_soup_gives_a_sane_mesh) {
 }
 END_TEST
 
+START_TEST(one_edge_is_split_at_many_junctions) {
+    stokeslet_soup soup = cube(1);
+    soup.triangle_count -= 2;
+    soup_rectangle(&soup, Z, X, Y, 5);
+    stokeslet_mesh_info info = soup_info(&soup);
+    assert_unit_cube(&info, 1e-14);
+    ck_assert_uint_eq(info.t_junctions, 16);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_sound_file_needs_no_repair);
     tcase_add_loop_test(tests, seams_close_at_any_scale, 0, 9);
@@ -263,4 +273,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, coarse_float32_earns_a_warning, 0, 2);
     tcase_add_test(tests, what_is_no_body_is_refused);
     tcase_add_test(tests, any_soup_gives_a_sane_mesh);
+    tcase_add_test(tests, one_edge_is_split_at_many_junctions);
 }

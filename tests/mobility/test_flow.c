@@ -146,10 +146,25 @@ START_TEST(a_vtk_plane_holds_the_flow_with_x_fastest) {
 }
 END_TEST
 
+START_TEST(point_stokeslets_carry_the_fluid_and_a_sheet_has_no_inside) {
+    SCOPED_MESH mesh = shape("disk", "radius=2,facets=100");
+    stokeslet_mobility_options options = in_si(STOKESLET_METHOD_OSEEN);
+    options.points = 100;
+    SCOPED_MOBILITY disk = solved(mesh, options);
+    const double load[6] = {0, 0, 1}, far[3] = {0, 0, 1000 * RADIUS};
+    double u[3], residual;
+    ASSERT_OK(stokeslet_mobility_flow(disk, load, NULL, far, 1, NULL, u, NULL));
+    ASSERT_CLOSE(u[2], 1 / (4 * M_PI * VISCOSITY * far[2]), 1e-5);
+    ASSERT_FAILS(stokeslet_mobility_interior_flow(disk, mesh, load, NULL, &residual),
+                 STOKESLET_ERROR_GEOMETRY, "encloses no volume");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_sphere_makes_stokes_flow_and_einsteins_stress);
     tcase_add_test(tests, a_spheroid_has_jefferys_shape_factor);
     tcase_add_test(tests, forces_add_up_to_the_load_and_the_stresslet);
     tcase_add_test(tests, normalizing_measures_from_the_reference_point);
     tcase_add_test(tests, a_vtk_plane_holds_the_flow_with_x_fastest);
+    tcase_add_test(tests, point_stokeslets_carry_the_fluid_and_a_sheet_has_no_inside);
 }

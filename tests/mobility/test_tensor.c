@@ -73,7 +73,10 @@ START_TEST(bad_tensors_are_refused) {
     m[1] = m[6] = 4;
     ASSERT_FAILS(stokeslet_mobility_from_matrix(m, 0, &made), STOKESLET_ERROR_NUMERICAL,
                  "positive definite");
-    m[1] = NAN;
+    m[7] *= -1;
+    ASSERT_FAILS(stokeslet_mobility_from_matrix(m, 0, &made), STOKESLET_ERROR_NUMERICAL,
+                 "diagonal entry 2");
+    m[7] *= -1, m[1] = NAN;
     ASSERT_FAILS(stokeslet_mobility_from_matrix(m, 0, &made), STOKESLET_ERROR_ARGUMENT,
                  "not finite");
     m[1] = 0.123, m[6] = 0.124;
@@ -183,6 +186,9 @@ START_TEST(a_sheet_takes_a_thickness_or_a_mass) {
     foil.thickness = NAN, foil.mass = 6;
     ASSERT_OK(stokeslet_mobility_weigh(sheet, &foil, &weight));
     ASSERT_CLOSE(weight.force, 4 * 9.80665, 1e-14);
+    foil.particle_density = NAN;
+    ASSERT_OK(stokeslet_mobility_weigh(sheet, &foil, &weight));
+    ASSERT_CLOSE(weight.force, 6 * 9.80665, 1e-14);
 }
 END_TEST
 

@@ -232,6 +232,50 @@ START_TEST(meshed_bodies_keep_their_symmetry) {
 }
 END_TEST
 
+START_TEST(nearly_repeated_eigenvalues_give_shares_or_say_why_not) {
+    const double singular[][9] = {{1, 0, 0.5, 0, 1, 0.3, 0, 0, -1}, {0, 1, 0, 0, 0, 0, 0, 0, 0}};
+    uint64_t random = 3;
+    for (int trial = 0; trial < 12; trial++) {
+        double b[9], total = 0;
+        for (size_t i = 0; i < 9; i += 3)
+            vec3_store(b + i, vec3_add_scaled(vec3_load(singular[_i] + i), trial % 2 ? 1e-6 : 1e-10,
+                                              random_vector(&random)));
+        stokeslet_analysis found = of_coupling(b, NAN);
+        for (size_t i = 0; i < found.info.fixed_points; i++)
+            total += found.points[i].share;
+        for (size_t i = 0; i < found.info.limit_cycles; i++)
+            total += found.cycles[i].share;
+        if (strstr(found.summary, "too slow"))
+            ck_assert(isnan(total));
+        else
+            ASSERT_NEAR(total, 1, 1e-12);
+    }
+}
+END_TEST
+
+START_TEST(a_point_merged_with_a_saddle_is_named) {
+    stokeslet_analysis found = of_coupling((double[]){1, 1, 0.3, 0, 1, 0.2, 0, 0, 2}, NAN);
+    ck_assert(strstr(found.summary, "one side only") && isnan(found.points[1].convergence_time));
+    ASSERT_AT(found.points[1].direction, ((vec3){-1, 0, 0}), 1e-7);
+}
+END_TEST
+
+START_TEST(cycles_reach_the_caller_and_the_sweep) {
+    SCOPED_MOBILITY body = coupled_body(wobbler, NAN);
+    stokeslet_analysis found = analyzed(body, NULL);
+    stokeslet_limit_cycle cycle = {.size = sizeof cycle};
+    ASSERT_OK(stokeslet_analysis_get_limit_cycle(&found, 1, &cycle));
+    ck_assert_int_eq(cycle.stability, STOKESLET_STABILITY_UNSTABLE);
+    ASSERT_CLOSE(cycle.period, found.cycles[0].period, 1e-9);
+    ASSERT_FAILS(stokeslet_analysis_get_limit_cycle(&found, 2, &cycle), STOKESLET_ERROR_ARGUMENT,
+                 "has 2");
+    stokeslet_table *sweep;
+    ASSERT_OK(stokeslet_offset_sweep(body, 1, (double[3]){0}, 1, NULL, &sweep));
+    ck_assert_double_eq(stokeslet_table_values(sweep)[6], 1);
+    stokeslet_table_free(sweep);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, verdicts_are_weighed_against_the_error);
     tcase_add_test(tests, fixed_points_are_eigenvectors_and_shares_add_up);
@@ -243,4 +287,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_sweep_is_an_analysis_at_each_offset);
     tcase_add_test(tests, a_stabilizing_offset_is_the_smallest);
     tcase_add_loop_test(tests, meshed_bodies_keep_their_symmetry, 0, 2);
+    tcase_add_loop_test(tests, nearly_repeated_eigenvalues_give_shares_or_say_why_not, 0, 2);
+    tcase_add_test(tests, a_point_merged_with_a_saddle_is_named);
+    tcase_add_test(tests, cycles_reach_the_caller_and_the_sweep);
 }

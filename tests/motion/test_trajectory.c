@@ -241,6 +241,42 @@ START_TEST(bad_requests_name_their_cause) {
 }
 END_TEST
 
+static int twist_until(void *user, double time, const double state[7], double force[3],
+                       double torque[3]) {
+    (void)state, (void)force;
+    torque[2] += 8 * M_PI;
+    return time > *(double *)user;
+}
+
+static int refuse_row(void *user, const double row[11]) {
+    (void)user;
+    return row[0] > 0;
+}
+
+START_TEST(callbacks_cancel_a_trajectory) {
+    SCOPED_MOBILITY sphere = body_of(sphere_record(), NULL);
+    stokeslet_trajectory_options options = lasting(2, 0.1, 0);
+    stokeslet_load load = default_load();
+    ASSERT_FAILS(stokeslet_trajectory_stream(sphere, &load, &options, NULL, refuse_row, NULL),
+                 STOKESLET_ERROR_CANCELLED, "row callback at time 0.1");
+    load.callback = twist_until, load.user = &(double){1.02};
+    ASSERT_FAILS(stokeslet_trajectory_stream(sphere, &load, &options, NULL, note_row, &(ending){0}),
+                 STOKESLET_ERROR_CANCELLED, "load's callback at time 1.05");
+}
+END_TEST
+
+START_TEST(a_default_duration_follows_the_load) {
+    SCOPED_MOBILITY sphere = body_of(sphere_record(), NULL);
+    stokeslet_trajectory_options options = lasting(NAN, NAN, 0);
+    stokeslet_load steady = default_load(), called = steady, turning = steady;
+    steady.torque[2] = 8 * M_PI;
+    called.callback = twist_until, called.user = &(double){INFINITY};
+    ASSERT_CLOSE(run(sphere, called, options).row[0], run(sphere, steady, options).row[0], 1e-9);
+    turning.rotation[0] = 1e-4;
+    ASSERT_CLOSE(run(sphere, turning, options).row[0], 2 * M_PI / 1e-4, 1e-12);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, symmetric_coupling_gives_jacobis_functions);
     tcase_add_test(tests, every_kernel_takes_the_single_steps);
@@ -250,4 +286,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, brownian_motion_reaches_boltzmanns_equilibrium);
     tcase_add_test(tests, many_trajectories_match_single_ones);
     tcase_add_test(tests, bad_requests_name_their_cause);
+    tcase_add_test(tests, callbacks_cancel_a_trajectory);
+    tcase_add_test(tests, a_default_duration_follows_the_load);
 }

@@ -99,6 +99,32 @@ START_TEST(the_cube_matches) {
 }
 END_TEST
 
+/* The first coarsening is chosen for the whole, and costs too much on spheres this small. */
+START_TEST(small_parts_are_coarsened_again_more_finely) {
+    stokeslet_mesh *ball = built_in("sphere", "radius=0.05,facets=8000");
+    stokeslet_mesh *pair = joined(ball, ball, (double[]){2, 0, 0});
+    stokeslet_mobility_info info = solved_to(pair, 1e-2);
+    double near = 0.05 / 2, drag = 2 * 6 * M_PI * 0.05 / (1 + 1.5 * near - pow(near, 3));
+    ck_assert_double_le(fabs(info.resistance[0] / drag - 1), info.error_estimate);
+    stokeslet_mesh_free(pair);
+    stokeslet_mesh_free(ball);
+}
+END_TEST
+
+START_TEST(a_cavity_in_a_fine_mesh_changes_nothing) {
+    stokeslet_mesh *ball = built_in("sphere", "facets=8000");
+    stokeslet_mesh *void_inside = built_in("sphere", "radius=0.5,facets=2000");
+    stokeslet_mesh *hollow = joined(ball, void_inside, (double[]){0.2, 0, 0});
+    stokeslet_mobility_info info = solved_to(hollow, 1e-2);
+    double exact[36];
+    ellipsoid_resistance((double[]){1, 1, 1}, exact);
+    ck_assert_double_le(relative_error(info.resistance, exact), info.error_estimate);
+    stokeslet_mesh_free(hollow);
+    stokeslet_mesh_free(void_inside);
+    stokeslet_mesh_free(ball);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, ellipsoids_match, 0, sizeof ellipsoids / sizeof *ellipsoids);
     tcase_add_loop_test(tests, the_disk_matches_at_each_tolerance_and_the_estimate_is_not_slack, 0,
@@ -107,4 +133,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, two_spheres_match_along_their_axis, 0, 2);
     tcase_add_loop_test(tests, tori_match, 0, 2);
     tcase_add_test(tests, the_cube_matches);
+    tcase_add_test(tests, small_parts_are_coarsened_again_more_finely);
+    tcase_add_test(tests, a_cavity_in_a_fine_mesh_changes_nothing);
 }

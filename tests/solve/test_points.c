@@ -192,6 +192,24 @@ START_TEST(bad_options_are_named) {
 }
 END_TEST
 
+START_TEST(auto_falls_back_on_the_dense_solver) {
+    enum { COUNT = 420 };
+    double x[3 * COUNT];
+    for (size_t row = 0, i = 0; row < COUNT / 20; row++)
+        for (size_t column = 0; column < 20; column++)
+            vec3_store(x + 3 * i++, (vec3){(double)row, (double)column, 0});
+    x[0] = 0.9;
+    stokeslet_mesh *mesh = point_list(x, COUNT);
+    stokeslet_mobility_options options = options_for(STOKESLET_METHOD_OSEEN);
+    stokeslet_mobility_info chosen = solved_with(mesh, &options);
+    ck_assert_int_eq(chosen.solver, STOKESLET_SOLVER_DENSE);
+    options.solver = STOKESLET_SOLVER_DENSE;
+    ck_assert_double_le(relative_error(chosen.resistance, solved_with(mesh, &options).resistance),
+                        1e-10);
+    stokeslet_mesh_free(mesh);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, each_method_and_solver_gives_the_papers_equations, 0, 9);
     tcase_add_test(tests, the_radius_is_beta_times_the_median_spacing);
@@ -200,4 +218,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_estimate_on_request_covers_the_error, 0, 2);
     tcase_add_test(tests, what_cannot_fit_is_refused_up_front);
     tcase_add_test(tests, bad_options_are_named);
+    tcase_add_test(tests, auto_falls_back_on_the_dense_solver);
 }
