@@ -10,9 +10,12 @@ lint-format:
 
 lint-tidy: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 
+# The steps that the static analyzer may take in one function; this is clang's own default.
+TIDY_NODES ?= 225000
+
 tidy/%: %
 	@clang-tidy --quiet $< -- $(LANGUAGE) $(INTERNAL) -Itests $(WARNINGS) \
-	    -fno-caret-diagnostics
+	    -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES)
 
 # Each folder of lib includes only itself and those before it here; src includes none of them.
 LAYERS := core mesh solve mobility motion io

@@ -22,7 +22,10 @@ test-python: $(VENV)/ready $(SHARED) $(COMMAND)
 test-julia: $(SHARED)
 	STOKESLET_LIBRARY=$(abspath $(SHARED)) julia --project=src/julia -e 'using Pkg; Pkg.test()'
 
-test-packaging: wheel sdist
+# The sdist, a checkout and a git URL each compile the library, through the same build hook.
+.PHONY: test-packaging-quick
+test-packaging-quick: PYTEST_FLAGS += -k 'wheel or sdist'
+test-packaging test-packaging-quick: wheel sdist
 	DIST=$(abspath $(DIST)) $(VENV)/bin/python -m pytest -q tests/packaging $(PYTEST_FLAGS)
 
 lint-python: $(VENV)/ready
