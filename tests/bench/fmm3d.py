@@ -24,6 +24,7 @@ Array = NDArray[np.float64]
 GOAL = 1e-5
 ROUNDING = 2e-7  # the least error to ask of single precision
 SAMPLES = 200
+MOST_POINTS_AT_ONCE = 200_000  # FMM3D asks for 64 GB for six columns of a million points
 PRECISIONS = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
 TOLERANCES = (1e-4, 3e-5, 1e-5, 3e-6, 1e-6, 3e-7, 1e-7)
 
@@ -69,10 +70,17 @@ def error_of(problem: Problem, velocities: Array) -> float:
 
 def run_fmm3d(problem: Problem, precision: float) -> Run:
     stokes = importlib.import_module("fmm3dpy").stfmm3d
-    sources, forces = np.asfortranarray(problem.points.T), np.asfortranarray(problem.forces.T)
+    calls = 1 if len(problem.points) <= MOST_POINTS_AT_ONCE else 6
+    if calls > 1:  # every column takes the same work, so one is timed
+        problem = problem._replace(forces=problem.forces[..., :1], exact=problem.exact[..., :1])
+    sources, forces = (
+        np.asfortranarray(problem.points.T),
+        np.asfortranarray(problem.forces.T.squeeze()),
+    )
     start = time.perf_counter()
-    result = stokes(eps=precision, sources=sources, stoklet=forces, ifppreg=1, nd=6)
-    return Run(precision, time.perf_counter() - start, error_of(problem, result.pot.T))
+    result = stokes(eps=precision, sources=sources, stoklet=forces, ifppreg=1, nd=6 // calls)
+    seconds = calls * (time.perf_counter() - start)
+    return Run(precision, seconds, error_of(problem, result.pot.T.reshape(problem.forces.shape)))
 
 
 def run_ours(program: str, problem: Problem, tolerance: float) -> Run:
