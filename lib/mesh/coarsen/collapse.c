@@ -82,7 +82,7 @@ static bool keeps_topology(const patch *p) {
             if (ring[k] != tips[0] && ring[k] != tips[1] && count_holding(p, 0, p->own, ring[k]))
                 return false;
     }
-    for (size_t k = 0; k < p->vanishing; k++)
+    for (size_t k = 0; k < 2 && k < p->vanishing; k++)
         if (count_holding(p, 0, p->count, tips[k]) < 2)
             return false;
     return true;
