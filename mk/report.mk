@@ -1,5 +1,5 @@
 # The report page: its sources become one array in the library.
-PAGE := lib/io/page
+PAGE := lib/report/page
 PAGE_HEADER := $(BUILD)/generated/report_page.h
 
 $(BUILD)/generated/page.html: $(wildcard $(PAGE)/*.html $(PAGE)/*.css $(PAGE)/*.js) $(PAGE)/inline.awk
@@ -10,7 +10,7 @@ $(PAGE_HEADER): $(BUILD)/generated/page.html
 	{ echo 'static const unsigned char REPORT_PAGE[] = {'; \
 	    od -A n -v -t u1 $< | sed 's/[0-9][0-9]*/&,/g'; echo '0};'; } > $@
 
-$(BUILD)/obj/lib/io/report.o tidy/lib/io/report.c: $(PAGE_HEADER)
+$(BUILD)/obj/lib/report/report.o tidy/lib/report/report.c: $(PAGE_HEADER)
 
 # Debian packages: eslint, tidy and node-css-tree; chromium and chromium-driver.
 NODE_PATH ?= /usr/share/nodejs

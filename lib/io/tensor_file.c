@@ -1,9 +1,9 @@
 #include "io/tensor_file.h"
 
 #include "core/memory.h"
-#include "io/detect.h"
-#include "io/listing.h"
-#include "io/output.h"
+#include "io/read/detect.h"
+#include "io/read/listing.h"
+#include "io/write/output.h"
 #include "mobility/mobility.h"
 
 /* Raised only for a change that an older release would misread: it ignores keys that are new. */

@@ -2,7 +2,7 @@
 #ifndef STOKESLET_IO_TENSOR_FILE_H
 #define STOKESLET_IO_TENSOR_FILE_H
 
-#include "io/input.h"
+#include "io/read/input.h"
 
 /* Reads a fresh input. options is a caller's sized struct, or NULL. */
 stokeslet_status stokeslet_tensor_load(stokeslet_input *input,

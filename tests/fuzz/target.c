@@ -1,7 +1,7 @@
 #include "fuzz/target.h"
 
 #include "core/matrix.h"
-#include "io/detect.h"
+#include "io/read/detect.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_TARGET_H
 #define TESTS_FUZZ_TARGET_H
 
-#include "io/formats.h"
+#include "io/read/formats.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);
 

@@ -1,5 +1,5 @@
 /* Files that appear whole or not at all, and the meshes written to them. */
-#include "io/output.h"
+#include "io/write/output.h"
 #include "support/reading.h"
 
 #include <fcntl.h>

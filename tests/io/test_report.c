@@ -1,4 +1,4 @@
-#include "io/report_surface.h"
+#include "report/report_surface.h"
 #include "support/suite.h"
 
 #include <stdio.h>

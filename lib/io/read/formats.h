@@ -1,0 +1,37 @@
+/* The readers of meshes. */
+#ifndef STOKESLET_IO_READ_FORMATS_H
+#define STOKESLET_IO_READ_FORMATS_H
+
+#include "io/read/text.h"
+#include "mesh/mesh.h"
+
+/* Bytes of a binary STL: the free text at its start, that with the count, and one facet. */
+#define STOKESLET_STL_NAME 80
+#define STOKESLET_STL_HEADER 84
+#define STOKESLET_STL_RECORD 50
+
+typedef struct stokeslet_reading {
+    stokeslet_soup soup;
+    /* Why part of the file may be missing, or "". Refuses an open surface; else is a warning. */
+    char doubt[STOKESLET_MESSAGE_SIZE / 4];
+    /* A weaker sign of that, the lack of a last line end. Is a warning for an open surface. */
+    bool abrupt;
+} stokeslet_reading;
+
+#define STOKESLET_DOUBT(reading, ...)                                                              \
+    stokeslet_format((reading)->doubt, sizeof(reading)->doubt, __VA_ARGS__)
+
+stokeslet_status stokeslet_read_binary_stl(stokeslet_input *input, stokeslet_reading *reading);
+stokeslet_status stokeslet_read_text_stl(stokeslet_text *text, stokeslet_reading *reading);
+stokeslet_status stokeslet_read_obj(stokeslet_text *text, stokeslet_reading *reading);
+stokeslet_status stokeslet_read_ply(stokeslet_text *text, stokeslet_reading *reading);
+stokeslet_status stokeslet_read_off(stokeslet_text *text, stokeslet_reading *reading);
+stokeslet_status stokeslet_read_points(stokeslet_text *text, stokeslet_reading *reading);
+
+/* The length of the keyword, such as COFF, that starts an OFF file's first line; 0 if none does. */
+size_t stokeslet_off_keyword(span line);
+
+/* Reads a fresh input of any of those formats, and repairs what it holds. */
+stokeslet_status stokeslet_mesh_load(stokeslet_input *input, stokeslet_mesh **mesh);
+
+#endif

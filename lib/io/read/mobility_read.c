@@ -1,0 +1,52 @@
+/* The whole pipeline, from a file of any kind to a tensor. */
+#include "core/memory.h"
+#include "io/read/detect.h"
+#include "io/read/formats.h"
+#include "io/tensor_file.h"
+#include "mobility/mobility.h"
+
+static stokeslet_status load(stokeslet_input *input, const stokeslet_mobility_options *options,
+                             const stokeslet_control *control, stokeslet_mobility **mobility) {
+    stokeslet_kind kind;
+    STOKESLET_TRY(stokeslet_detect(input, &kind));
+    if (kind == STOKESLET_KIND_TENSOR)
+        return stokeslet_tensor_load(input, options, mobility);
+    STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *mesh = NULL;
+    STOKESLET_TRY(stokeslet_mesh_load(input, &mesh));
+    return stokeslet_mobility_compute(mesh, options, control, mobility);
+}
+
+/* Bad options are refused before a long file is read. */
+static stokeslet_status start(const stokeslet_mobility_options *options,
+                              const stokeslet_control *control, stokeslet_run *run,
+                              stokeslet_mobility **mobility) {
+    STOKESLET_REQUIRE_POINTER(mobility);
+    *mobility = NULL;
+    stokeslet_mobility_options checked;
+    STOKESLET_TRY(stokeslet_mobility_options_in(options, &checked));
+    return stokeslet_run_start(run, control);
+}
+
+stokeslet_status stokeslet_mobility_read(const char *path,
+                                         const stokeslet_mobility_options *options,
+                                         const stokeslet_control *control,
+                                         stokeslet_mobility **mobility) {
+    STOKESLET_GUARD;
+    stokeslet_run run;
+    STOKESLET_TRY(start(options, control, &run, mobility));
+    STOKESLET_SCOPED_BY(stokeslet_input_release) stokeslet_input input = {0};
+    STOKESLET_TRY(stokeslet_input_open(&input, path, &run));
+    return stokeslet_input_blame(&input, load(&input, options, control, mobility));
+}
+
+stokeslet_status stokeslet_mobility_parse(const void *bytes, size_t length,
+                                          const stokeslet_mobility_options *options,
+                                          const stokeslet_control *control,
+                                          stokeslet_mobility **mobility) {
+    STOKESLET_GUARD;
+    stokeslet_run run;
+    STOKESLET_TRY(start(options, control, &run, mobility));
+    stokeslet_input input;
+    STOKESLET_TRY(stokeslet_input_borrow(&input, bytes, length, &run));
+    return load(&input, options, control, mobility);
+}
