@@ -64,6 +64,18 @@ typedef struct stokeslet_control {
 
 stokeslet_status stokeslet_control_defaults(stokeslet_control *control, size_t size);
 
+/* ---- Files of your own, written as the library writes its own -------------------------------- */
+
+/* Unlike other handles, a file changes, and is for one thread at a time. */
+typedef struct stokeslet_file stokeslet_file;
+
+/* Nothing at path changes until the commit. A pipe, a device or an open stream such as /dev/stderr
+ * is appended to instead. */
+stokeslet_status stokeslet_file_open(const char *path, stokeslet_file **file);
+stokeslet_status stokeslet_file_write(stokeslet_file *file, const void *bytes, size_t length);
+stokeslet_status stokeslet_file_commit(stokeslet_file *file);
+void stokeslet_file_free(stokeslet_file *file); /* discards what was not committed */
+
 /* ---- Tables: named columns of numbers, to and from CSV --------------------------------------- */
 
 typedef struct stokeslet_table stokeslet_table;
@@ -82,11 +94,12 @@ const char *stokeslet_table_name(const stokeslet_table *table, size_t column); /
 stokeslet_status stokeslet_table_write(const stokeslet_table *table, const char *path);
 void stokeslet_table_free(stokeslet_table *table);
 
-/* ---- Meshes: one rigid body, as repaired triangles or as bare points ------------------------- */
+/* ---- Meshes: one rigid body, as repaired triangles, beads or bare points --------------------- */
 
 typedef struct stokeslet_mesh stokeslet_mesh;
 
-/* STL, OBJ, PLY, OFF or a point list; the content decides which. */
+/* STL, OBJ, PLY, OFF, or a list of points or beads. The content decides which, and the extension
+ * only where that is ambiguous: .xyz, .xyzr and .vertex. */
 stokeslet_status stokeslet_mesh_read(const char *path, const stokeslet_control *control,
                                      stokeslet_mesh **mesh);
 
@@ -94,12 +107,32 @@ stokeslet_status stokeslet_mesh_read(const char *path, const stokeslet_control *
 stokeslet_status stokeslet_mesh_parse(const void *bytes, size_t length,
                                       const stokeslet_control *control, stokeslet_mesh **mesh);
 
+typedef struct stokeslet_read_options {
+    size_t size;
+    const char *columns;   /* names for a table's columns, like "id,x,y,z,r"; default NULL */
+    const char *file_name; /* stands in for the path where the extension matters; default NULL */
+} stokeslet_read_options;
+
+stokeslet_status stokeslet_read_options_defaults(stokeslet_read_options *options, size_t size);
+
+/* The same two with options. */
+stokeslet_status stokeslet_mesh_read_with(const char *path, const stokeslet_read_options *options,
+                                          const stokeslet_control *control, stokeslet_mesh **mesh);
+stokeslet_status stokeslet_mesh_parse_with(const void *bytes, size_t length,
+                                           const stokeslet_read_options *options,
+                                           const stokeslet_control *control, stokeslet_mesh **mesh);
+
 /* vertices is vertex_count x 3; triangles is triangle_count x 3 indices from 0. With no triangles
  * the vertices are a point list. */
 stokeslet_status stokeslet_mesh_from_arrays(const double *vertices, size_t vertex_count,
                                             const uint32_t *triangles, size_t triangle_count,
                                             const stokeslet_control *control,
                                             stokeslet_mesh **mesh);
+
+/* The union of count beads, which may overlap; centers is count x 3. Its vertices are the centers
+ * and it has no triangles. It is measured and solved as true spheres. */
+stokeslet_status stokeslet_mesh_from_beads(const double *centers, const double *radii, size_t count,
+                                           const stokeslet_control *control, stokeslet_mesh **mesh);
 
 /* A built-in body. parameters is like "radius=2,height=0.5", or NULL for the defaults. */
 stokeslet_status stokeslet_mesh_from_shape(const char *name, const char *parameters,
@@ -143,10 +176,12 @@ typedef struct stokeslet_mesh_info {
     double spacing_median, spacing_min, spacing_max;
     double spacing_spread;             /* standard deviation over mean */
     double area_change, volume_change; /* of remeshed bodies: relative to the source */
+    size_t beads;                      /* as many as the vertices if these have radii, else 0 */
 } stokeslet_mesh_info;
 
 stokeslet_status stokeslet_mesh_get_info(const stokeslet_mesh *mesh, stokeslet_mesh_info *info);
 const double *stokeslet_mesh_vertices(const stokeslet_mesh *mesh);    /* info.vertices x 3 */
+const double *stokeslet_mesh_radii(const stokeslet_mesh *mesh);       /* info.beads */
 const uint32_t *stokeslet_mesh_triangles(const stokeslet_mesh *mesh); /* info.triangles x 3 */
 const char *stokeslet_mesh_warning(const stokeslet_mesh *mesh, size_t index); /* NULL past last */
 
@@ -161,10 +196,10 @@ void stokeslet_mesh_free(stokeslet_mesh *mesh);
 typedef struct stokeslet_mobility stokeslet_mobility;
 
 typedef enum stokeslet_method {
-    STOKESLET_METHOD_AUTO = 0,  /* panel for triangles, oseen for points */
+    STOKESLET_METHOD_AUTO = 0,  /* panel for triangles and beads, oseen for points */
     STOKESLET_METHOD_PANEL = 1, /* stokeslets spread over panels, refined to a tolerance */
     STOKESLET_METHOD_OSEEN = 2, /* the paper's point stokeslets */
-    STOKESLET_METHOD_RPY = 3,   /* Rotne-Prager-Yamakawa beads */
+    STOKESLET_METHOD_RPY = 3,   /* Rotne-Prager-Yamakawa stokeslets; beads keep their radii */
     STOKESLET_METHOD_REGULARIZED = 4
 } stokeslet_method;
 
@@ -189,6 +224,9 @@ typedef struct stokeslet_mobility_options {
     int normalize;    /* nonzero: the farthest point lies at distance 1 from the reference point */
     int strain;       /* nonzero: also solve for the coupling to a rate of strain */
     int estimate;     /* nonzero: point methods estimate their error from a second resolution */
+    /* Nonzero: beads are taken as bare points, as they also are by oseen and regularized, with a
+     * radius, and with any beta but the default. */
+    uint64_t ignore_radii;
 } stokeslet_mobility_options;
 
 stokeslet_status stokeslet_mobility_options_defaults(stokeslet_mobility_options *options,
@@ -373,6 +411,9 @@ stokeslet_status stokeslet_step(const stokeslet_mobility *mobility, const stokes
 
 typedef struct stokeslet_trajectory stokeslet_trajectory;
 
+/* Called on the calling thread. */
+typedef void (*stokeslet_warning_fn)(void *user, const char *text);
+
 typedef struct stokeslet_trajectory_options {
     size_t size;
     double duration;       /* default NaN: a few turns, or a fall of 100 sizes if nothing turns */
@@ -382,6 +423,10 @@ typedef struct stokeslet_trajectory_options {
     double start[7];       /* default (0, 0, 0, 1, 0, 0, 0) */
     double thermal_energy; /* kT; if positive, the motion is Brownian */
     uint64_t seed;
+    uint64_t stream;         /* which of the seed's independent random streams; default 0 */
+    int independent_streams; /* nonzero: many trajectories differ in their stream, not their seed */
+    stokeslet_warning_fn warning; /* hears each warning once; may be NULL */
+    void *user;
 } stokeslet_trajectory_options;
 
 stokeslet_status stokeslet_trajectory_options_defaults(stokeslet_trajectory_options *options,
@@ -396,7 +441,8 @@ stokeslet_status stokeslet_trajectory_compute(const stokeslet_mobility *mobility
                                               stokeslet_trajectory **trajectory);
 
 /* One trajectory for each of count orientations (count x 4), in parallel: the load's callback is
- * called from several threads. Trajectory i has seed + i. */
+ * called from several threads. Trajectory i has seed + i, or with independent_streams,
+ * stream + i. */
 stokeslet_status stokeslet_trajectory_compute_many(const stokeslet_mobility *mobility,
                                                    const stokeslet_load *load,
                                                    const stokeslet_trajectory_options *options,
@@ -416,6 +462,7 @@ stokeslet_status stokeslet_trajectory_stream(const stokeslet_mobility *mobility,
 
 size_t stokeslet_trajectory_rows(const stokeslet_trajectory *trajectory);
 const double *stokeslet_trajectory_values(const stokeslet_trajectory *trajectory); /* rows x 11 */
+const char *stokeslet_trajectory_warning(const stokeslet_trajectory *trajectory, size_t index);
 void stokeslet_trajectory_free(stokeslet_trajectory *trajectory);
 
 /* ---- Where the motion ends up ---------------------------------------------------------------- */

@@ -82,11 +82,17 @@ static stokeslet_status adopt_surface(stokeslet_draft *draft) {
     return stokeslet_measure_body(draft);
 }
 
+static stokeslet_status keep_beads(stokeslet_draft *draft) {
+    draft->mesh->info.parts = 1;
+    return STOKESLET_OK;
+}
+
 static void describe(stokeslet_mesh *mesh, const stokeslet_soup *soup) {
     stokeslet_mesh_info *info = &mesh->info;
     info->size = sizeof *info;
     info->format = soup->format ? soup->format : "";
     info->name = memcpy(mesh->name, soup->name, sizeof mesh->name);
+    memcpy(mesh->radii_fault, soup->radii_fault, sizeof mesh->radii_fault);
     info->triangles_read = soup->triangle_count;
     info->area = info->wetted_area = info->volume = info->area_change = info->volume_change = NAN;
     info->spacing_median = info->spacing_min = info->spacing_max = info->spacing_spread = NAN;
@@ -96,6 +102,8 @@ static void take_arrays(stokeslet_mesh *mesh, stokeslet_soup *soup) {
     stokeslet_mesh_info *info = &mesh->info;
     mesh->vertices = soup->vertices, info->vertices = soup->vertex_count;
     mesh->triangles = soup->triangles, info->triangles = soup->triangle_count;
+    mesh->radii = soup->radii, info->beads = soup->radii ? soup->vertex_count : 0;
+    soup->radii = NULL, soup->radius_capacity = 0;
     soup->vertices = NULL, soup->vertex_count = soup->vertex_capacity = 0;
     soup->triangles = NULL, soup->triangle_count = soup->triangle_capacity = 0;
     for (size_t v = 0; v < info->vertices; v++)
@@ -121,6 +129,8 @@ static stokeslet_status make_mesh(stokeslet_soup *soup, stokeslet_run *run, prep
 
 stokeslet_status stokeslet_mesh_build(stokeslet_soup *soup, stokeslet_run *run,
                                       stokeslet_mesh **mesh) {
+    if (soup->radii)
+        return make_mesh(soup, run, keep_beads, mesh);
     return make_mesh(soup, run, soup->triangle_count ? repair_surface : repair_points, mesh);
 }
 

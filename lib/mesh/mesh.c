@@ -107,6 +107,10 @@ const double *stokeslet_mesh_vertices(const stokeslet_mesh *mesh) {
     return mesh ? mesh->vertices : NULL;
 }
 
+const double *stokeslet_mesh_radii(const stokeslet_mesh *mesh) {
+    return mesh ? mesh->radii : NULL;
+}
+
 const uint32_t *stokeslet_mesh_triangles(const stokeslet_mesh *mesh) {
     return mesh && mesh->info.triangles ? mesh->triangles : NULL;
 }
@@ -119,6 +123,7 @@ void stokeslet_mesh_free(stokeslet_mesh *mesh) {
     if (!mesh)
         return;
     free(mesh->vertices);
+    free(mesh->radii);
     free(mesh->triangles);
     free(mesh->exposure);
     free(mesh->sealed);

@@ -20,10 +20,12 @@ enum {
 struct stokeslet_mesh {
     stokeslet_mesh_info info; /* holds the counts; info.name points to name */
     double *vertices;         /* in the file's coordinates */
+    double *radii;            /* one a vertex for beads; else NULL */
     uint32_t *triangles;
     uint8_t *exposure; /* one a triangle */
     bool *sealed;      /* one a triangle: it belongs to the watertight outside of a part */
     double contact;    /* surfaces nearer than this touch */
+    char radii_fault[STOKESLET_NAME_SIZE]; /* the soup's */
     char name[STOKESLET_NAME_SIZE];
     stokeslet_warnings warnings;
 };
@@ -33,6 +35,11 @@ typedef struct stokeslet_soup {
     double *vertices;
     uint32_t *triangles;
     size_t vertex_count, triangle_count, vertex_capacity, triangle_capacity;
+    double *radii; /* beads: one a vertex, finite and not negative; else NULL */
+    size_t radius_capacity;
+    /* Why the radii in the file cannot be used, or "". The soup is then bare points, which only a
+     * method that would need the radii refuses. */
+    char radii_fault[STOKESLET_NAME_SIZE];
     const char *format;    /* a string literal */
     bool single_precision; /* the coordinates were stored as float32 */
     bool is_union;         /* a part inside another is solid, not a cavity */
@@ -40,8 +47,10 @@ typedef struct stokeslet_soup {
     stokeslet_warnings warnings;
 } stokeslet_soup;
 
-/* Both grow the arrays, and refuse what is past the limits on size. */
+/* These grow the arrays, and refuse what is past the limits on size. */
 stokeslet_status stokeslet_soup_add_vertex(stokeslet_soup *soup, const double vertex[3]);
+stokeslet_status stokeslet_soup_add_bead(stokeslet_soup *soup, const double center[3],
+                                         double radius);
 stokeslet_status stokeslet_soup_add_triangle(stokeslet_soup *soup, size_t a, size_t b, size_t c);
 void stokeslet_soup_release(stokeslet_soup *soup);
 

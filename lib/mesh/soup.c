@@ -15,6 +15,14 @@ stokeslet_status stokeslet_soup_add_vertex(stokeslet_soup *soup, const double ve
     return STOKESLET_OK;
 }
 
+stokeslet_status stokeslet_soup_add_bead(stokeslet_soup *soup, const double center[3],
+                                         double radius) {
+    STOKESLET_TRY(stokeslet_reserve(&soup->radii, &soup->radius_capacity, soup->vertex_count + 1,
+                                    sizeof radius));
+    soup->radii[soup->vertex_count] = radius;
+    return stokeslet_soup_add_vertex(soup, center);
+}
+
 stokeslet_status stokeslet_soup_add_triangle(stokeslet_soup *soup, size_t a, size_t b, size_t c) {
     if (soup->triangle_count >= STOKESLET_MOST_TRIANGLES)
         return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY, "the mesh is over the limit of %d triangles",
@@ -29,6 +37,7 @@ stokeslet_status stokeslet_soup_add_triangle(stokeslet_soup *soup, size_t a, siz
 
 void stokeslet_soup_release(stokeslet_soup *soup) {
     free(soup->vertices);
+    free(soup->radii);
     free(soup->triangles);
     stokeslet_warnings_release(&soup->warnings);
     *soup = (stokeslet_soup){0};

@@ -1,4 +1,4 @@
-/* The report: the page of lib/io/page, with one body's data in it. */
+/* The report: the page of lib/report/page, with one body's data in it. */
 #include "core/memory.h"
 #include "report/report_json.h"
 #include "report/report_surface.h"

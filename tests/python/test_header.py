@@ -25,6 +25,7 @@ PLAIN = {
     _header.ProgressFn: "progress_fn",
     _header.LoadFn: "load_fn",
     _header.RowFn: "row_fn",
+    _header.WarningFn: "warning_fn",
 }
 
 

@@ -57,6 +57,7 @@ mutable struct CMeshInfo
     spacing_spread::Cdouble
     area_change::Cdouble
     volume_change::Cdouble
+    beads::Csize_t
     CMeshInfo() = new(sizeof(CMeshInfo))
 end
 
@@ -74,6 +75,7 @@ mutable struct CMobilityOptions
     normalize::Cint
     strain::Cint
     estimate::Cint
+    ignore_radii::UInt64
     CMobilityOptions() = new(sizeof(CMobilityOptions))
 end
 
@@ -170,6 +172,10 @@ mutable struct CTrajectoryOptions
     start::NTuple{7,Cdouble}
     thermal_energy::Cdouble
     seed::UInt64
+    stream::UInt64
+    independent_streams::Cint
+    warning::Ptr{Cvoid}
+    user::Ptr{Cvoid}
     CTrajectoryOptions() = new(sizeof(CTrajectoryOptions))
 end
 

@@ -59,6 +59,9 @@ class Handle(c_void_p):
     """A pointer to what the library owns."""
 
 
+class File(Handle): ...
+
+
 class Table(Handle): ...
 
 
@@ -82,6 +85,7 @@ Matrix6 = c_double * 6 * 6
 ProgressFn = CFUNCTYPE(c_int, c_void_p, c_char_p, c_double)
 LoadFn = CFUNCTYPE(c_int, c_void_p, c_double, Doubles, Doubles, Doubles)
 RowFn = CFUNCTYPE(c_int, c_void_p, Doubles)
+WarningFn = CFUNCTYPE(None, c_void_p, c_char_p)
 
 
 class Sized(Structure):
@@ -103,6 +107,10 @@ class Control(Sized):
     )
 
 
+class ReadOptions(Sized):
+    _fields_ = _fields((c_char_p, "columns file_name"))
+
+
 class MeshInfo(Sized):
     _fields_ = _fields(
         (c_char_p, "format name"),
@@ -116,6 +124,7 @@ class MeshInfo(Sized):
         (c_size_t, "open_edges holes nonmanifold_edges cavities buried_triangles"),
         (c_double, "spacing_median spacing_min spacing_max spacing_spread"),
         (c_double, "area_change volume_change"),
+        (c_size_t, "beads"),
     )
 
 
@@ -129,6 +138,7 @@ class MobilityOptions(Sized):
         (Vector, "origin"),
         (c_double, "viscosity unit"),
         (Flag, "normalize strain estimate"),
+        (c_uint64, "ignore_radii"),
     )
 
 
@@ -194,7 +204,10 @@ class TrajectoryOptions(Sized):
         (c_double, "duration step tolerance interval"),
         (c_double * 7, "start"),
         (c_double, "thermal_energy"),
-        (c_uint64, "seed"),
+        (c_uint64, "seed stream"),
+        (Flag, "independent_streams"),
+        (WarningFn, "warning"),
+        (c_void_p, "user"),
     )
 
 
@@ -237,6 +250,7 @@ class OffsetEstimate(Sized):
 
 Text, Size, Indices = c_char_p, c_size_t, POINTER(c_uint32)
 _CONTROL, _OPTIONS, _LOAD = POINTER(Control), POINTER(MobilityOptions), POINTER(Load)
+_READING = POINTER(ReadOptions)
 _MOTION = (Mobility, _LOAD, POINTER(TrajectoryOptions))
 _LOADED = (Mobility, Doubles, Doubles)
 
@@ -245,6 +259,10 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "version": (Text,),
     "error_message": (Text,),
     "control_defaults": (Status, _CONTROL, Size),
+    "file_open": (Status, Text, POINTER(File)),
+    "file_write": (Status, File, c_void_p, Size),
+    "file_commit": (Status, File),
+    "file_free": (None, File),
     "table_read": (Status, Text, POINTER(Table)),
     "table_from_array": (Status, Doubles, Size, Size, POINTER(Text), POINTER(Table)),
     "table_rows": (Size, Table),
@@ -255,6 +273,10 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "table_free": (None, Table),
     "mesh_read": (Status, Text, _CONTROL, POINTER(Mesh)),
     "mesh_parse": (Status, c_void_p, Size, _CONTROL, POINTER(Mesh)),
+    "read_options_defaults": (Status, _READING, Size),
+    "mesh_read_with": (Status, Text, _READING, _CONTROL, POINTER(Mesh)),
+    "mesh_parse_with": (Status, c_void_p, Size, _READING, _CONTROL, POINTER(Mesh)),
+    "mesh_from_beads": (Status, Doubles, Doubles, Size, _CONTROL, POINTER(Mesh)),
     "mesh_from_arrays": (Status, Doubles, Size, Indices, Size, _CONTROL, POINTER(Mesh)),
     "mesh_from_shape": (Status, Text, Text, POINTER(Mesh)),
     "shape_name": (Text, Size),
@@ -264,6 +286,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mesh_remesh": (Status, Mesh, Size, _CONTROL, POINTER(Mesh)),
     "mesh_get_info": (Status, Mesh, POINTER(MeshInfo)),
     "mesh_vertices": (Doubles, Mesh),
+    "mesh_radii": (Doubles, Mesh),
     "mesh_triangles": (Indices, Mesh),
     "mesh_warning": (Text, Mesh, Size),
     "mesh_write": (Status, Mesh, Text, Text),
@@ -296,6 +319,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "trajectory_stream": (Status, *_MOTION, _CONTROL, RowFn, c_void_p),
     "trajectory_rows": (Size, Trajectory),
     "trajectory_values": (Doubles, Trajectory),
+    "trajectory_warning": (Text, Trajectory, Size),
     "trajectory_free": (None, Trajectory),
     "analysis_compute": (Status, Mobility, _LOAD, _CONTROL, POINTER(Analysis)),
     "analysis_get_info": (Status, Analysis, POINTER(AnalysisInfo)),

@@ -93,6 +93,7 @@ def strings(name: str, *arguments: object) -> tuple[str, ...]:
 Handle = TypeVar("Handle", bound=c.Handle)
 
 _FREE: dict[type[c.Handle], str] = {
+    c.File: "file_free",
     c.Table: "table_free",
     c.Mesh: "mesh_free",
     c.Mobility: "mobility_free",
