@@ -60,6 +60,11 @@ static inline vec3 vec3_unit(vec3 a) {
     return norm > 0 ? vec3_scale(a, 1 / norm) : a;
 }
 
+/* Some unit vector at right angles to a unit vector. */
+static inline vec3 vec3_perpendicular(vec3 a) {
+    return vec3_unit(vec3_cross(a, fabs(a.z) < 0.8 ? (vec3){0, 0, 1} : (vec3){1, 0, 0}));
+}
+
 /* The normal of triangle abc, twice as long as its area. */
 static inline vec3 vec3_area_normal(vec3 a, vec3 b, vec3 c) {
     return vec3_cross(vec3_sub(b, a), vec3_sub(c, a));

@@ -1,5 +1,6 @@
 /* From a soup to a measured mesh. */
 #include "core/memory.h"
+#include "mesh/beads.h"
 #include "mesh/body/body.h"
 #include "mesh/repair/repair.h"
 
@@ -46,16 +47,37 @@ static stokeslet_status drop_near_points(stokeslet_draft *draft) {
     return measure_points(draft);
 }
 
+static stokeslet_status report_repeats(stokeslet_mesh *mesh, const char *kind) {
+    size_t count = mesh->info.repeated_points;
+    return count ? stokeslet_warn(&mesh->warnings, "dropped %zu repeated %s%s", count, kind,
+                                  count == 1 ? "" : "s")
+                 : STOKESLET_OK;
+}
+
 static stokeslet_status repair_points(stokeslet_draft *draft) {
     stokeslet_mesh_info *info = &draft->mesh->info;
     STOKESLET_TRY(stokeslet_merge_identical(draft->soup, draft->run, &info->repeated_points));
     STOKESLET_TRY(measure_points(draft));
     if (info->spacing_min <= REPEATED_POINT * draft->size)
         STOKESLET_TRY(drop_near_points(draft));
-    if (!info->repeated_points)
-        return STOKESLET_OK;
-    return stokeslet_warn(&draft->mesh->warnings, "dropped %zu repeated point%s",
-                          info->repeated_points, info->repeated_points == 1 ? "" : "s");
+    return report_repeats(draft->mesh, "point");
+}
+
+/* Points that make no body without their radii are refused for what is wrong with those. */
+static stokeslet_status repair_list(stokeslet_draft *draft) {
+    stokeslet_soup *soup = draft->soup;
+    stokeslet_mesh *mesh = draft->mesh;
+    if (soup->radii) {
+        STOKESLET_TRY(stokeslet_survey_beads(soup, draft->run, &mesh->info));
+        if (soup->radii)
+            return report_repeats(mesh, "bead");
+        STOKESLET_TRY(stokeslet_warn(&mesh->warnings, "%s", soup->radii_fault));
+    }
+    memcpy(mesh->radii_fault, soup->radii_fault, sizeof mesh->radii_fault);
+    stokeslet_status status = repair_points(draft);
+    if (status == STOKESLET_ERROR_GEOMETRY && soup->radii_fault[0])
+        return STOKESLET_FAIL(status, "%s", soup->radii_fault);
+    return status;
 }
 
 static stokeslet_status repair_surface(stokeslet_draft *draft) {
@@ -82,17 +104,11 @@ static stokeslet_status adopt_surface(stokeslet_draft *draft) {
     return stokeslet_measure_body(draft);
 }
 
-static stokeslet_status keep_beads(stokeslet_draft *draft) {
-    draft->mesh->info.parts = 1;
-    return STOKESLET_OK;
-}
-
 static void describe(stokeslet_mesh *mesh, const stokeslet_soup *soup) {
     stokeslet_mesh_info *info = &mesh->info;
     info->size = sizeof *info;
     info->format = soup->format ? soup->format : "";
     info->name = memcpy(mesh->name, soup->name, sizeof mesh->name);
-    memcpy(mesh->radii_fault, soup->radii_fault, sizeof mesh->radii_fault);
     info->triangles_read = soup->triangle_count;
     info->area = info->wetted_area = info->volume = info->area_change = info->volume_change = NAN;
     info->spacing_median = info->spacing_min = info->spacing_max = info->spacing_spread = NAN;
@@ -106,9 +122,7 @@ static void take_arrays(stokeslet_mesh *mesh, stokeslet_soup *soup) {
     soup->radii = NULL, soup->radius_capacity = 0;
     soup->vertices = NULL, soup->vertex_count = soup->vertex_capacity = 0;
     soup->triangles = NULL, soup->triangle_count = soup->triangle_capacity = 0;
-    for (size_t v = 0; v < info->vertices; v++)
-        info->radius = real_max(info->radius, vec3_distance(vec3_load(mesh->vertices + 3 * v),
-                                                            vec3_load(info->centroid)));
+    info->radius = stokeslet_mesh_reach(mesh, vec3_load(info->centroid));
 }
 
 static stokeslet_status make_mesh(stokeslet_soup *soup, stokeslet_run *run, preparation prepare,
@@ -129,9 +143,7 @@ static stokeslet_status make_mesh(stokeslet_soup *soup, stokeslet_run *run, prep
 
 stokeslet_status stokeslet_mesh_build(stokeslet_soup *soup, stokeslet_run *run,
                                       stokeslet_mesh **mesh) {
-    if (soup->radii)
-        return make_mesh(soup, run, keep_beads, mesh);
-    return make_mesh(soup, run, soup->triangle_count ? repair_surface : repair_points, mesh);
+    return make_mesh(soup, run, soup->triangle_count ? repair_surface : repair_list, mesh);
 }
 
 stokeslet_status stokeslet_mesh_adopt(stokeslet_soup *soup, stokeslet_run *run,

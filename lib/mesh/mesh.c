@@ -55,11 +55,25 @@ stokeslet_status stokeslet_mesh_from_arrays(const double *vertices, size_t verte
     return stokeslet_mesh_build(&soup, &run, mesh);
 }
 
+double stokeslet_mesh_reach(const stokeslet_mesh *mesh, vec3 point) {
+    double reach = 0;
+    for (size_t v = 0; v < mesh->info.vertices; v++) {
+        double distance = vec3_distance(vec3_load(mesh->vertices + 3 * v), point);
+        if (mesh->radii)
+            distance = mesh->radii[v] > 0 ? distance + mesh->radii[v] : 0;
+        reach = distance > reach ? distance : reach;
+    }
+    return reach;
+}
+
 static stokeslet_status copy_mesh(const stokeslet_mesh *from, stokeslet_mesh *to) {
     size_t triangles = from->info.triangles;
     to->info = from->info;
     to->info.name = memcpy(to->name, from->name, sizeof to->name);
     to->contact = from->contact;
+    memcpy(to->radii_fault, from->radii_fault, sizeof to->radii_fault);
+    if (from->radii)
+        STOKESLET_TRY(copy_array(&to->radii, from->radii, to->info.beads, sizeof *to->radii));
     STOKESLET_TRY(copy_array(&to->vertices, from->vertices, to->info.vertices, sizeof(double[3])));
     STOKESLET_TRY(copy_array(&to->triangles, from->triangles, triangles, sizeof(uint32_t[3])));
     STOKESLET_TRY(copy_array(&to->exposure, from->exposure, triangles, sizeof *to->exposure));
@@ -77,6 +91,8 @@ static void move_to_unit_ball(stokeslet_mesh *mesh) {
         info->upper[k] = (info->upper[k] - info->centroid[k]) / radius;
         info->centroid[k] = 0;
     }
+    for (size_t i = 0; i < info->beads; i++)
+        mesh->radii[i] /= radius;
     mesh->contact /= radius;
     info->radius = 1;
     info->spacing_median /= radius, info->spacing_min /= radius, info->spacing_max /= radius;

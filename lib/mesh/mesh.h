@@ -10,6 +10,14 @@
 #define STOKESLET_MOST_TRIANGLES 100000000
 #define STOKESLET_BYTES_A_TRIANGLE 130 /* at the peak of stokeslet_mesh_build */
 
+/* Within these, a length to the fourth power neither overflows nor underflows. */
+#define STOKESLET_SMALLEST_SIZE 1e-60
+#define STOKESLET_LARGEST_SIZE 1e60
+
+/* The way out for points that cannot stand for their body. */
+#define STOKESLET_GIVE_RADII                                                                       \
+    "with a column of radii, the default method (panel) solves them as spheres"
+
 /* Bits of a triangle's exposure. */
 enum {
     STOKESLET_BURIED = 1,        /* no part of it touches the outer fluid */
@@ -68,6 +76,9 @@ void stokeslet_mesh_free_at(stokeslet_mesh **mesh);
 /* Fills the spacing fields of info from at least two points (count x 3). */
 stokeslet_status stokeslet_measure_spacing(const double *points, size_t count, stokeslet_run *run,
                                            stokeslet_mesh_info *info);
+
+/* The distance from a point to the farthest one of the body. */
+double stokeslet_mesh_reach(const stokeslet_mesh *mesh, vec3 point);
 
 /* Corner 3 t + k is vertex k of triangle t. */
 static inline vec3 stokeslet_corner(const stokeslet_mesh *mesh, size_t corner) {

@@ -4,10 +4,6 @@
 
 #include <float.h>
 
-/* Within these, a length to the fourth power neither overflows nor underflows. */
-#define SMALLEST_SIZE 1e-60
-#define LARGEST_SIZE 1e60
-
 /* Shares of the size. Text with seven digits is off by up to half of the first. */
 #define CONTACT 1e-6
 #define WIDEST_CONTACT 1e-4
@@ -56,18 +52,20 @@ stokeslet_status stokeslet_draft_survey(stokeslet_draft *draft) {
         widest = fmax(widest, info->upper[k] - info->lower[k]);
         farthest = fmax(farthest, fmax(info->upper[k], -info->lower[k]));
     }
+    const char *advice = soup->triangle_count ? "" : "; " STOKESLET_GIVE_RADII;
     if (widest == 0)
         return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY,
-                              "the shape has no area: all points are the same, or there are none");
-    if (widest < SMALLEST_SIZE || widest > LARGEST_SIZE)
+                              "the shape has no area: all points are the same, or there are none%s",
+                              advice);
+    if (widest < STOKESLET_SMALLEST_SIZE || widest > STOKESLET_LARGEST_SIZE)
         return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY,
                               "the shape is %g across; sizes from %g to %g can be handled", widest,
-                              SMALLEST_SIZE, LARGEST_SIZE);
+                              STOKESLET_SMALLEST_SIZE, STOKESLET_LARGEST_SIZE);
     draft->center = box3_center(box);
     draft->resolution = ldexp(soup->single_precision ? FLT_EPSILON : DBL_EPSILON, ilogb(farthest));
     if (!draft->may_be_a_row && lies_on_a_line(draft))
         return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY,
-                              "the shape has no area: all points lie on a line");
+                              "the shape has no area: all points lie on a line%s", advice);
     draft->area = total_area(soup);
     /* Parts that lie far apart must not loosen the tolerances. */
     draft->size = draft->area > 0 ? fmin(box3_diagonal(box), sqrt(draft->area)) : widest;

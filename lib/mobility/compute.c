@@ -1,6 +1,7 @@
 /* From a mesh to a handle, by way of a solution. */
 #include "core/matrix.h"
 #include "core/memory.h"
+#include "mesh/beads.h"
 #include "mobility/mobility.h"
 
 #include <string.h>
@@ -27,8 +28,7 @@ static stokeslet_status record_solution(const stokeslet_solution *solution,
                                         const stokeslet_mesh_info *body, stokeslet_record *record) {
     double length = solution->length, rigid[36];
     *record = stokeslet_blank_record;
-    for (size_t i = 0; i < 6; i++)
-        memcpy(rigid + 6 * i, solution->resistance + i * solution->modes, 6 * sizeof *rigid);
+    stokeslet_rigid_resistance(solution, rigid);
     stokeslet_matrix_symmetrize(6, rigid);
     if (!stokeslet_matrix_invert(6, rigid, record->tensor.matrix))
         return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
@@ -57,7 +57,7 @@ static stokeslet_status return_to_file(stokeslet_mobility *mobility,
     stokeslet_record *record = &mobility->record;
     record->unit = NAN;
     record->volume = body->volume;
-    record->area = body->triangles ? body->area : NAN;
+    record->area = body->triangles || body->beads ? body->area : NAN;
     record->radius = body->radius;
     return STOKESLET_OK;
 }
@@ -74,6 +74,11 @@ stokeslet_status stokeslet_mobility_compute(const stokeslet_mesh *mesh,
     stokeslet_run run;
     STOKESLET_TRY(stokeslet_mobility_options_in(options, &given));
     STOKESLET_TRY(stokeslet_run_start(&run, control));
+    STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *centers = NULL;
+    if (mesh->radii && stokeslet_ignores_radii(&given)) {
+        STOKESLET_TRY(stokeslet_beads_as_points(mesh, &run, &centers));
+        mesh = centers;
+    }
     STOKESLET_SCOPED_BY(stokeslet_solution_free_at) stokeslet_solution *solution = NULL;
     stokeslet_status status = stokeslet_solve(mesh, &given, &run, &solution);
     STOKESLET_TRY(status);

@@ -73,11 +73,7 @@ static stokeslet_status move_to(stokeslet_mobility *mobility, const double origi
 static stokeslet_status normalizing_scale(const stokeslet_record *record,
                                           const stokeslet_mesh *mesh, double *scale) {
     if (mesh) {
-        double reach = 0;
-        for (size_t i = 0; i < mesh->info.vertices; i++)
-            reach = fmax(
-                reach, vec3_distance(vec3_load(mesh->vertices + 3 * i), vec3_load(record->origin)));
-        *scale = 1 / reach;
+        *scale = 1 / stokeslet_mesh_reach(mesh, vec3_load(record->origin));
         return STOKESLET_OK;
     }
     STOKESLET_REQUIRE(vec3_norm(vec3_load(record->centroid)) <= AT_CENTROID * record->radius,

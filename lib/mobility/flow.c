@@ -1,6 +1,7 @@
 /* The fluid's motion around and inside a solved body. */
 #include "core/memory.h"
 #include "core/random.h"
+#include "mesh/beads/caps.h"
 #include "mesh/solid.h"
 #include "mobility/surface.h"
 
@@ -52,7 +53,10 @@ stokeslet_status stokeslet_mobility_flow(const stokeslet_mobility *mobility, con
 static stokeslet_status sample_interior(const stokeslet_record *record, const stokeslet_mesh *mesh,
                                         stokeslet_run *run, double *points, size_t *count) {
     STOKESLET_SCOPED_BY(stokeslet_solid_free_at) stokeslet_solid *solid = NULL;
-    STOKESLET_TRY(stokeslet_solid_build(mesh, run, &solid));
+    STOKESLET_SCOPED_BY(stokeslet_bead_index_release) stokeslet_bead_index beads = {0};
+    STOKESLET_TRY(mesh->radii ? stokeslet_bead_index_build(mesh->vertices, mesh->radii,
+                                                           mesh->info.beads, run, &beads)
+                              : stokeslet_solid_build(mesh, run, &solid));
     const double *lower = mesh->info.lower, *upper = mesh->info.upper;
     uint64_t random = 0;
     *count = 0;
@@ -62,7 +66,8 @@ static stokeslet_status sample_interior(const stokeslet_record *record, const st
         double point[3];
         for (size_t k = 0; k < 3; k++)
             point[k] = lower[k] + stokeslet_random(&random) * (upper[k] - lower[k]);
-        if (stokeslet_solid_contains(solid, vec3_load(point)))
+        if (solid ? stokeslet_solid_contains(solid, vec3_load(point))
+                  : stokeslet_beads_contain(&beads, vec3_load(point)))
             vec3_store(
                 points + 3 * (*count)++,
                 vec3_scale(vec3_sub(vec3_load(point), vec3_load(record->origin)), record->scale));

@@ -50,6 +50,7 @@ static stokeslet_status write_mesh(stokeslet_json *json, const stokeslet_mesh *m
     stokeslet_json_text(json, "format", info.format);
     stokeslet_json_number(json, "vertices", (double)info.vertices);
     stokeslet_json_number(json, "triangles", (double)info.triangles);
+    stokeslet_json_number(json, "beads", (double)info.beads);
     stokeslet_json_close(json, '}');
     return STOKESLET_OK;
 }

@@ -3,6 +3,7 @@
 #include "core/kdtree.h"
 #include "core/memory.h"
 #include "core/table.h"
+#include "mesh/beads.h"
 #include "mesh/remesh.h"
 #include "mobility/mobility.h"
 
@@ -16,6 +17,9 @@ enum { NEIGHBORS = 6 };
 
 /* The columns of stokeslet_mobility_forces. */
 enum { FORCE_COLUMN = 3, AREA_COLUMN = 6, COLUMNS = 7 };
+
+/* More beads are drawn as dots. */
+#define MOST_BEADS 2000
 
 /* In radii: an edge this short shows the traction finely enough. */
 #define FINE_EDGE 0.06
@@ -82,13 +86,20 @@ static bool is_small(const stokeslet_mesh *mesh) {
 static stokeslet_status take_mesh(stokeslet_picture *picture, const stokeslet_mesh *mesh,
                                   stokeslet_run *run) {
     STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *remeshed = NULL;
-    picture->simplified = !is_small(mesh);
-    if (picture->simplified && mesh->info.triangles) {
-        stokeslet_status status = stokeslet_remesh(mesh, REMESHED_NODES, run, &remeshed);
+    STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *facets = NULL;
+    if (mesh->radii && mesh->info.beads <= MOST_BEADS) {
+        stokeslet_status status = stokeslet_beads_as_facets(mesh, run, &facets);
         if (status == STOKESLET_ERROR_MEMORY || status == STOKESLET_ERROR_CANCELLED)
             return status;
     }
-    const stokeslet_mesh *shown = remeshed ? remeshed : mesh;
+    const stokeslet_mesh *whole = facets ? facets : mesh;
+    picture->simplified = !is_small(whole);
+    if (picture->simplified && whole->info.triangles) {
+        stokeslet_status status = stokeslet_remesh(whole, REMESHED_NODES, run, &remeshed);
+        if (status == STOKESLET_ERROR_MEMORY || status == STOKESLET_ERROR_CANCELLED)
+            return status;
+    }
+    const stokeslet_mesh *shown = remeshed ? remeshed : whole;
     STOKESLET_TRY(take_nodes(picture, shown->vertices, shown->info.vertices, 3,
                              vec3_load(mesh->info.centroid), mesh->info.radius));
     if (!is_small(shown) || !shown->info.triangles)

@@ -3,6 +3,7 @@
 #include "core/memory.h"
 #include "solve/panel/field.h"
 #include "solve/solution.h"
+#include "solve/unequal.h"
 
 #include <string.h>
 
@@ -45,6 +46,11 @@ stokeslet_status stokeslet_solution_flow(const stokeslet_solution *solution,
                           (stokeslet_field){1, forces, points, count, false, SUM_TOLERANCE,
                                             velocities, pressures},
                           run);
+    if (solution->radii)
+        return stokeslet_unequal_flow(&(stokeslet_bead_flow){solution->positions, solution->radii,
+                                                             forces, solution->count, points, count,
+                                                             velocities, pressures},
+                                      run);
     stokeslet_sum_problem problem = {
         solution->kernel, solution->positions, solution->count, points, count, 1, SUM_TOLERANCE};
     /* Within its radius a stokeslet moves the fluid no faster than itself. */

@@ -165,10 +165,10 @@ static stokeslet_status afford(const stokeslet_system *system, double sum_tolera
                                const stokeslet_run *run) {
     const stokeslet_operator *op = system->op;
     stokeslet_sum_problem problem = stokeslet_operator_sum(op, system->modes, sum_tolerance);
-    double vectors =
-        5 * (double)op->count + (op->first_point ? 2 * (double)problem.source_count : 0);
+    double vectors = 5 * (double)op->count +
+                     (op->first_point || op->radii ? 2 * (double)problem.source_count : 0);
     double bytes = vectors * 3 * (double)system->modes * sizeof(double) +
-                   stokeslet_sum_bytes(&problem) +
+                   (op->radii ? 2 : 1) * stokeslet_sum_bytes(&problem) +
                    stokeslet_preconditioner_bytes(op->count, system->modes);
     if (op->near)
         bytes += stokeslet_sparse_bytes(op->near->row_start[op->count], op->near->block_size);

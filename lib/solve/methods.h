@@ -1,4 +1,5 @@
-/* The methods behind stokeslet_solve. Each fills a solution whose frame and modes are set. */
+/* The methods behind stokeslet_solve. The options are checked. Free *solution even after a
+ * failure. */
 #ifndef STOKESLET_SOLVE_METHODS_H
 #define STOKESLET_SOLVE_METHODS_H
 
@@ -6,10 +7,21 @@
 
 stokeslet_status stokeslet_solve_points(const stokeslet_mesh *mesh,
                                         const stokeslet_mobility_options *options,
-                                        stokeslet_run *run, stokeslet_solution *solution);
+                                        stokeslet_run *run, stokeslet_solution **solution);
 
+/* A solution that misses the tolerance has an obstacle. */
 stokeslet_status stokeslet_solve_panels(const stokeslet_mesh *mesh,
                                         const stokeslet_mobility_options *options,
-                                        stokeslet_run *run, stokeslet_solution *solution);
+                                        stokeslet_run *run, stokeslet_solution **solution);
+
+/* The same for a run that has a time limit. */
+stokeslet_status stokeslet_solve_panels_in_time(const stokeslet_mesh *mesh,
+                                                const stokeslet_mobility_options *options,
+                                                stokeslet_run *run, stokeslet_solution **best);
+
+#define STOKESLET_OUT_OF_TIME "the time limit was reached"
+
+/* Why a failure to find a finer result leaves the last one standing; NULL if it does not. */
+const char *stokeslet_panel_obstacle(stokeslet_status status, const stokeslet_run *run);
 
 #endif

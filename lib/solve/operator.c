@@ -1,6 +1,7 @@
 #include "solve/operator.h"
 
 #include "core/memory.h"
+#include "solve/unequal.h"
 
 #include <string.h>
 
@@ -9,7 +10,10 @@
 static void point_block(const stokeslet_operator *op, size_t i, size_t j, double block[6]) {
     if (!op->first_point) {
         vec3 d = vec3_sub(vec3_load(op->positions + 3 * i), vec3_load(op->positions + 3 * j));
-        stokeslet_kernel_block(op->kernel, d, block);
+        if (op->radii && i != j)
+            stokeslet_unequal_block(op->radii[i], op->radii[j], d, block);
+        else
+            stokeslet_kernel_block(op->kernel, d, block);
         return;
     }
     double sum[6] = {0};
@@ -29,7 +33,7 @@ void stokeslet_operator_block(const stokeslet_operator *op, size_t i, size_t j, 
     if (i == j) {
         for (int k = 0; k < 6; k++)
             block[k] += op->diagonal[6 * i + k];
-    } else if (op->near) {
+    } else if (op->near && !op->radii) {
         const float *near = stokeslet_sparse_find(op->near, i, j);
         near = near ? near : stokeslet_sparse_find(op->near, j, i);
         for (int k = 0; near && k < 6; k++)
@@ -71,7 +75,12 @@ stokeslet_status stokeslet_product_prepare(stokeslet_product *product, const sto
                                            size_t width, double tolerance, stokeslet_run *run) {
     *product = (stokeslet_product){.op = op, .width = width};
     stokeslet_sum_problem problem = stokeslet_operator_sum(op, width, tolerance);
-    if (op->first_point) {
+    if (op->radii) {
+        stokeslet_sum_problem second = problem;
+        second.kernel = stokeslet_unequal_second_kernel(op);
+        STOKESLET_TRY(stokeslet_sum_create(&second, run, &product->second_sum));
+    }
+    if (op->first_point || op->radii) {
         STOKESLET_NEW(product->point_forces, problem.source_count * 3 * width);
         STOKESLET_NEW(product->point_velocities, problem.source_count * 3 * width);
     }
@@ -80,6 +89,7 @@ stokeslet_status stokeslet_product_prepare(stokeslet_product *product, const sto
 
 void stokeslet_product_release(stokeslet_product *product) {
     stokeslet_sum_free_at(&product->sum);
+    stokeslet_sum_free_at(&product->second_sum);
     free(product->point_forces);
     free(product->point_velocities);
 }
@@ -124,6 +134,8 @@ stokeslet_status stokeslet_product_apply(stokeslet_product *product, stokeslet_r
         stokeslet_operator_spread(op, product->width, forces, product->point_forces);
         STOKESLET_TRY(stokeslet_sum_apply(product->sum, run, product->point_forces,
                                           product->point_velocities, NULL));
+    } else if (op->radii) {
+        STOKESLET_TRY(stokeslet_unequal_apply(product, run, forces, velocities));
     } else {
         STOKESLET_TRY(stokeslet_sum_apply(product->sum, run, forces, velocities, NULL));
     }

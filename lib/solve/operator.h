@@ -12,12 +12,14 @@ typedef struct stokeslet_operator {
     const double *areas;     /* NULL: all alike */
     double spacing;          /* between typical neighbors */
     stokeslet_kernel kernel;
+    const double *radii; /* of unequal beads, for which see solve/unequal.h; else NULL */
     /* Element i spreads its force over points first_point[i] to first_point[i + 1], by shares that
      * add up to 1. With first_point NULL, the points are the positions. */
     const uint32_t *first_point;
     const double *points, *shares;
-    const double *diagonal;       /* count x 6: added to an element's block with itself */
-    const stokeslet_sparse *near; /* added, with its transpose; sorted rows; may be NULL */
+    const double *diagonal; /* count x 6: added to an element's block with itself */
+    const stokeslet_sparse
+        *near; /* added, with its transpose; may be NULL; rows are sorted unless there are radii */
 } stokeslet_operator;
 
 void stokeslet_operator_block(const stokeslet_operator *op, size_t i, size_t j, double block[6]);
@@ -48,7 +50,7 @@ static inline void stokeslet_block_add(const double block[6], size_t width, cons
 typedef struct stokeslet_product {
     const stokeslet_operator *op;
     size_t width;
-    stokeslet_sum *sum;
+    stokeslet_sum *sum, *second_sum; /* the second for unequal beads */
     double *point_forces, *point_velocities;
 } stokeslet_product;
 

@@ -3,7 +3,9 @@
 #include "core/memory.h"
 #include "mesh/remesh.h"
 #include "solve/methods.h"
+#include "solve/spin.h"
 #include "solve/system.h"
+#include "solve/unequal.h"
 
 #include <string.h>
 
@@ -19,6 +21,9 @@
 
 /* Two Oseen stokeslets closer than this many radii make G indefinite. */
 #define CROWDED 1.5
+
+/* In radii of the body. */
+#define SMALLEST_RADIUS 1e-9
 
 /* The second resolution has this share of the nodes. */
 #define COARSER 0.25
@@ -88,20 +93,32 @@ static stokeslet_status solve_sorted(stokeslet_solution *solution, stokeslet_sol
     STOKESLET_SCOPED double *positions = NULL;
     STOKESLET_SCOPED double *diagonal = NULL;
     STOKESLET_SCOPED double *forces = NULL;
+    STOKESLET_SCOPED double *radii = NULL;
+    STOKESLET_SCOPED_BY(stokeslet_sparse_release) stokeslet_sparse near = {0};
     STOKESLET_TRY(stokeslet_kdtree_build(&tree, solution->positions, count));
     STOKESLET_NEW(positions, 3 * count);
     STOKESLET_NEW(diagonal, 6 * count);
     STOKESLET_NEW(forces, size * count);
-    for (size_t i = 0; i < count; i++)
+    if (isnan(solution->stokeslet_radius))
+        STOKESLET_NEW(radii, count);
+    for (size_t i = 0; i < count; i++) {
+        size_t node = stokeslet_kdtree_point_at(&tree, i);
+        double radius = solution->stokeslet_radius;
+        if (radii)
+            radius = radii[i] = solution->radii[node];
         for (int k = 0; k < 3; k++) {
-            positions[3 * i + k] = solution->positions[3 * stokeslet_kdtree_point_at(&tree, i) + k];
-            diagonal[6 * i + k] = 1 / (6 * M_PI * solution->stokeslet_radius);
+            positions[3 * i + k] = solution->positions[3 * node + k];
+            diagonal[6 * i + k] = 1 / (6 * M_PI * radius);
         }
+    }
     stokeslet_operator op = {.count = count,
                              .positions = positions,
                              .spacing = spacing->spacing_median,
                              .kernel = solution->kernel,
+                             .radii = radii,
                              .diagonal = diagonal};
+    if (radii)
+        STOKESLET_TRY(stokeslet_unequal_prepare(&op, run, &near));
     stokeslet_system system = {.op = &op,
                                .modes = solution->modes,
                                .sum_tolerance = TREE_SUM_TOLERANCE,
@@ -138,12 +155,42 @@ static stokeslet_status solve_nodes(const stokeslet_mesh *nodes, double area,
                               "two nodes are in the same place: remesh the body");
     double radius = options->radius > 0 ? options->radius / solution->length
                                         : options->beta * spacing.spacing_median;
-    STOKESLET_REQUIRE(radius >= 1e-9 && radius <= 1e3,
+    STOKESLET_REQUIRE(radius >= SMALLEST_RADIUS && radius <= 1e3,
                       "the stokeslet radius is %g times the body's: it must be from 1e-9 to 1e3",
                       radius);
     solution->stokeslet_radius = radius;
     solution->kernel = kernel_of(solution->method, radius);
     return solve_sorted(solution, options->solver, &spacing, run);
+}
+
+/* A bead of no radius carries no force, and is left out. */
+static stokeslet_status solve_beads(const stokeslet_mesh *beads, stokeslet_solver solver,
+                                    stokeslet_run *run, stokeslet_solution *solution) {
+    STOKESLET_NEW(solution->positions, 3 * beads->info.beads);
+    STOKESLET_NEW(solution->radii, beads->info.beads);
+    STOKESLET_NEW(solution->areas, beads->info.beads);
+    bool equal = true;
+    for (size_t i = 0; i < beads->info.beads; i++) {
+        size_t node = solution->count;
+        if (!(beads->radii[i] > 0))
+            continue;
+        for (int k = 0; k < 3; k++)
+            solution->positions[3 * node + k] =
+                (beads->vertices[3 * i + k] - solution->center[k]) / solution->length;
+        solution->radii[node] = beads->radii[i] / solution->length;
+        STOKESLET_REQUIRE(solution->radii[node] >= SMALLEST_RADIUS * SMALLEST_RADIUS,
+                          "a bead's radius is %g times the body's: it must be 0, or at least 1e-18",
+                          solution->radii[node]);
+        solution->areas[node] = NAN;
+        equal &= solution->radii[node] == solution->radii[0];
+        solution->count++;
+    }
+    STOKESLET_TRY(stokeslet_refuse_collinear(solution));
+    stokeslet_mesh_info spacing;
+    STOKESLET_TRY(stokeslet_measure_spacing(solution->positions, solution->count, run, &spacing));
+    solution->stokeslet_radius = equal ? solution->radii[0] : NAN;
+    solution->kernel = kernel_of(solution->method, solution->radii[0]);
+    return solve_sorted(solution, solver, &spacing, run);
 }
 
 static stokeslet_status solve_remeshed(const stokeslet_mesh *mesh,
@@ -180,10 +227,16 @@ static stokeslet_status estimate_error(const stokeslet_mesh *mesh,
 
 stokeslet_status stokeslet_solve_points(const stokeslet_mesh *mesh,
                                         const stokeslet_mobility_options *options,
-                                        stokeslet_run *run, stokeslet_solution *solution) {
+                                        stokeslet_run *run, stokeslet_solution **solution) {
     STOKESLET_REQUIRE(!options->estimate || (mesh->info.triangles && options->points >= 40),
                       "an error estimate needs a second resolution: give a mesh, and 40 or more "
                       "points to remesh it to");
-    STOKESLET_TRY(solve_remeshed(mesh, options, run, solution));
-    return options->estimate ? estimate_error(mesh, options, run, solution) : STOKESLET_OK;
+    STOKESLET_TRY(stokeslet_solution_start(mesh, options, solution));
+    STOKESLET_TRY(mesh->radii ? solve_beads(mesh, options->solver, run, *solution)
+                              : solve_remeshed(mesh, options, run, *solution));
+    STOKESLET_TRY(
+        stokeslet_warn_of_spin(*solution, mesh->info.triangles || mesh->radii
+                                              ? "the default method (panel) has no such limit"
+                                              : STOKESLET_GIVE_RADII));
+    return options->estimate ? estimate_error(mesh, options, run, *solution) : STOKESLET_OK;
 }

@@ -66,6 +66,8 @@ static stokeslet_status find_cells(const stokeslet_operator *op, double side, ui
 }
 
 static double area_of(const stokeslet_operator *op, size_t i) {
+    if (op->radii)
+        return pow(op->radii[i] / BEAD_RADIUS, 2);
     return op->areas ? op->areas[i] : op->spacing * op->spacing;
 }
 

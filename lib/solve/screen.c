@@ -15,6 +15,8 @@ _Static_assert(3 * STOKESLET_SCREEN_NEIGHBORS <= STOKESLET_PATCH_ORDER, "a patch
 #define FIRST_SHIFT 0.003
 #define SHIFT_TRIES 8
 
+#define OCTAVES 64
+
 typedef struct job {
     const stokeslet_operator *op;
     const stokeslet_kdtree *tree;
@@ -96,6 +98,23 @@ static void shuffle(uint32_t *order, size_t count) {
     }
 }
 
+static size_t octave_of(const stokeslet_operator *op, size_t element) {
+    return (size_t)fmin(fmax(-ilogb(op->radii[element]), 0), OCTAVES - 1);
+}
+
+/* Forces on much smaller beads cannot cancel a bead's flow, so larger ones rank first. Within an
+ * octave of radii the order stays random. */
+static void rank_large_first(const stokeslet_operator *op, uint32_t *order, uint32_t *spare) {
+    size_t starts[OCTAVES + 1] = {0};
+    memcpy(spare, order, op->count * sizeof *order);
+    for (size_t i = 0; i < op->count; i++)
+        starts[octave_of(op, i) + 1]++;
+    for (size_t octave = 0; octave < OCTAVES; octave++)
+        starts[octave + 1] += starts[octave];
+    for (size_t i = 0; i < op->count; i++)
+        order[starts[octave_of(op, spare[i])]++] = spare[i];
+}
+
 stokeslet_status stokeslet_screen(const stokeslet_operator *op, stokeslet_run *run,
                                   stokeslet_sparse *psi) {
     size_t count = op->count;
@@ -107,6 +126,8 @@ stokeslet_status stokeslet_screen(const stokeslet_operator *op, stokeslet_run *r
     STOKESLET_NEW(rank_of_element, count);
     STOKESLET_NEW(ranked, 3 * count);
     shuffle(element_of_rank, count);
+    if (op->radii)
+        rank_large_first(op, element_of_rank, rank_of_element);
     for (size_t rank = 0; rank < count; rank++) {
         size_t element = element_of_rank[rank];
         rank_of_element[element] = (uint32_t)rank;

@@ -2,6 +2,8 @@
 
 #include "core/memory.h"
 
+#include <string.h>
+
 const stokeslet_mobility_options stokeslet_default_mobility_options = {
     .size = sizeof(stokeslet_mobility_options),
     .tolerance = 1e-3,
@@ -18,6 +20,33 @@ stokeslet_status stokeslet_mobility_options_defaults(stokeslet_mobility_options 
                                      sizeof stokeslet_default_mobility_options);
 }
 
+bool stokeslet_ignores_radii(const stokeslet_mobility_options *options) {
+    return options->ignore_radii || options->radius > 0 ||
+           options->beta != stokeslet_default_mobility_options.beta ||
+           options->method == STOKESLET_METHOD_OSEEN ||
+           options->method == STOKESLET_METHOD_REGULARIZED;
+}
+
+stokeslet_status stokeslet_solution_start(const stokeslet_mesh *mesh,
+                                          const stokeslet_mobility_options *options,
+                                          stokeslet_solution **solution) {
+    STOKESLET_NEW(*solution, 1);
+    stokeslet_solution *made = *solution;
+    atomic_init(&made->references, 1);
+    memcpy(made->center, mesh->info.centroid, sizeof made->center);
+    made->length = mesh->info.radius;
+    made->modes = options->strain ? STOKESLET_ALL_MODES : STOKESLET_RIGID_MODES;
+    made->method = options->method;
+    made->error_estimate = made->stokeslet_radius = NAN;
+    return stokeslet_warnings_append(&made->warnings, &mesh->warnings);
+}
+
+void stokeslet_rigid_resistance(const stokeslet_solution *solution, double rigid[36]) {
+    for (size_t i = 0; i < STOKESLET_RIGID_MODES; i++)
+        memcpy(rigid + STOKESLET_RIGID_MODES * i, solution->resistance + i * solution->modes,
+               STOKESLET_RIGID_MODES * sizeof *rigid);
+}
+
 stokeslet_solution *stokeslet_solution_share(stokeslet_solution *solution) {
     if (solution)
         atomic_fetch_add(&solution->references, 1);
@@ -30,6 +59,7 @@ void stokeslet_solution_free_at(stokeslet_solution **solution) {
     if (!held || atomic_fetch_sub(&held->references, 1) > 1)
         return;
     free(held->positions);
+    free(held->radii);
     free(held->areas);
     free(held->corners);
     free(held->forces);

@@ -39,13 +39,15 @@ typedef struct stokeslet_solution {
     /* modes x modes, packed: the work of mode i's velocities against mode j's forces. */
     double resistance[STOKESLET_ALL_MODES * STOKESLET_ALL_MODES];
     double error_estimate; /* NaN: none */
+    const char *obstacle;  /* why the tolerance was missed, or NULL */
     stokeslet_method method;
     stokeslet_solver solver;
     size_t iterations;
     stokeslet_kernel kernel; /* point methods */
-    double stokeslet_radius; /* point methods; else NaN */
+    double stokeslet_radius; /* point methods, if all have the same; else NaN */
     size_t count;            /* nodes or panels */
     double *positions;       /* count x 3 */
+    double *radii;           /* count, for beads taken as stokeslets; else NULL */
     double *areas;           /* count; NaN for a point list */
     double *corners; /* panels: count x 4 x 3, the last two equal in a triangle; else NULL */
     double *forces;  /* count x 3 x modes: on the fluid, when the surface moves in each mode */
@@ -54,6 +56,17 @@ typedef struct stokeslet_solution {
 } stokeslet_solution;
 
 extern const stokeslet_mobility_options stokeslet_default_mobility_options;
+
+/* With the frame, the modes, the method and the mesh's warnings. Free it even after a failure. */
+stokeslet_status stokeslet_solution_start(const stokeslet_mesh *mesh,
+                                          const stokeslet_mobility_options *options,
+                                          stokeslet_solution **solution);
+
+/* The 6x6 corner of the resistance. */
+void stokeslet_rigid_resistance(const stokeslet_solution *solution, double rigid[36]);
+
+/* Whether these options take beads as bare points. */
+bool stokeslet_ignores_radii(const stokeslet_mobility_options *options);
 
 /* Checks and uses method, solver, tolerance, points, beta, radius, strain and estimate. May return
  * STOKESLET_INEXACT, with a solution and a warning. */

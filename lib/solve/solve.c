@@ -3,8 +3,6 @@
 #include "core/memory.h"
 #include "solve/methods.h"
 
-#include <string.h>
-
 static stokeslet_status check_options(const stokeslet_mobility_options *options) {
     STOKESLET_REQUIRE((unsigned)options->method <= STOKESLET_METHOD_REGULARIZED,
                       "there is no method number %d", (int)options->method);
@@ -19,13 +17,23 @@ static stokeslet_status check_options(const stokeslet_mobility_options *options)
     return STOKESLET_OK;
 }
 
+static stokeslet_status choose_method(const stokeslet_mesh *mesh,
+                                      stokeslet_mobility_options *options) {
+    if (mesh->radii_fault[0] && !stokeslet_ignores_radii(options))
+        return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT, "%s", mesh->radii_fault);
+    bool has_surface = mesh->info.triangles || mesh->radii;
+    if (options->method == STOKESLET_METHOD_AUTO)
+        options->method = has_surface ? STOKESLET_METHOD_PANEL : STOKESLET_METHOD_OSEEN;
+    STOKESLET_REQUIRE(has_surface || options->method != STOKESLET_METHOD_PANEL,
+                      "the panel method needs triangles or radii, and this is a point list: use "
+                      "oseen, rpy or regularized");
+    return STOKESLET_OK;
+}
+
 static stokeslet_status check_result(const stokeslet_solution *solution) {
-    enum { RIGID = STOKESLET_RIGID_MODES };
-    double rigid[RIGID * RIGID];
-    for (size_t i = 0; i < RIGID; i++)
-        memcpy(rigid + i * RIGID, solution->resistance + i * solution->modes,
-               RIGID * sizeof *rigid);
-    if (!stokeslet_matrix_cholesky(RIGID, rigid))
+    double rigid[36];
+    stokeslet_rigid_resistance(solution, rigid);
+    if (!stokeslet_matrix_cholesky(STOKESLET_RIGID_MODES, rigid))
         return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
                               "the resistance is not positive definite: the stokeslets are too "
                               "crowded for their radius; lower it, remesh, or use the rpy method");
@@ -37,26 +45,19 @@ stokeslet_status stokeslet_solve(const stokeslet_mesh *mesh,
                                  stokeslet_solution **solution) {
     *solution = NULL;
     STOKESLET_TRY(check_options(options));
-    stokeslet_method method = options->method;
-    if (method == STOKESLET_METHOD_AUTO)
-        method = mesh->info.triangles ? STOKESLET_METHOD_PANEL : STOKESLET_METHOD_OSEEN;
-    STOKESLET_REQUIRE(mesh->info.triangles || method != STOKESLET_METHOD_PANEL,
-                      "the panel method needs triangles, and this is a point list: use oseen, rpy "
-                      "or regularized");
+    stokeslet_mobility_options chosen = *options;
+    STOKESLET_TRY(choose_method(mesh, &chosen));
     STOKESLET_SCOPED_BY(stokeslet_solution_free_at) stokeslet_solution *made = NULL;
-    STOKESLET_NEW(made, 1);
-    atomic_init(&made->references, 1);
-    memcpy(made->center, mesh->info.centroid, sizeof made->center);
-    made->length = mesh->info.radius;
-    made->modes = options->strain ? STOKESLET_ALL_MODES : STOKESLET_RIGID_MODES;
-    made->method = method;
-    made->error_estimate = made->stokeslet_radius = NAN;
-    STOKESLET_TRY(stokeslet_warnings_append(&made->warnings, &mesh->warnings));
-    stokeslet_status status = method == STOKESLET_METHOD_PANEL
-                                  ? stokeslet_solve_panels(mesh, options, run, made)
-                                  : stokeslet_solve_points(mesh, options, run, made);
-    STOKESLET_TRY(status);
+    STOKESLET_TRY(chosen.method != STOKESLET_METHOD_PANEL
+                      ? stokeslet_solve_points(mesh, &chosen, run, &made)
+                  : run->time_limit ? stokeslet_solve_panels_in_time(mesh, &chosen, run, &made)
+                                    : stokeslet_solve_panels(mesh, &chosen, run, &made));
     STOKESLET_TRY(check_result(made));
+    if (made->obstacle)
+        STOKESLET_TRY(stokeslet_warn(
+            &made->warnings,
+            "the tolerance %g was not reached: the error estimate is %.2g with %zu panels, and %s",
+            options->tolerance, made->error_estimate, made->count, made->obstacle));
     *solution = stokeslet_solution_share(made);
-    return status;
+    return made->obstacle ? STOKESLET_INEXACT : STOKESLET_OK;
 }

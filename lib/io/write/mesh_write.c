@@ -2,7 +2,7 @@
 #include "core/vector.h"
 #include "io/span.h"
 #include "io/write/output.h"
-#include "mesh/mesh.h"
+#include "mesh/beads.h"
 
 #define STL_NAME_BYTES 80
 
@@ -14,13 +14,17 @@ static void put(stokeslet_output *output, const char *text) {
     stokeslet_output_bytes(output, text, strlen(text));
 }
 
-static void put_line(stokeslet_output *output, const char *start, vec3 point) {
-    put(output, start);
+static void put_point(stokeslet_output *output, vec3 point) {
     stokeslet_output_number(output, point.x);
     put(output, " ");
     stokeslet_output_number(output, point.y);
     put(output, " ");
     stokeslet_output_number(output, point.z);
+}
+
+static void put_line(stokeslet_output *output, const char *start, vec3 point) {
+    put(output, start);
+    put_point(output, point);
     put(output, "\n");
 }
 
@@ -114,8 +118,16 @@ static void write_ply(const stokeslet_mesh *mesh, stokeslet_output *output) {
 }
 
 static void write_points(const stokeslet_mesh *mesh, stokeslet_output *output) {
-    for (size_t i = 0; i < mesh->info.vertices; i++)
-        put_line(output, "", vertex(mesh, i));
+    if (mesh->radii)
+        put(output, "# x y z r\n");
+    for (size_t i = 0; i < mesh->info.vertices; i++) {
+        put_point(output, vertex(mesh, i));
+        if (mesh->radii) {
+            put(output, " ");
+            stokeslet_output_number(output, mesh->radii[i]);
+        }
+        put(output, "\n");
+    }
 }
 
 static bool survives_single_precision(const stokeslet_mesh *mesh) {
@@ -134,11 +146,8 @@ static writer find_writer(span name) {
     static const struct {
         const char *name;
         writer write;
-    } writers[] = {{"stl", write_binary_stl},
-                   {"stl-text", write_text_stl},
-                   {"obj", write_obj},
-                   {"ply", write_ply},
-                   {"xyz", write_points}};
+    } writers[] = {{"stl", write_binary_stl}, {"stl-text", write_text_stl}, {"obj", write_obj},
+                   {"ply", write_ply},        {"xyz", write_points},        {"xyzr", write_points}};
     for (size_t i = 0; i < sizeof writers / sizeof *writers; i++)
         if (span_is(name, writers[i].name))
             return writers[i].write;
@@ -148,11 +157,19 @@ static writer find_writer(span name) {
 static stokeslet_status choose_writer(const stokeslet_mesh *mesh, const char *path,
                                       const char *format, writer *write) {
     const char *dot = strrchr(path, '.');
-    *write = find_writer(span_of(format ? format : dot ? dot + 1 : ""));
+    span name = span_of(format ? format : dot ? dot + 1 : "");
+    *write = find_writer(name);
     STOKESLET_REQUIRE(*write || !format, "the format '%s' is not stl, stl-text, obj, ply or xyz",
                       format);
     STOKESLET_REQUIRE(*write, "'%s' does not end in .stl, .obj, .ply or .xyz: name the format",
                       path);
+    STOKESLET_REQUIRE(mesh->radii || !span_is(name, "xyzr"),
+                      "only beads have radii to write as xyzr");
+    return STOKESLET_OK;
+}
+
+/* Binary STL gives way to text where it would distort the body, unless it was asked for by name. */
+static stokeslet_status suit_writer(const stokeslet_mesh *mesh, const char *format, writer *write) {
     STOKESLET_REQUIRE(mesh->info.triangles ||
                           (*write != write_binary_stl && *write != write_text_stl),
                       "a point list has no facets to write as STL: use xyz, ply or obj");
@@ -171,6 +188,14 @@ stokeslet_status stokeslet_mesh_write(const stokeslet_mesh *mesh, const char *pa
     STOKESLET_REQUIRE_POINTER(path);
     writer write;
     STOKESLET_TRY(choose_writer(mesh, path, format, &write));
+    STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *facets = NULL;
+    if (mesh->radii && write != write_points) {
+        stokeslet_run run;
+        STOKESLET_TRY(stokeslet_run_start(&run, NULL));
+        STOKESLET_TRY(stokeslet_beads_as_facets(mesh, &run, &facets));
+        mesh = facets;
+    }
+    STOKESLET_TRY(suit_writer(mesh, format, &write));
     STOKESLET_SCOPED_BY(stokeslet_output_free_at) stokeslet_output *output = NULL;
     STOKESLET_TRY(stokeslet_output_open(path, &output));
     write(mesh, output);

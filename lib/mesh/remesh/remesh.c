@@ -1,6 +1,7 @@
 #include "mesh/remesh.h"
 
 #include "core/memory.h"
+#include "mesh/beads.h"
 #include "mesh/remesh/stages.h"
 
 #include <string.h>
@@ -53,6 +54,11 @@ static stokeslet_status compare_with_source(const stokeslet_mesh_info *source, s
 static stokeslet_status remesh(const stokeslet_mesh *mesh, size_t points, bool connect,
                                stokeslet_run *run, stokeslet_mesh **remeshed) {
     *remeshed = NULL;
+    STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *facets = NULL;
+    if (mesh->radii) {
+        STOKESLET_TRY(stokeslet_beads_as_facets(mesh, run, &facets));
+        mesh = facets;
+    }
     STOKESLET_TRY(check_request(mesh, points, run));
     STOKESLET_SCOPED_BY(stokeslet_soup_release) stokeslet_soup soup = {.format = mesh->info.format};
     STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *result = NULL;

@@ -1,4 +1,5 @@
-/* A bead model: the union of spheres. */
+#include "mesh/shape/spheres.h"
+
 #include "core/matrix.h"
 #include "core/memory.h"
 #include "mesh/shape/patches.h"
@@ -24,6 +25,24 @@ static stokeslet_status check_spheres(const double *spheres, size_t count, size_
     return STOKESLET_OK;
 }
 
+stokeslet_status stokeslet_facet_spheres(const double *spheres, size_t count, size_t facets,
+                                         stokeslet_run *run, stokeslet_mesh **mesh) {
+    if (!facets)
+        facets = (size_t)fmin(fmax(MODEL_FACETS / (double)count, FEWEST_FACETS), MOST_FACETS);
+    STOKESLET_TRY(check_spheres(spheres, count, facets));
+    STOKESLET_TRY(stokeslet_run_afford(
+        run, STOKESLET_BYTES_A_TRIANGLE * (double)count * (double)facets, "the union of spheres"));
+    STOKESLET_SCOPED_BY(stokeslet_soup_release)
+    stokeslet_soup ball = {0}, soup = {0};
+    STOKESLET_TRY(stokeslet_make_ball(&ball, STOKESLET_ICOSAHEDRAL, (double)facets, run));
+    for (size_t i = 0; i < count; i++) {
+        STOKESLET_TRY(stokeslet_run_report(run, "placing spheres", (double)i / (double)count));
+        STOKESLET_TRY(
+            stokeslet_add_copy(&soup, &ball, vec3_load(spheres + 4 * i), spheres[4 * i + 3]));
+    }
+    return stokeslet_finish_shape(&soup, "spheres", run, mesh);
+}
+
 stokeslet_status stokeslet_mesh_from_spheres(const double *spheres, size_t count, size_t facets,
                                              const stokeslet_control *control,
                                              stokeslet_mesh **mesh) {
@@ -32,20 +51,7 @@ stokeslet_status stokeslet_mesh_from_spheres(const double *spheres, size_t count
     *mesh = NULL;
     STOKESLET_REQUIRE_POINTER(spheres);
     STOKESLET_REQUIRE(count > 0, "there are no spheres");
-    if (!facets)
-        facets = (size_t)fmin(fmax(MODEL_FACETS / (double)count, FEWEST_FACETS), MOST_FACETS);
-    STOKESLET_TRY(check_spheres(spheres, count, facets));
     stokeslet_run run;
     STOKESLET_TRY(stokeslet_run_start(&run, control));
-    STOKESLET_TRY(stokeslet_run_afford(
-        &run, STOKESLET_BYTES_A_TRIANGLE * (double)count * (double)facets, "the union of spheres"));
-    STOKESLET_SCOPED_BY(stokeslet_soup_release)
-    stokeslet_soup ball = {0}, soup = {0};
-    STOKESLET_TRY(stokeslet_make_ball(&ball, STOKESLET_ICOSAHEDRAL, (double)facets, &run));
-    for (size_t i = 0; i < count; i++) {
-        STOKESLET_TRY(stokeslet_run_report(&run, "placing spheres", (double)i / (double)count));
-        STOKESLET_TRY(
-            stokeslet_add_copy(&soup, &ball, vec3_load(spheres + 4 * i), spheres[4 * i + 3]));
-    }
-    return stokeslet_finish_shape(&soup, "spheres", &run, mesh);
+    return stokeslet_facet_spheres(spheres, count, facets, &run, mesh);
 }

@@ -23,7 +23,8 @@ function showHeading({ title, mesh, tensor, version, warnings }) {
   const parts = [];
   if (mesh) {
     const size = mesh.triangles
-      ? `${formatCount(mesh.triangles)} triangles` : `${formatCount(mesh.vertices)} points`;
+      ? `${formatCount(mesh.triangles)} triangles`
+      : `${formatCount(mesh.vertices)} ${mesh.beads ? "beads" : "points"}`;
     parts.push(mesh.name === name ? "" : mesh.name, mesh.format, size);
   }
   if (tensor.method) {

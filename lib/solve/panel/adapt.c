@@ -5,6 +5,7 @@
 #include "solve/panel/coarsening.h"
 #include "solve/panel/refine.h"
 #include "solve/panel/seed.h"
+#include "solve/panel/spheres.h"
 #include "solve/panel/traction.h"
 
 #include <string.h>
@@ -33,9 +34,9 @@ typedef struct adaptation {
     const stokeslet_mesh *mesh;
     stokeslet_level_options options;
     stokeslet_run *run;
-    double roughness; /* that the surface was coarsened to */
-    bool finest;      /* no less coarse a surface fits */
-    stokeslet_surface surface;
+    double roughness;          /* that the surface was coarsened to */
+    bool finest;               /* no less coarse a surface fits */
+    stokeslet_surface surface; /* empty for beads */
     stokeslet_level level;
     stokeslet_deficit deficit; /* no parts: not estimated yet */
     double coarsening_error;
@@ -49,8 +50,15 @@ static void adaptation_release(adaptation *a) {
     stokeslet_deficit_release(&a->deficit);
 }
 
+/* Flat panels resist more than the spheres that they stand for, and the slip at their corners shows
+ * it: by up to 0.8 of the estimated deficit, for far-apart beads, which only translate. So for
+ * beads the result adds nothing, and the claim covers both signs. */
+static double added_deficit(const adaptation *a) {
+    return a->mesh->radii ? 0 : LEAST_DEFICIT;
+}
+
 static double claim_per_deficit(const adaptation *a) {
-    return MOST_DEFICIT * a->stretch - LEAST_DEFICIT;
+    return MOST_DEFICIT * a->stretch - added_deficit(a);
 }
 
 static double total_error(const adaptation *a) {
@@ -66,12 +74,21 @@ static size_t affordable_panels(const adaptation *a) {
     return (size_t)fmin((double)a->run->memory_limit / bytes, MOST_PANELS);
 }
 
+static double coarsening_error(const adaptation *a) {
+    return a->mesh->radii ? stokeslet_small_bead_error(a->mesh, &a->level)
+                          : stokeslet_coarsening_error(&a->surface, &a->level);
+}
+
 /* Replaces surface and level; on failure they stay as they were. */
 static stokeslet_status start(adaptation *a, double roughness) {
     STOKESLET_SCOPED_BY(adaptation_release) adaptation fresh = {0};
     STOKESLET_SCOPED_BY(stokeslet_panel_list_release) stokeslet_panel_list list = {0};
-    STOKESLET_TRY(stokeslet_coarsen(a->mesh, roughness, a->run, &fresh.surface));
-    STOKESLET_TRY(stokeslet_seed_panels(&fresh.surface, &list));
+    if (a->mesh->radii) {
+        STOKESLET_TRY(stokeslet_seed_beads(a->mesh, affordable_panels(a), a->run, &list));
+    } else {
+        STOKESLET_TRY(stokeslet_coarsen(a->mesh, roughness, a->run, &fresh.surface));
+        STOKESLET_TRY(stokeslet_seed_panels(&fresh.surface, &list));
+    }
     if (list.count > affordable_panels(a))
         return STOKESLET_FAIL(
             STOKESLET_ERROR_MEMORY,
@@ -83,7 +100,7 @@ static stokeslet_status start(adaptation *a, double roughness) {
     a->surface = fresh.surface, a->level = fresh.level;
     memset(&fresh, 0, sizeof fresh);
     a->roughness = roughness, a->stretch = 1;
-    a->coarsening_error = stokeslet_coarsening_error(&a->surface, &a->level);
+    a->coarsening_error = coarsening_error(a);
     return STOKESLET_OK;
 }
 
@@ -139,11 +156,13 @@ static stokeslet_status refine_once(adaptation *a) {
     double goal = next_goal(a);
     STOKESLET_SCOPED_BY(stokeslet_panel_list_release) stokeslet_panel_list list = {0};
     STOKESLET_SCOPED_BY(adaptation_release) adaptation finer = {0};
-    STOKESLET_TRY(stokeslet_refine(&a->level.set, &a->deficit, goal, most, &list));
+    STOKESLET_TRY(stokeslet_refine(&a->level.set, &a->deficit, goal, most, a->run, &list));
     if (list.count == count || a->deficit.size < 0.1 * total_error(a)) {
         a->obstacle = "finer panels would not help";
         return STOKESLET_OK;
     }
+    if (a->mesh->radii)
+        stokeslet_fit_to_beads(a->mesh, &list);
     a->options.expected = fmax(goal, a->options.tolerance);
     STOKESLET_TRY(stokeslet_level_solve(&list, &a->level, &a->options, a->run, &finer.level));
     STOKESLET_TRY(stokeslet_estimate_deficit(&finer.level, a->run, &finer.deficit));
@@ -152,49 +171,53 @@ static stokeslet_status refine_once(adaptation *a) {
     stokeslet_deficit_release(&a->deficit);
     a->level = finer.level, a->deficit = finer.deficit;
     memset(&finer, 0, sizeof finer);
-    a->coarsening_error = stokeslet_coarsening_error(&a->surface, &a->level);
+    a->coarsening_error = coarsening_error(a);
     return STOKESLET_OK;
 }
 
+const char *stokeslet_panel_obstacle(stokeslet_status status, const stokeslet_run *run) {
+    if (status == STOKESLET_ERROR_MEMORY)
+        return "more would not fit in memory";
+    if (status == STOKESLET_ERROR_NUMERICAL)
+        return "finer ones give a matrix too close to singular";
+    return status == STOKESLET_ERROR_CANCELLED && run->expired ? STOKESLET_OUT_OF_TIME : NULL;
+}
+
 static stokeslet_status improve(adaptation *a, bool last) {
-    bool late = a->run->time_limit && stokeslet_run_seconds(a->run) > a->run->time_limit;
-    double share = a->deficit.parts ? LATE_COARSENING_SHARE : COARSENING_SHARE;
-    if (a->coarsening_error > share * a->options.tolerance && !a->finest && !late && !last)
-        return coarsen_less(a);
-    if (!a->deficit.parts)
+    bool estimated = a->deficit.parts;
+    double share = estimated ? LATE_COARSENING_SHARE : COARSENING_SHARE;
+    bool too_coarse = a->coarsening_error > share * a->options.tolerance && !a->finest && !last;
+    if (!estimated && !too_coarse)
         return stokeslet_estimate_deficit(&a->level, a->run, &a->deficit);
-    if (late || last) {
-        a->obstacle = late ? "the time limit was reached" : "refinement has stopped gaining";
+    if (last) {
+        a->obstacle = "refinement has stopped gaining";
         return STOKESLET_OK;
     }
-    stokeslet_status status = refine_once(a);
-    if (status == STOKESLET_ERROR_MEMORY)
-        a->obstacle = "more would not fit in memory";
-    else if (status == STOKESLET_ERROR_NUMERICAL)
-        a->obstacle = "finer ones give a matrix too close to singular";
+    stokeslet_status status = too_coarse ? coarsen_less(a) : refine_once(a);
+    if (status < 0 && estimated)
+        a->obstacle = stokeslet_panel_obstacle(status, a->run);
     return a->obstacle ? STOKESLET_OK : status;
 }
 
 stokeslet_status stokeslet_solve_panels(const stokeslet_mesh *mesh,
                                         const stokeslet_mobility_options *options,
-                                        stokeslet_run *run, stokeslet_solution *solution) {
-    size_t m = solution->modes;
+                                        stokeslet_run *run, stokeslet_solution **solution) {
+    STOKESLET_TRY(stokeslet_solution_start(mesh, options, solution));
+    stokeslet_solution *result = *solution;
+    size_t m = result->modes;
     STOKESLET_SCOPED_BY(adaptation_release)
-    adaptation a = {
-        .mesh = mesh, .options = {m, options->solver, options->tolerance, 0}, .run = run};
+    adaptation a = {.mesh = mesh,
+                    .options = {m, options->solver, options->tolerance, 0},
+                    .run = run,
+                    .finest = mesh->radii};
     STOKESLET_TRY(start_within_memory(&a));
     for (int step = 0; !a.obstacle && !(a.deficit.parts && total_error(&a) <= options->tolerance);
          step++)
         STOKESLET_TRY(improve(&a, step >= MOST_LEVELS));
     for (size_t k = 0; k < m * m; k++)
-        solution->resistance[k] = a.level.resistance[k] + LEAST_DEFICIT * a.deficit.matrix[k];
-    solution->error_estimate = total_error(&a);
-    STOKESLET_TRY(stokeslet_store_panels(&a.level, &a.surface, run, solution));
-    if (!a.obstacle)
-        return STOKESLET_OK;
-    STOKESLET_TRY(stokeslet_warn(
-        &solution->warnings,
-        "the tolerance %g was not reached: the error estimate is %.2g with %zu panels, and %s",
-        options->tolerance, solution->error_estimate, solution->count, a.obstacle));
-    return STOKESLET_INEXACT;
+        result->resistance[k] = a.level.resistance[k] + added_deficit(&a) * a.deficit.matrix[k];
+    result->error_estimate = total_error(&a);
+    result->obstacle = a.obstacle;
+    run->may_expire = false;
+    return stokeslet_store_panels(&a.level, &a.surface, run, result);
 }

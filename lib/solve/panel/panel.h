@@ -18,7 +18,8 @@
 typedef struct stokeslet_panel {
     vec3 corners[4];
     float powers[4]; /* the same power beside each side: 1 at a rim, 1.33 at a right angle */
-    uint32_t facet;  /* a triangle of the surface that it came from */
+    float curvature; /* of the sphere that it stands for; 0 on a facet */
+    uint32_t facet;  /* the triangle of the surface, or the bead, that it came from */
     uint32_t parent; /* its panel in the set before */
 } stokeslet_panel;
 

@@ -1,5 +1,7 @@
 #include "solve/panel/quadrature.h"
 
+#include "core/gauss.h"
+
 #define MOST_PIECES 4
 #define MOST_CROSS_PIECES 3
 
@@ -15,22 +17,6 @@ typedef struct line_rule {
     double nodes[MOST_PIECES * STOKESLET_MOST_GAUSS], weights[MOST_PIECES * STOKESLET_MOST_GAUSS];
 } line_rule;
 
-static void gauss_legendre(int n, double *nodes, double *weights) {
-    for (int i = 0; i < n; i++) {
-        double x = -cos(M_PI * (i + 0.75) / (n + 0.5)), slope = 1;
-        for (int newton = 0; newton < 6; newton++) {
-            double value = 1, previous = 0;
-            for (int k = 1; k <= n; k++) {
-                double next = ((2 * k - 1) * x * value - (k - 1) * previous) / k;
-                previous = value, value = next;
-            }
-            slope = n * (x * value - previous) / (x * x - 1);
-            x -= value / slope;
-        }
-        nodes[i] = (1 + x) / 2, weights[i] = 1 / ((1 - x * x) * slope * slope);
-    }
-}
-
 /* Gauss's error is rho^-2n, where rho is the Bernstein ellipse through the singularity. */
 static double gauss_reach(int n, double error) {
     double rho = pow(error, -0.5 / n);
@@ -43,7 +29,7 @@ void stokeslet_quadrature_init(stokeslet_quadrature *rules, double tolerance) {
     double error = 1e-3 * pow(fmin(tolerance / 1e-3, 1), 0.6);
     *rules = (stokeslet_quadrature){.touching = tolerance > 3e-4 ? 5 : tolerance > 3e-5 ? 6 : 8};
     for (int n = 1; n <= STOKESLET_MOST_GAUSS; n++) {
-        gauss_legendre(n, rules->nodes[n], rules->weights[n]);
+        stokeslet_gauss_legendre(n, rules->nodes[n], rules->weights[n]);
         rules->reach[n] = gauss_reach(n, error);
     }
 }

@@ -109,9 +109,11 @@ static stokeslet_status divide_all(const stokeslet_panel_set *set, const stokesl
 }
 
 stokeslet_status stokeslet_refine(const stokeslet_panel_set *set, const stokeslet_deficit *deficit,
-                                  double goal, size_t most, stokeslet_panel_list *list) {
+                                  double goal, size_t most, stokeslet_run *run,
+                                  stokeslet_panel_list *list) {
     double low = 1e-3 * goal / (double)most, high = deficit->size;
     for (int step = 0; step < BISECTIONS && high > 1.01 * low; step++) {
+        STOKESLET_TRY(stokeslet_run_report(run, "refining", (double)step / BISECTIONS));
         plan trial = {.threshold = sqrt(low * high)};
         STOKESLET_TRY(divide_all(set, deficit, &trial));
         if (trial.error < goal || trial.count > most)

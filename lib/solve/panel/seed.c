@@ -111,7 +111,7 @@ static bool spans_sheet(const stokeslet_panel *panel, int direction) {
            panel->powers[stokeslet_panel_side(direction, 1)] < NEARLY_A_RIM;
 }
 
-static stokeslet_status add_panel(seeding *s, const stokeslet_panel *panel) {
+static stokeslet_status add_panel(stokeslet_panel_list *list, const stokeslet_panel *panel) {
     stokeslet_panel_geometry g;
     stokeslet_panel_measure(panel, &g);
     double length = g.lengths[g.along];
@@ -120,13 +120,26 @@ static stokeslet_status add_panel(seeding *s, const stokeslet_panel *panel) {
     /* A strip one panel wide could not resist turning about its own length. */
     int direction = length > LONGEST ? g.along : spans_sheet(panel, 0) ? 0 : 1;
     if (length <= LONGEST && !spans_sheet(panel, direction))
-        return stokeslet_panel_list_add(s->list, panel);
+        return stokeslet_panel_list_add(list, panel);
     for (int half = 0; half < 2; half++) {
         stokeslet_panel slice =
             stokeslet_panel_slice(panel, direction, 0.5 * half, 0.5 * half + 0.5);
-        STOKESLET_TRY(add_panel(s, &slice));
+        STOKESLET_TRY(add_panel(list, &slice));
     }
     return STOKESLET_OK;
+}
+
+static bool is_well_shaped(const vec3 c[4]) {
+    vec3 twice_area = vec3_cross(vec3_sub(c[2], c[0]), vec3_sub(c[3], c[1]));
+    vec3 normal = vec3_unit(twice_area);
+    for (int k = 0; k < 4; k++)
+        if (vec3_dot(vec3_area_normal(c[k], c[(k + 1) % 4], c[(k + 3) % 4]), normal) <
+            0.15 * vec3_norm(twice_area))
+            return false;
+    /* Strongly sheared panels cannot be cut across. */
+    vec3 u = vec3_add(vec3_sub(c[1], c[0]), vec3_sub(c[2], c[3]));
+    vec3 v = vec3_add(vec3_sub(c[3], c[0]), vec3_sub(c[2], c[1]));
+    return fabs(vec3_dot(u, v)) <= 0.6 * fmax(vec3_dot(u, u), vec3_dot(v, v));
 }
 
 /* The panel that a triangle and the one across `edge` make, if they are flat and well convex. */
@@ -146,14 +159,7 @@ static bool make_quad(const seeding *s, size_t edge, stokeslet_panel *quad) {
     double warp = vec3_dot(vec3_sub(c[1], c[0]), normal);
     if (fabs(warp) > fmin(FLAT, FLAT_SHARE * vec3_norm(twice_area) / edge_length(s, edge)))
         return false;
-    for (int k = 0; k < 4; k++)
-        if (vec3_dot(vec3_area_normal(c[k], c[(k + 1) % 4], c[(k + 3) % 4]), normal) <
-            0.15 * vec3_norm(twice_area))
-            return false;
-    /* Strongly sheared panels cannot be cut across. */
-    vec3 u = vec3_add(vec3_sub(c[1], c[0]), vec3_sub(c[2], c[3]));
-    vec3 v = vec3_add(vec3_sub(c[3], c[0]), vec3_sub(c[2], c[1]));
-    if (fabs(vec3_dot(u, v)) > 0.6 * fmax(vec3_dot(u, u), vec3_dot(v, v)))
+    if (!is_well_shaped(c))
         return false;
     for (int k = 0; k < 4; k++)
         c[k] = vec3_add_scaled(c[k], k % 2 ? -warp / 2 : warp / 2, normal);
@@ -161,8 +167,8 @@ static bool make_quad(const seeding *s, size_t edge, stokeslet_panel *quad) {
 }
 
 /* Cuts run along the base or toward the apex, so the base is a short side, or a singular one. */
-static stokeslet_status add_triangle(seeding *s, const vec3 c[3], const float powers[3],
-                                     size_t triangle) {
+static stokeslet_status add_triangle(stokeslet_panel_list *list, const vec3 c[3],
+                                     const float powers[3], size_t triangle) {
     int base = 0;
     double best = INFINITY;
     for (int k = 0; k < 3; k++) {
@@ -174,24 +180,78 @@ static stokeslet_status add_triangle(seeding *s, const vec3 c[3], const float po
     stokeslet_panel panel = {{c[base], c[next], c[apex], c[apex]},
                              {powers[base], powers[next], STOKESLET_SMOOTH, powers[apex]},
                              .facet = (uint32_t)triangle};
-    return add_panel(s, &panel);
+    return add_panel(list, &panel);
 }
 
-/* A blunt triangle has no short side: its altitude makes two that do. */
+/* The side from c[0] to c[1] is the longest. A blunt triangle has no short side: its altitude makes
+ * two that do. */
+static stokeslet_status add_any_triangle(stokeslet_panel_list *list, const vec3 c[3],
+                                         const float powers[3], size_t triangle) {
+    vec3 left = vec3_sub(c[0], c[2]), right = vec3_sub(c[1], c[2]), base = vec3_sub(c[1], c[0]);
+    double foot = -vec3_dot(left, base) / vec3_dot(base, base);
+    if (!(vec3_dot(vec3_unit(left), vec3_unit(right)) < -0.7 && foot > 0.1 && foot < 0.9))
+        return add_triangle(list, c, powers, triangle);
+    vec3 middle = vec3_mix(c[0], c[1], foot);
+    STOKESLET_TRY(add_triangle(list, (vec3[]){c[0], middle, c[2]},
+                               (float[]){powers[0], STOKESLET_SMOOTH, powers[2]}, triangle));
+    return add_triangle(list, (vec3[]){middle, c[1], c[2]},
+                        (float[]){powers[0], powers[1], STOKESLET_SMOOTH}, triangle);
+}
+
 static stokeslet_status add_facet(seeding *s, size_t triangle) {
     size_t edge = longest_edge(s, triangle);
     vec3 c[3] = {corner(s, edge, 0), corner(s, edge, 1), corner(s, edge, 2)};
     float powers[3] = {s->powers[edge], s->powers[edge_after(edge, 1)],
                        s->powers[edge_after(edge, 2)]};
-    vec3 left = vec3_sub(c[0], c[2]), right = vec3_sub(c[1], c[2]), base = vec3_sub(c[1], c[0]);
-    double foot = -vec3_dot(left, base) / vec3_dot(base, base);
-    if (!(vec3_dot(vec3_unit(left), vec3_unit(right)) < -0.7 && foot > 0.1 && foot < 0.9))
-        return add_triangle(s, c, powers, triangle);
-    vec3 middle = vec3_mix(c[0], c[1], foot);
-    STOKESLET_TRY(add_triangle(s, (vec3[]){c[0], middle, c[2]},
-                               (float[]){powers[0], STOKESLET_SMOOTH, powers[2]}, triangle));
-    return add_triangle(s, (vec3[]){middle, c[1], c[2]},
-                        (float[]){powers[0], powers[1], STOKESLET_SMOOTH}, triangle);
+    return add_any_triangle(s->list, c, powers, triangle);
+}
+
+static stokeslet_status add_smooth_triangle(stokeslet_panel_list *list, const vec3 c[3],
+                                            size_t facet) {
+    int first = 0;
+    for (int k = 1; k < 3; k++)
+        if (vec3_distance(c[k], c[(k + 1) % 3]) > vec3_distance(c[first], c[(first + 1) % 3]))
+            first = k;
+    return add_any_triangle(list, (vec3[]){c[first], c[(first + 1) % 3], c[(first + 2) % 3]},
+                            (float[]){STOKESLET_SMOOTH, STOKESLET_SMOOTH, STOKESLET_SMOOTH}, facet);
+}
+
+/* Where `sides` sides in a row have the shortest chord, among those that make a sound panel; or -1.
+ */
+static int best_piece(const vec3 *corners, int count, int sides) {
+    int best = -1;
+    double shortest = INFINITY;
+    for (int first = 0; first < count; first++) {
+        vec3 c[4];
+        for (int k = 0; k < 4; k++)
+            c[k] = corners[(first + k) % count];
+        double chord = vec3_distance(c[0], c[sides]);
+        if (chord < shortest && (sides == 2 || is_well_shaped(c)))
+            shortest = chord, best = first;
+    }
+    return best;
+}
+
+stokeslet_status stokeslet_seed_polygon(vec3 *corners, int count, size_t facet,
+                                        stokeslet_panel_list *list) {
+    while (count >= 3) {
+        int first = count > 3 ? best_piece(corners, count, 3) : -1, sides = first < 0 ? 2 : 3;
+        if (first < 0)
+            first = best_piece(corners, count, 2);
+        stokeslet_panel piece = {.facet = (uint32_t)facet};
+        for (int k = 0; k < 4; k++)
+            piece.corners[k] = corners[(first + k) % count], piece.powers[k] = STOKESLET_SMOOTH;
+        STOKESLET_TRY(sides == 3 ? add_panel(list, &piece)
+                                 : add_smooth_triangle(list, piece.corners, facet));
+        int kept = 0;
+        for (int k = 0; k < count; k++) {
+            int place = (k - first + count) % count;
+            if (place == 0 || place >= sides)
+                corners[kept++] = corners[k];
+        }
+        count = kept;
+    }
+    return STOKESLET_OK;
 }
 
 stokeslet_status stokeslet_seed_panels(const stokeslet_surface *surface,
@@ -212,7 +272,7 @@ stokeslet_status stokeslet_seed_panels(const stokeslet_surface *surface,
                 !make_quad(&s, edge, &quad))
                 continue;
             s.used[edge / 3] = s.used[s.twin[edge] / 3] = true;
-            STOKESLET_TRY(add_panel(&s, &quad));
+            STOKESLET_TRY(add_panel(list, &quad));
         }
     for (size_t triangle = 0; triangle < count; triangle++)
         if (!s.used[triangle])

@@ -8,4 +8,8 @@
 stokeslet_status stokeslet_seed_panels(const stokeslet_surface *surface,
                                        stokeslet_panel_list *list);
 
+/* Appends panels for a flat convex polygon with no singular side. Uses up the corners. */
+stokeslet_status stokeslet_seed_polygon(vec3 *corners, int count, size_t facet,
+                                        stokeslet_panel_list *list);
+
 #endif

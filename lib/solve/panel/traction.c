@@ -50,6 +50,16 @@ static stokeslet_status label_parts(const stokeslet_panel_set *set,
     return STOKESLET_OK;
 }
 
+/* Each bead counts as a part. */
+static size_t label_beads(const stokeslet_panel_set *set, uint32_t *labels) {
+    size_t count = 1;
+    for (size_t i = 0; i < set->count; i++) {
+        labels[i] = set->panels[i].facet + 1;
+        count = labels[i] < count ? count : labels[i] + 1;
+    }
+    return count;
+}
+
 static stokeslet_status probe_pressures(const stokeslet_level *level, size_t m,
                                         const uint32_t *labels, part *parts, stokeslet_run *run) {
     const stokeslet_panel_set *set = &level->set;
@@ -65,13 +75,15 @@ static stokeslet_status probe_pressures(const stokeslet_level *level, size_t m,
     size_t count = 0;
     for (size_t i = 0; i < set->count; i++) {
         part *own = parts + labels[i];
-        own->passed += PROBES * set->areas[i] / own->area;
+        /* A bead needs one probe, at its center. */
+        double curvature = set->panels[i].curvature, depth = curvature > 0 ? 1 / curvature : 1e-8;
+        own->passed += (curvature > 0 ? 1 : PROBES) * set->areas[i] / own->area;
         if (!labels[i] || own->passed < own->probes + 0.5)
             continue;
         const stokeslet_panel_geometry *g = set->geometry + i;
         own->probes++;
         probed[count] = labels[i];
-        vec3_store(targets + 3 * count++, vec3_add_scaled(g->centroid, -1e-8, g->normal));
+        vec3_store(targets + 3 * count++, vec3_add_scaled(g->centroid, -depth, g->normal));
     }
     if (!count)
         return STOKESLET_OK;
@@ -92,7 +104,10 @@ static stokeslet_status remove_inner_pressure(const stokeslet_level *level,
     STOKESLET_SCOPED part *parts = NULL;
     size_t part_count = 0;
     STOKESLET_NEW(labels, set->count);
-    STOKESLET_TRY(label_parts(set, surface, labels, &part_count));
+    if (!surface->triangle_count)
+        part_count = label_beads(set, labels);
+    else
+        STOKESLET_TRY(label_parts(set, surface, labels, &part_count));
     STOKESLET_NEW(parts, part_count);
     STOKESLET_TRY(probe_pressures(level, m, labels, parts, run));
     for (size_t i = 0; i < set->count; i++) {
@@ -115,8 +130,7 @@ static stokeslet_status balance(const stokeslet_solution *solution, stokeslet_ru
     STOKESLET_NEW(velocities, shape.rows * m);
     stokeslet_mode_velocities(solution->positions, solution->count, m, velocities);
     double rigid[RIGID * RIGID], mobility[RIGID * RIGID] = {0};
-    for (size_t k = 0; k < RIGID * RIGID; k++)
-        rigid[k] = solution->resistance[k / RIGID * m + k % RIGID];
+    stokeslet_rigid_resistance(solution, rigid);
     stokeslet_matrix_invert(RIGID, rigid, mobility);
     /* Each pass leaves the square of the mismatch. */
     for (int pass = 0; pass < 3; pass++) {
