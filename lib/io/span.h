@@ -53,6 +53,22 @@ static inline bool span_is(span text, const char *word) {
     return span_length(text) == strlen(word) && span_starts(text, word);
 }
 
+/* In any case. */
+static inline bool span_same(span first, span second) {
+    while (first.at < first.end && second.at < second.end &&
+           to_lower(*first.at) == to_lower(*second.at))
+        first.at++, second.at++;
+    return span_is_empty(first) && span_is_empty(second);
+}
+
+/* Where the words, given in lower case, first occur in any case; else NULL. */
+static inline const char *span_find(span text, const char *words) {
+    for (; !span_is_empty(text); text.at++)
+        if (span_starts(text, words))
+            return text.at;
+    return NULL;
+}
+
 static inline void span_skip_blanks(span *text) {
     while (text->at < text->end && is_blank(*text->at))
         text->at++;
@@ -77,10 +93,7 @@ static inline span span_word(span *text) {
 /* Whether the text is one of the words in a list, which spaces separate. */
 static inline bool span_is_among(span text, const char *list) {
     for (span words = span_of(list); !span_is_empty(words);) {
-        span word = span_word(&words), rest = text;
-        while (word.at < word.end && rest.at < rest.end && to_lower(*rest.at) == *word.at)
-            word.at++, rest.at++;
-        if (span_is_empty(word) && span_is_empty(rest))
+        if (span_same(span_word(&words), text))
             return true;
     }
     return false;
@@ -96,6 +109,12 @@ static inline bool span_starts_like_a_number(span text) {
     while (text.at < text.end && is_one_of(*text.at, "+-."))
         text.at++;
     return text.at < text.end && is_digit(*text.at);
+}
+
+/* The same, or in brackets, as accountants write a negative one. */
+static inline bool span_resembles_a_number(span text) {
+    text.at += span_starts(text, "(");
+    return span_starts_like_a_number(text);
 }
 
 /* The length of as many whole characters as fit in `most` bytes. */

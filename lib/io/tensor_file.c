@@ -182,9 +182,11 @@ static stokeslet_status read_matrix(reader *from) {
     STOKESLET_TRY(stokeslet_listing_read(&from->text, &listing));
     size_t columns[6], count = stokeslet_listing_numeric(&listing, 6, columns, 6);
     if (listing.rows != 6 || count != 6)
-        return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
-                              "a tensor has 6 rows of 6 numbers, but this has %zu of %zu",
-                              listing.rows, count);
+        return STOKESLET_FAIL(
+            STOKESLET_ERROR_FORMAT, "a tensor has 6 rows of 6 numbers, but this has %zu of %zu%s",
+            listing.rows, count,
+            from->saved ? ""
+                        : "; if its rows are points or beads, name their columns with --columns");
     for (size_t k = 0; k < 6; k++) {
         STOKESLET_TRY(stokeslet_listing_check_finite(&listing, columns[k]));
         for (size_t row = 0; row < 6; row++)

@@ -27,6 +27,16 @@ static void save_edited(const char *text, const char *old, const char *replaceme
     save(sample_replace(sample_of(text), old, replacement));
 }
 
+/* At each of the lengths that choose another file name. */
+static void save_filled(const char *text) {
+    sample file = sample_filled(text);
+    save_text(file.bytes);
+    for (int i = 0; i < 3; i++) {
+        sample_append(&file, "\n", 1);
+        save(file);
+    }
+}
+
 static void seed_stl(void) {
     save_text(sample_text_stl);
     save_edited(sample_text_stl, "end", "end ");
@@ -44,12 +54,16 @@ static void seed_obj(void) {
 static void seed_ply(void) {
     save_text(sample_text_ply);
     save_edited(sample_text_ply, "face", "tristrips");
+    save_filled("ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float "
+                "y\nproperty float z\nproperty float radius\nend_header\n<$x $y $z $r>");
     save(sample_binary_ply(false, "\n"));
     save(sample_binary_ply(true, "\r"));
 }
 
 static void seed_off(void) {
     save_text(sample_off);
+    save_edited(sample_off, "OFF\n", "");
+    save_edited(sample_off, "\n", " ");
     save_text("COFF5 1\n0 0 0\n2 0 0\n2 2 0 # a dent follows\n1 1 0\n0 2 0\n5 0 1 2 3 4 255 0 0\n");
 }
 
@@ -58,6 +72,31 @@ static void seed_points(void) {
     save_text(
         "3 0.1\nA title\nid;\"X (mm)\";y;z;\n(mm);(mm)\n1;0,5;1.250,5;2;\n2;1;0;NA\n3;0;0;1\n");
     save_text("p = array([[0, 0.5, 1], # first\n [1,\n 0, 0], [2, 2, 1e-3]])\n");
+    save_filled("# columns: id x (nm) y z r [nm] diameter\n<$i $x $y $z $r $d>");
+    save_filled("x,y,z,a,r,g,b\n<$x,$y,$z,$r,1,2,(3)>");
+    save_filled("4 0.7\n<$x $y $z $r 71 1 ALA 2>");
+    save_filled("REMARK 1\n<ATOM $i CA ALA A 1 $x $y $z 1.00 $r>");
+    save_filled("1.E-07, !unit\n4,\n<$x $y $z $r><SPHERE $x $y $z $r>");
+}
+
+static void seed_xyz(void) {
+    save_filled("4\n-76.4\n<6 $x $y $z>4\nnext\n<C $x $y $z>");
+    save_filled("4\ntype x y z r\n<Na $x $y $z $r>");
+    save_filled("4\nLattice=\"3 0 0 0 3 0 1 0 3\" pbc=\"T F T\" "
+                "Properties=species:S:1:pos:R:3:radius:R:1\n<C $x $y $z $r>");
+}
+
+static void seed_lammps(void) {
+    save_filled(
+        "ITEM: TIMESTEP\n0\nITEM: NUMBER OF ATOMS\n4\nITEM: BOX BOUNDS xy xz yz pp pp ff\n0 3 1\n0 "
+        "3 0\n0 3 -1\nITEM: ATOMS id xs ys zs ix diameter\n<$i $x $y $z 1 $d>ITEM: TIME\n");
+    save_filled("ITEM: NUMBER OF ATOMS\n4\nITEM: BOX BOUNDS abc origin\n3 0 0 1\n0 3 0 1\n0 0 3 "
+                "1\nITEM: ATOMS id x yu z radius\n<$i $x $y $z $r>");
+}
+
+static void seed_columns(void) {
+    save(sample_of("id,x,y,z,r"));
+    save(sample_of("_, _,Z (nm),y,x,diameter,r,g,b"));
 }
 
 static void seed_tensor(void) {
@@ -101,6 +140,7 @@ int main(int count, char **arguments) {
         void (*seed)(void);
     } targets[] = {{"stl", seed_stl},      {"obj", seed_obj},       {"ply", seed_ply},
                    {"off", seed_off},      {"points", seed_points}, {"tensor", seed_tensor},
+                   {"xyz", seed_xyz},      {"lammps", seed_lammps}, {"columns", seed_columns},
                    {"remesh", seed_remesh}};
     for (size_t i = 0; count == 2 && i < sizeof targets / sizeof *targets; i++)
         if (!strcmp(arguments[1], targets[i].name)) {

@@ -35,19 +35,38 @@ static void check_utf8(span text) {
     }
 }
 
+/* The length chooses them, so that the bytes are all the file's. */
+static stokeslet_hints choose_hints(size_t length) {
+    static const char *const names[] = {NULL, "a.xyz", "a.xyzr", "a.vertex"};
+    stokeslet_read_options options = {.size = sizeof options,
+                                      .file_name = names[length % 4],
+                                      .columns = length % 5 ? NULL : "_,x,y,z,r"};
+    stokeslet_hints hints;
+    FUZZ_CHECK(fuzz_succeeded(stokeslet_hints_from(&options, NULL, &hints)));
+    return hints;
+}
+
+static void check_soup(const stokeslet_soup *soup) {
+    fuzz_check_arrays(soup->vertices, soup->vertex_count, soup->triangles, soup->triangle_count);
+    FUZZ_CHECK(!soup->radii || (!soup->triangle_count && !soup->radii_fault[0]));
+    for (size_t i = 0; soup->radii && i < soup->vertex_count; i++)
+        FUZZ_CHECK(stokeslet_all_finite(soup->radii + i, 1) && soup->radii[i] >= 0);
+    for (size_t i = 0; i < soup->warnings.count; i++)
+        check_utf8(span_of(soup->warnings.texts[i]));
+}
+
 void fuzz_read(const uint8_t *bytes, size_t length, fuzz_reader read) {
     stokeslet_run run;
     stokeslet_input input;
     FUZZ_CHECK(fuzz_succeeded(stokeslet_run_start(&run, &fuzz_control)));
     FUZZ_CHECK(fuzz_succeeded(stokeslet_input_borrow(&input, bytes, length, &run)));
     stokeslet_kind kind;
-    fuzz_succeeded(stokeslet_detect(&input, &kind));
+    stokeslet_reading reading = {.hints = choose_hints(length)};
+    fuzz_succeeded(stokeslet_detect(&input, &reading.hints, &kind));
     stokeslet_text text = stokeslet_text_start(&input);
-    stokeslet_reading reading = {0};
     const stokeslet_soup *soup = &reading.soup;
     if (fuzz_succeeded(read(&text, &reading)))
-        fuzz_check_arrays(soup->vertices, soup->vertex_count, soup->triangles,
-                          soup->triangle_count);
+        check_soup(soup);
     check_utf8(span_of(soup->name));
     check_utf8(span_of(stokeslet_error_message()));
     stokeslet_soup_release(&reading.soup);

@@ -24,6 +24,13 @@ static const change dialects[] = {
     {sample_off, {"OFF\n", "OFF", NULL}},
     {sample_off, {"OFF\n", "# made today\nCOFF # colored\n\n# counts\n", NULL}},
     {sample_off, {"4 4 6", "4 4", NULL}},
+    {sample_off, {"OFF\n", "", NULL}},
+    {sample_off, {"OFF\n4 4 6", "# no keyword\n4 4", NULL}},
+    {sample_off, {"\n", " ", NULL}},
+    {sample_off, {"0.125\n", "0.125 ", NULL}},
+    {sample_off, {"\n3 ", " 3 ", NULL}},
+    {sample_off, {"3\n3 ", "3 3 ", NULL}},
+    {sample_off, {"5\n", "5 0.5 0.5 0.5\n", NULL}},
     {sample_off, {"3 0 2 1", "3 0 2 1 255 0 0", NULL}},
     {sample_text_ply,
      {"element face", "comment a\nobj_info b\nelement empty 9\nelement face", NULL}},
@@ -46,6 +53,8 @@ static const change faults[] = {
     {sample_off, {"4 4 6", "-4 4 6", "line 2: expected the number of vertices"}},
     {sample_off, {"3 1 2 3", "3 1 2 4294967299", "face 4 uses vertex 4294967299"}},
     {sample_off, {"3 1 2 3", "2 1 2", "face 4 has 2 corners"}},
+    {sample_off, {"2\n3 1 2 3", "2 3 1 2 3 3", "line 9: there is more"}},
+    {sample_off, {"2\n3 1 2 3", "2 255 0 0 255", "it is cut short"}},
     {sample_off, {"OFF", "4OFF", "three dimensions"}},
     {sample_off, {"OFF", "OFF BINARY", "only text OFF"}},
     {sample_text_ply, {"vertex 4", "vertex 4000000000", "promises 4000000000 'vertex'"}},
@@ -68,6 +77,45 @@ START_TEST(dialects_give_the_same_mesh) {
 
 START_TEST(faults_are_placed) {
     assert_refused(edited(faults[_i].text, faults[_i].edit), faults[_i].edit.words);
+}
+
+START_TEST(off_may_share_lines_and_have_colors) {
+    sample file = sample_filled(
+        "NOFF 4 4 0\n<$x $y $z 0 0 1>3 0 2 1 9 9 9 9\n3 0 1 3 9 9 9 9\n3 0 3 2\n3 1 2 3\n");
+    assert_reads(sample_replace(file, "0.125 0 0 1\n", "0.125 0 0 1 "), 4, NULL);
+    assert_reads(sample_replace(edited(sample_off, (edit){"OFF\n", "", NULL}), "0.125\n", "0.125 "),
+                 4, NULL);
+}
+
+START_TEST(points_that_could_be_counts_and_faces_stay_points) {
+    const char *texts[] = {"3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1\n2 0 1\n",
+                           "4 1\n0 0 0 1\n1 0 0 1\n0 1 0 1\n3 0 1 2\n",
+                           "3 0 0\n0 0 1\n1 0 0\n0 1 0\n"};
+    const size_t counts[] = {6, 4, 4};
+    for (int i = 0; i < COUNT(texts); i++) {
+        stokeslet_mesh *mesh = parsed(sample_of(texts[i]));
+        ck_assert(info_of(mesh).vertices == counts[i] && !info_of(mesh).triangles);
+        assert_warns(mesh, (const char *[]){NULL, "--columns", "write OFF above it"}[i]);
+        stokeslet_mesh_free(mesh);
+    }
+}
+
+/* A band of unit squares, whose faces start beyond the first window. */
+START_TEST(long_off_is_read_without_keyword_and_with_any_lines) {
+    enum { SQUARES = 15000 };
+    FILE *file = fopen(scratch_path("band"), "w");
+    ck_assert_ptr_nonnull(file);
+    fprintf(file, "%d %d 0\n", 2 * SQUARES + 2, SQUARES);
+    for (int x = 0; x <= SQUARES; x++)
+        fprintf(file, "%d 0 0.5%c%d 1 0.5\n", x, _i & 1 ? ' ' : '\n', x);
+    for (int x = 0; x < SQUARES; x++)
+        fprintf(file, "4 %d %d %d %d%s", 2 * x, 2 * x + 2, 2 * x + 3, 2 * x + 1,
+                _i & 2 ? (x % 2 ? "\n" : " ") : " 3 0 1 2\n");
+    fclose(file);
+    stokeslet_mesh *mesh;
+    ASSERT_OK(stokeslet_mesh_read(scratch_path("band"), NULL, &mesh));
+    ck_assert_double_eq_tol(info_of(mesh).area, SQUARES, 1e-8);
+    stokeslet_mesh_free(mesh);
 }
 
 START_TEST(binary_ply_is_read_in_both_orders_after_any_line_end) {
@@ -192,6 +240,9 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, dialects_give_the_same_mesh, 0, COUNT(dialects));
     tcase_add_loop_test(tests, faults_are_placed, 0, COUNT(faults));
+    tcase_add_test(tests, off_may_share_lines_and_have_colors);
+    tcase_add_test(tests, points_that_could_be_counts_and_faces_stay_points);
+    tcase_add_loop_test(tests, long_off_is_read_without_keyword_and_with_any_lines, 0, 4);
     tcase_add_test(tests, binary_ply_is_read_in_both_orders_after_any_line_end);
     tcase_add_test(tests, binary_ply_cut_anywhere_is_refused);
     tcase_add_test(tests, binary_ply_with_uncounted_faces_is_refused);

@@ -30,6 +30,9 @@ static void assert_not_loaded(sample file, const char *words) {
 
 static const char *const typed[] = {
     sample_tensor,
+    "# tensor of a small rigid helix\n3 0 0 .5 0 0\n0 3.5 0 0 -.25 0\n0 0 4.5 0 0 .01\n.5 0 0 6 0 "
+    "0\n"
+    "0 -.25 0 0 2 0\n0 0 .01 0 0 2.5\n",
     "M = np.array([[3., 0., 0., 0.5,\n  0., 0.],\n [0., 3.5, 0., 0., -0.25, 0.], # y\n"
     " [0., 0., 4.5, 0., 0.,\n 1.e-02],\n [0.5, 0., 0., 6., 0., 0.],\n"
     " [0., -0.25, 0., 0., 2., 0.],\n [0., 0., 0.01, 0., 0., 2.5]])\n",

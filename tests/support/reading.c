@@ -22,6 +22,20 @@ stokeslet_mesh *parsed(sample file) {
     return mesh;
 }
 
+stokeslet_status parse_as(sample file, const char *name, const char *columns,
+                          stokeslet_mesh **mesh) {
+    stokeslet_read_options options;
+    ASSERT_OK(stokeslet_read_options_defaults(&options, sizeof options));
+    options.file_name = name, options.columns = columns;
+    return stokeslet_mesh_parse_with(file.bytes, file.length, &options, NULL, mesh);
+}
+
+stokeslet_mesh *parsed_as(sample file, const char *name, const char *columns) {
+    stokeslet_mesh *mesh;
+    ASSERT_OK(parse_as(file, name, columns, &mesh));
+    return mesh;
+}
+
 stokeslet_mesh_info info_of(const stokeslet_mesh *mesh) {
     stokeslet_mesh_info info = {.size = sizeof info};
     ASSERT_OK(stokeslet_mesh_get_info(mesh, &info));
@@ -56,6 +70,28 @@ void assert_reads(sample file, size_t triangles, const char *warning) {
     }
     assert_warns(mesh, warning);
     stokeslet_mesh_free(mesh);
+}
+
+void assert_particles(stokeslet_mesh *mesh, bool has_radii, const char *warning) {
+    ck_assert_uint_eq(info_of(mesh).vertices, 4);
+    ck_assert_uint_eq(info_of(mesh).beads, has_radii ? 4 : 0);
+    for (int i = 0; i < 12; i++)
+        ck_assert_double_eq_tol(stokeslet_mesh_vertices(mesh)[i], sample_vertices[i / 3][i % 3],
+                                1e-13);
+    if (has_radii)
+        ck_assert_mem_eq(stokeslet_mesh_radii(mesh), sample_radii, sizeof sample_radii);
+    assert_warns(mesh, warning);
+    stokeslet_mesh_free(mesh);
+}
+
+void assert_points(particle_file file) {
+    assert_particles(parsed_as(sample_filled(file.text), file.name, file.columns), false,
+                     file.warning);
+}
+
+void assert_beads(particle_file file) {
+    assert_particles(parsed_as(sample_filled(file.text), file.name, file.columns), true,
+                     file.warning);
 }
 
 void assert_refused(sample file, const char *words) {

@@ -1,11 +1,13 @@
 #include "support/samples.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 const double sample_vertices[4][3] = {
     {0.25, -0.5, 0.125}, {1.75, -0.5, 0.125}, {0.25, 1.5, 0.125}, {0.25, -0.5, 2.625}};
 const uint32_t sample_triangles[4][3] = {{0, 2, 1}, {0, 1, 3}, {0, 3, 2}, {1, 2, 3}};
+const double sample_radii[4] = {1, 0.75, 1.25, 1.625};
 
 #define A "0.25 -0.5 0.125\n"
 #define B "1.75 -0.5 0.125\n"
@@ -39,6 +41,34 @@ void sample_append(sample *to, const void *bytes, size_t length) {
 sample sample_of(const char *text) {
     sample made = {0};
     sample_append(&made, text, strlen(text));
+    return made;
+}
+
+static void append_row(sample *to, const char *row, int vertex) {
+    static const char keys[] = "xyzrdi";
+    const double *at = sample_vertices[vertex], radius = sample_radii[vertex];
+    const double values[] = {at[0], at[1], at[2], radius, 2 * radius, vertex + 1};
+    for (char number[32]; *row != '>'; row++)
+        if (*row == '$')
+            sample_append(
+                to, number,
+                snprintf(number, sizeof number, "%g", values[strchr(keys, *++row) - keys]));
+        else
+            sample_append(to, row, 1);
+    sample_append(to, "\n", 1);
+}
+
+sample sample_filled(const char *text) {
+    sample made = {0};
+    for (; *text; text++) {
+        if (*text != '<') {
+            sample_append(&made, text, 1);
+            continue;
+        }
+        for (int vertex = 0; vertex < 4; vertex++)
+            append_row(&made, text + 1, vertex);
+        text = strchr(text, '>');
+    }
     return made;
 }
 

@@ -12,6 +12,9 @@ extern const double sample_vertices[4][3];
 extern const uint32_t sample_triangles[4][3];
 #define SAMPLE_VOLUME 1.25
 
+/* For beads on its vertices, which then overlap without nesting. */
+extern const double sample_radii[4];
+
 /* A zero follows the bytes. */
 typedef struct sample {
     char bytes[4096];
@@ -22,6 +25,10 @@ extern const char sample_text_stl[], sample_obj[], sample_off[], sample_text_ply
 extern const char sample_points[], sample_tensor[];
 
 sample sample_of(const char *text);
+
+/* The text with each <row> written once for each vertex, and in it $x, $y, $z, the radius $r, the
+ * diameter $d and the number $i, from 1, filled in. */
+sample sample_filled(const char *text);
 
 /* The first `facets` facets, under a header that promises that many. */
 sample sample_binary_stl(const char *header, uint32_t promised, size_t facets);

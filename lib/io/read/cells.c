@@ -5,7 +5,6 @@
 
 #include <math.h>
 
-#define MOST_COLUMNS 100000
 #define LONGEST_GROUPED 64
 
 typedef struct evidence {
@@ -110,9 +109,9 @@ stokeslet_status stokeslet_cells_split(stokeslet_cells *row, span text, char sep
     *row =
         (stokeslet_cells){.cells = row->cells, .capacity = row->capacity, .separator = separator};
     for (span part; take_cell(&text, separator, &part);) {
-        if (row->width == MOST_COLUMNS)
+        if (row->width == STOKESLET_MOST_COLUMNS)
             return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY, "a row is over the limit of %d columns",
-                                  MOST_COLUMNS);
+                                  STOKESLET_MOST_COLUMNS);
         if (row->width == row->capacity)
             STOKESLET_TRY(
                 stokeslet_reserve(&row->cells, &row->capacity, row->width + 1, sizeof *row->cells));
@@ -138,4 +137,47 @@ stokeslet_status stokeslet_cells_guess(stokeslet_cells *row, span text) {
             most = row->numbers, best = *other;
     }
     return stokeslet_cells_split(row, text, best);
+}
+
+void stokeslet_cells_join_names(stokeslet_cells *row) {
+    if (row->separator != ' ' && row->separator != '\t')
+        return;
+    size_t kept = 0;
+    bool open = false;
+    row->numbers = row->labels = 0;
+    for (size_t i = 0; i < row->filled; i++) {
+        stokeslet_cell next = row->cells[i];
+        bool is_unit = kept && (open || span_starts(next.text, "(") || span_starts(next.text, "["));
+        open = is_unit && !span_find(next.text, ")") && !span_find(next.text, "]");
+        if (is_unit) {
+            row->cells[kept - 1].text.end = next.text.end;
+        } else if (i || span_is_empty(next.text) || next.text.end[-1] != ':') {
+            row->cells[kept++] = next;
+            row->numbers += next.kind == STOKESLET_CELL_NUMBER;
+            row->labels += next.kind == STOKESLET_CELL_LABEL;
+        }
+    }
+    row->width = row->filled = kept;
+}
+
+static span cell_text(const void *cells, size_t column) {
+    return ((const stokeslet_cell *)cells)[column].text;
+}
+
+stokeslet_layout stokeslet_cells_layout(const stokeslet_cells *row) {
+    return stokeslet_layout_of((stokeslet_names){row->cells, row->filled, cell_text});
+}
+
+stokeslet_status stokeslet_cells_header(stokeslet_cells *row, span line, stokeslet_layout *layout) {
+    while (!span_is_empty(line) && is_one_of(*line.at, "#%!/"))
+        line.at++;
+    STOKESLET_TRY(stokeslet_cells_guess(row, span_trim(line)));
+    stokeslet_cells_join_names(row);
+    *layout = row->numbers ? (stokeslet_layout){0} : stokeslet_cells_layout(row);
+    return STOKESLET_OK;
+}
+
+void stokeslet_row_release(stokeslet_cells *row) {
+    free(row->cells);
+    *row = (stokeslet_cells){0};
 }

@@ -2,8 +2,9 @@
 #ifndef STOKESLET_IO_READ_CELLS_H
 #define STOKESLET_IO_READ_CELLS_H
 
-#include "core/status.h"
-#include "io/span.h"
+#include "io/read/layout.h"
+
+#define STOKESLET_MOST_COLUMNS 100000
 
 typedef enum stokeslet_cell_kind {
     STOKESLET_CELL_MISSING,
@@ -18,7 +19,7 @@ typedef struct stokeslet_cell {
     char mark;    /* its decimal mark, or 0 */
 } stokeslet_cell;
 
-/* Starts as zeros, and serves one row after another. Release with free(cells). */
+/* Starts as zeros, and serves one row after another. */
 typedef struct stokeslet_cells {
     stokeslet_cell *cells;
     size_t width, capacity, numbers, labels;
@@ -30,5 +31,17 @@ stokeslet_status stokeslet_cells_split(stokeslet_cells *row, span text, char sep
 
 /* The same at the separator that the row itself suggests. */
 stokeslet_status stokeslet_cells_guess(stokeslet_cells *row, span text);
+
+/* Makes one name of "x" and "(mm)" where blanks parted them, and drops a lead-in like "columns:".
+ */
+void stokeslet_cells_join_names(stokeslet_cells *row);
+
+/* What the cells name, taken as a header. */
+stokeslet_layout stokeslet_cells_layout(const stokeslet_cells *row);
+
+/* The same for a line, which may be a comment. One with numbers in it names nothing. */
+stokeslet_status stokeslet_cells_header(stokeslet_cells *row, span line, stokeslet_layout *layout);
+
+void stokeslet_row_release(stokeslet_cells *row);
 
 #endif

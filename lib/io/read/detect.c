@@ -1,75 +1,13 @@
 #include "io/read/detect.h"
 
 #include "core/memory.h"
+#include "io/read/foreign.h"
 #include "io/read/formats.h"
 #include "io/read/listing.h"
 
 #define SAMPLED_BYTES 2048
 #define LONGEST_TYPED_TENSOR 16384
 #define MOST_STRAY_BYTES 2
-
-#define EXPORT ": export the body as STL, OBJ, PLY or OFF"
-#define UNPACK ": unpack it first"
-
-typedef struct signature {
-    const char *start, *description;
-} signature;
-
-static const signature binary_kinds[] = {
-    {"PK\3\4", "a zip archive, such as a 3MF file or a spreadsheet: export it as STL or CSV"},
-    {"\x1f\x8b", "compressed with gzip" UNPACK},
-    {"BZh", "compressed with bzip2" UNPACK},
-    {"\xfd"
-     "7zXZ",
-     "compressed with xz" UNPACK},
-    {"\x28\xb5\x2f\xfd", "compressed with zstd" UNPACK},
-    {"7z\xbc\xaf", "a 7-Zip archive" UNPACK},
-    {"Rar!", "a RAR archive" UNPACK},
-    {"\x89PNG", "a PNG image"},
-    {"\xff\xd8\xff", "a JPEG image"},
-    {"\x89HDF", "an HDF5 file" EXPORT},
-    {"\x93NUMPY", "a NumPy array: save it with numpy.savetxt"},
-    {"\xd0\xcf\x11\xe0", "a CAD program's or spreadsheet's own file: export it as STL or CSV"},
-    {"glTF", "a glTF scene" EXPORT},
-    {"Kaydara FBX", "an FBX scene" EXPORT},
-    {"BLENDER-", "a Blender scene" EXPORT},
-    {"%PDF", "a PDF document"},
-    {"# vtk DataFile", "a VTK file" EXPORT},
-};
-
-/* In lower case. */
-static const signature text_kinds[] = {
-    {"<!doctype html", "a web page, not a mesh: download the raw file"},
-    {"<html", "a web page, not a mesh: download the raw file"},
-    {"<", "a web page or XML, such as AMF, COLLADA or VTK" EXPORT},
-    {"version https://git-lfs", "a Git LFS pointer, not a mesh: fetch it with 'git lfs pull'"},
-    {"iso-10303", "a STEP model" EXPORT},
-    {"#vrml", "a VRML scene" EXPORT},
-    {"$meshformat", "a Gmsh mesh" EXPORT},
-    {"{\"", "JSON, not a mesh or rows of numbers"},
-    {"{\\rtf", "rich text: save it as plain text"},
-};
-
-static stokeslet_status refuse(const signature *kind) {
-    return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT, "this is %s", kind->description);
-}
-
-static stokeslet_status refuse_foreign_bytes(const stokeslet_input *input) {
-    for (size_t i = 0; i < sizeof binary_kinds / sizeof *binary_kinds; i++) {
-        size_t length = strlen(binary_kinds[i].start);
-        if (stokeslet_input_available(input) >= length &&
-            !memcmp(input->at, binary_kinds[i].start, length))
-            return refuse(&binary_kinds[i]);
-    }
-    return STOKESLET_OK;
-}
-
-static stokeslet_status refuse_foreign_text(span line) {
-    for (size_t i = 0; i < sizeof text_kinds / sizeof *text_kinds; i++)
-        if (span_starts(line, text_kinds[i].start))
-            return refuse(&text_kinds[i]);
-    return STOKESLET_OK;
-}
 
 static bool has_length_of_binary_stl(const stokeslet_input *input) {
     if (stokeslet_input_available(input) < STOKESLET_STL_HEADER)
@@ -103,6 +41,8 @@ static bool weigh_line(span line, stokeslet_kind *kind) {
     span rest = line, word = span_word(&rest), second = span_word(&rest);
     if (span_starts(line, STOKESLET_TENSOR_MARK))
         *kind = STOKESLET_KIND_TENSOR;
+    else if (stokeslet_starts_lammps_dump(line))
+        *kind = STOKESLET_KIND_LAMMPS_DUMP;
     else if (stokeslet_off_keyword(line))
         *kind = STOKESLET_KIND_OFF;
     else if (span_is(word, "endsolid") || (span_is(word, "outer") && span_is(second, "loop")) ||
@@ -131,7 +71,7 @@ static stokeslet_status detect_text(stokeslet_input head, stokeslet_kind *kind) 
         *kind = STOKESLET_KIND_OFF;
     if (*kind != STOKESLET_KIND_ROWS)
         return STOKESLET_OK;
-    STOKESLET_TRY(refuse_foreign_text(text.line));
+    STOKESLET_TRY(stokeslet_refuse_foreign_line(text.line));
     while (!text.done && !weigh_line(text.line, kind))
         STOKESLET_TRY(stokeslet_text_next(&text));
     return STOKESLET_OK;
@@ -145,25 +85,51 @@ static stokeslet_status detect_typed_tensor(stokeslet_input head, stokeslet_kind
     stokeslet_status status = stokeslet_listing_read(&text, &listing);
     if (status < 0) /* the reader of points will meet the same fault, or take a count line */
         return status == STOKESLET_ERROR_FORMAT ? STOKESLET_OK : status;
-    size_t axes[3], columns = stokeslet_listing_numeric(&listing, 6, NULL, 0);
-    bool named = stokeslet_listing_find_axes(&listing, axes) &&
-                 span_is(span_of(listing.columns[axes[0]].name), "x");
-    if (columns >= 5 && columns <= 7 && listing.rows <= 7 && !named)
+    size_t columns = stokeslet_listing_numeric(&listing, 6, NULL, 0);
+    stokeslet_layout layout = stokeslet_listing_layout(&listing);
+    bool named = layout.size_count ||
+                 (layout.has_axes && span_is(span_of(listing.columns[layout.axes[0]].name), "x"));
+    if (columns >= 5 && columns <= 7 && listing.rows <= 7 && (columns == 6 || listing.rows >= 5) &&
+        !named)
         *kind = STOKESLET_KIND_TENSOR;
     return STOKESLET_OK;
 }
 
-stokeslet_status stokeslet_detect(const stokeslet_input *input, stokeslet_kind *kind) {
+static stokeslet_status refuse_foreign_records(stokeslet_input head, const stokeslet_hints *hints) {
+    STOKESLET_SCOPED_BY(stokeslet_text_release) stokeslet_text text = stokeslet_text_start(&head);
+    return stokeslet_refuse_foreign_records(&text, hints);
+}
+
+/* XYZ comes first, since its comment may look like the record of any other format. */
+static stokeslet_status detect_rows(stokeslet_input *input, const stokeslet_hints *hints,
+                                    stokeslet_kind *kind) {
+    STOKESLET_SCOPED_BY(stokeslet_text_release) stokeslet_text text = stokeslet_text_start(input);
+    bool is_xyz, is_off;
+    STOKESLET_TRY(stokeslet_is_xyz(&text, hints, &is_xyz));
+    if (is_xyz) {
+        *kind = STOKESLET_KIND_XYZ;
+        return STOKESLET_OK;
+    }
+    STOKESLET_TRY(refuse_foreign_records(stokeslet_input_window(input), hints));
+    STOKESLET_TRY(stokeslet_is_off_without_keyword(&text, &is_off));
+    if (is_off)
+        *kind = STOKESLET_KIND_OFF;
+    else if (input->length <= LONGEST_TYPED_TENSOR && !hints->columns.width &&
+             !stokeslet_hints_promise_radii(hints))
+        return detect_typed_tensor(stokeslet_input_window(input), kind);
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_detect(stokeslet_input *input, const stokeslet_hints *hints,
+                                  stokeslet_kind *kind) {
     *kind = STOKESLET_KIND_BINARY_STL;
     if (!stokeslet_input_available(input))
         return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT, "the file is empty");
     if (has_length_of_binary_stl(input))
         return STOKESLET_OK;
-    STOKESLET_TRY(refuse_foreign_bytes(input));
-    stokeslet_input head = {
-        .at = input->at, .end = input->end, .finished = true, .run = input->run};
-    STOKESLET_TRY(detect_text(head, kind));
-    if (*kind == STOKESLET_KIND_ROWS && input->length <= LONGEST_TYPED_TENSOR)
-        return detect_typed_tensor(head, kind);
-    return STOKESLET_OK;
+    STOKESLET_TRY(stokeslet_refuse_foreign_bytes(input));
+    STOKESLET_TRY(detect_text(stokeslet_input_window(input), kind));
+    if (*kind == STOKESLET_KIND_OBJ) /* F and V are also elements */
+        return refuse_foreign_records(stokeslet_input_window(input), hints);
+    return *kind == STOKESLET_KIND_ROWS ? detect_rows(input, hints, kind) : STOKESLET_OK;
 }

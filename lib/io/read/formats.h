@@ -2,6 +2,7 @@
 #ifndef STOKESLET_IO_READ_FORMATS_H
 #define STOKESLET_IO_READ_FORMATS_H
 
+#include "io/read/hints.h"
 #include "io/read/text.h"
 #include "mesh/mesh.h"
 
@@ -11,6 +12,7 @@
 #define STOKESLET_STL_RECORD 50
 
 typedef struct stokeslet_reading {
+    stokeslet_hints hints;
     stokeslet_soup soup;
     /* Why part of the file may be missing, or "". Refuses an open surface; else is a warning. */
     char doubt[STOKESLET_MESSAGE_SIZE / 4];
@@ -27,11 +29,20 @@ stokeslet_status stokeslet_read_obj(stokeslet_text *text, stokeslet_reading *rea
 stokeslet_status stokeslet_read_ply(stokeslet_text *text, stokeslet_reading *reading);
 stokeslet_status stokeslet_read_off(stokeslet_text *text, stokeslet_reading *reading);
 stokeslet_status stokeslet_read_points(stokeslet_text *text, stokeslet_reading *reading);
+stokeslet_status stokeslet_read_xyz(stokeslet_text *text, stokeslet_reading *reading);
+stokeslet_status stokeslet_read_lammps_dump(stokeslet_text *text, stokeslet_reading *reading);
 
 /* The length of the keyword, such as COFF, that starts an OFF file's first line; 0 if none does. */
 size_t stokeslet_off_keyword(span line);
 
+bool stokeslet_starts_lammps_dump(span line);
+
+/* These look ahead in a fresh text, which would otherwise be taken for a table. */
+stokeslet_status stokeslet_is_xyz(stokeslet_text *text, const stokeslet_hints *hints, bool *is);
+stokeslet_status stokeslet_is_off_without_keyword(stokeslet_text *text, bool *is);
+
 /* Reads a fresh input of any of those formats, and repairs what it holds. */
-stokeslet_status stokeslet_mesh_load(stokeslet_input *input, stokeslet_mesh **mesh);
+stokeslet_status stokeslet_mesh_load(stokeslet_input *input, const stokeslet_hints *hints,
+                                     stokeslet_mesh **mesh);
 
 #endif

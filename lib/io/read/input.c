@@ -42,7 +42,8 @@ static stokeslet_status read_some(stokeslet_input *input, size_t room) {
 }
 
 static stokeslet_status extend_file(stokeslet_input *input, size_t kept, size_t wanted) {
-    STOKESLET_TRY(stokeslet_run_afford(input->run, (double)kept * 2, "one line of the file"));
+    STOKESLET_TRY(stokeslet_run_afford(input->run, (double)kept * 2,
+                                       "the part of the file that is read at once"));
     if (kept)
         memmove(input->buffer, input->at, kept);
     STOKESLET_TRY(stokeslet_reserve(&input->buffer, &input->capacity, wanted, 1));

@@ -31,6 +31,12 @@ static inline size_t stokeslet_input_available(const stokeslet_input *input) {
     return (size_t)(input->end - input->at);
 }
 
+/* The window as an input of its own, to read without using anything up. */
+static inline stokeslet_input stokeslet_input_window(const stokeslet_input *input) {
+    return (stokeslet_input){
+        .at = input->at, .end = input->end, .finished = true, .run = input->run};
+}
+
 /* Reports progress and makes the window longer, unless the input is finished. It may move. */
 stokeslet_status stokeslet_input_extend(stokeslet_input *input);
 

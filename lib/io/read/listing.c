@@ -1,7 +1,6 @@
 #include "io/read/listing.h"
 
 #include "core/memory.h"
-#include "io/read/cells.h"
 #include "io/read/rows.h"
 
 #include <math.h>
@@ -18,20 +17,21 @@ typedef struct reader {
     stokeslet_rows rows;
     stokeslet_listing *listing;
     stokeslet_cells row;
-    heading headings[MOST_HEADINGS], comment; /* the nearest first */
-    size_t first_line, first_labels, footer_line;
+    heading headings[MOST_HEADINGS], comments[MOST_HEADINGS]; /* the nearest first */
+    size_t first_line, first_labels, first_filled, footer_line;
     char separator;
     /* Signs of whether 1,234 is a thousand or one. */
     size_t grouped_line;
     bool has_integers, has_fractions;
 } reader;
 
-static stokeslet_status remember(reader *from, heading *place) {
+static stokeslet_status remember(reader *from, heading recent[MOST_HEADINGS]) {
     span row = from->rows.row;
-    free(place->text);
-    *place = (heading){.line = from->rows.text->number};
-    STOKESLET_NEW(place->text, span_length(row) + 1);
-    memcpy(place->text, row.at, span_length(row));
+    free(recent[MOST_HEADINGS - 1].text);
+    memmove(recent + 1, recent, (MOST_HEADINGS - 1) * sizeof *recent);
+    *recent = (heading){.line = from->rows.text->number};
+    STOKESLET_NEW(recent->text, span_length(row) + 1);
+    memcpy(recent->text, row.at, span_length(row));
     return STOKESLET_OK;
 }
 
@@ -41,9 +41,6 @@ static stokeslet_status add_heading(reader *from) {
         return STOKESLET_FAIL_AT(from->rows.text,
                                  "the common factor '%.*s' is not applied: multiply it in",
                                  SPAN_QUOTE(row));
-    heading oldest = from->headings[MOST_HEADINGS - 1];
-    memmove(from->headings + 1, from->headings, (MOST_HEADINGS - 1) * sizeof oldest);
-    from->headings[0] = oldest;
     return remember(from, from->headings);
 }
 
@@ -83,6 +80,7 @@ static stokeslet_status start_columns(reader *from) {
     from->separator = from->row.separator;
     from->first_line = from->rows.text->number;
     from->first_labels = from->row.labels;
+    from->first_filled = from->row.filled;
     from->rows.text->mark = 0;
     return STOKESLET_OK;
 }
@@ -119,7 +117,7 @@ static stokeslet_status add_cell(reader *from, size_t index, const stokeslet_cel
         column->label_line = line;
         span_copy(next->text, column->label, sizeof column->label);
     }
-    if (column->label_line && column->has_numbers)
+    if (column->label_line && column->has_numbers && !from->listing->takes_mixed_columns)
         return stokeslet_listing_check_finite(from->listing, index);
     return next->kind == STOKESLET_CELL_NUMBER ? add_number(from, next) : STOKESLET_OK;
 }
@@ -152,7 +150,9 @@ static stokeslet_status add_row(reader *from) {
         STOKESLET_TRY(add_cell(from, i, next));
         listing->values[listing->rows * listing->width + i] = next->value;
     }
-    listing->rows++;
+    STOKESLET_TRY(stokeslet_reserve(&listing->lines, &listing->line_capacity, listing->rows + 1,
+                                    sizeof *listing->lines));
+    listing->lines[listing->rows++] = from->rows.text->number;
     return STOKESLET_OK;
 }
 
@@ -167,14 +167,21 @@ static bool repeats_a_heading(const reader *from) {
     return false;
 }
 
-/* As the first row was split, unless the result shows that this one is different. */
+/* As the first row was split, unless the result shows that this one is different. A bad cell in a
+ * row of the right width does not show that. */
 static stokeslet_status split_row(reader *from, span text) {
-    if (from->listing->rows) {
-        STOKESLET_TRY(stokeslet_cells_split(&from->row, text, from->separator));
-        if (from->row.width == from->listing->width && from->row.labels <= from->first_labels)
-            return STOKESLET_OK;
-    }
-    return stokeslet_cells_guess(&from->row, text);
+    const stokeslet_cells *row = &from->row;
+    size_t width = from->listing->width;
+    if (!from->listing->rows)
+        return stokeslet_cells_guess(&from->row, text);
+    STOKESLET_TRY(stokeslet_cells_split(&from->row, text, from->separator));
+    if (row->width == width && row->labels <= from->first_labels)
+        return STOKESLET_OK;
+    bool fitted = row->width == width && row->numbers;
+    STOKESLET_TRY(stokeslet_cells_guess(&from->row, text));
+    if (fitted && row->width != width && row->labels)
+        return stokeslet_cells_split(&from->row, text, from->separator);
+    return STOKESLET_OK;
 }
 
 static stokeslet_status take_row(reader *from) {
@@ -183,6 +190,10 @@ static stokeslet_status take_row(reader *from) {
     STOKESLET_TRY(split_row(from, text));
     if (!row->filled)
         return STOKESLET_OK;
+    if (from->listing->ends_at && from->listing->ends_at(row)) {
+        from->listing->end_line = from->rows.text->number;
+        return STOKESLET_OK;
+    }
     if (!from->listing->rows || follows_a_title(from)) {
         from->listing->rows = 0;
         if (!starts_the_numbers(row))
@@ -202,6 +213,8 @@ static stokeslet_status take_row(reader *from) {
 
 /* Undoes doubled quotes, and the apostrophe that keeps a name from being a formula. */
 static stokeslet_status set_name(stokeslet_column *column, span name) {
+    free(column->name);
+    column->name = NULL;
     if (span_is_empty(name))
         return STOKESLET_OK;
     STOKESLET_NEW(column->name, span_length(name) + 1);
@@ -224,8 +237,13 @@ static bool holds_units(const stokeslet_cells *row) {
     return row->filled > 1 && units == row->filled;
 }
 
+static bool names_beads(const stokeslet_cells *row) {
+    stokeslet_layout layout = stokeslet_cells_layout(row);
+    return layout.has_axes && layout.size_count;
+}
+
 /* R leaves the column of row names without a name, so a header may be one cell short. */
-static stokeslet_status try_header(reader *from, heading candidate, bool *found) {
+static stokeslet_status try_header(reader *from, heading candidate, bool of_beads, bool *found) {
     stokeslet_listing *listing = from->listing;
     const stokeslet_cells *row = &from->row;
     if (*found || !candidate.text)
@@ -234,17 +252,37 @@ static stokeslet_status try_header(reader *from, heading candidate, bool *found)
     STOKESLET_TRY(stokeslet_cells_split(&from->row, text, from->separator));
     if (row->width != listing->width && row->filled != listing->width)
         STOKESLET_TRY(stokeslet_cells_guess(&from->row, text));
+    if (row->filled > listing->width)
+        stokeslet_cells_join_names(&from->row);
     size_t shift = row->width + 1 == listing->width && (*text.at == '"' || from->separator == '\t');
     if (row->filled > listing->width || row->width + shift < listing->width)
         return STOKESLET_OK;
-    if (from->headings[1].text && holds_units(row))
+    if ((from->headings[1].text && holds_units(row)) || (of_beads && !names_beads(row)))
         return STOKESLET_OK;
     if (row->numbers || span_starts_like_a_number(row->cells[0].text))
         return STOKESLET_OK;
     *found = true;
+    listing->names_are_spaced = row->separator == ' ';
     for (size_t i = 0; i < row->filled; i++)
         STOKESLET_TRY(set_name(&listing->columns[i + shift], row->cells[i].text));
     return STOKESLET_OK;
+}
+
+/* The nearest line that fits, or else the nearest comment. But a line that names x, y, z and a
+ * radius wins over a remark that happens to have as many words. */
+static stokeslet_status find_header(reader *from) {
+    bool found = false;
+    for (size_t i = 0; i < MOST_HEADINGS; i++)
+        STOKESLET_TRY(try_header(from, from->headings[i], true, &found));
+    for (size_t i = 0; i < MOST_HEADINGS && !found; i++)
+        STOKESLET_TRY(try_header(from, from->headings[i], false, &found));
+    if (found && stokeslet_listing_layout(from->listing).has_axes)
+        return STOKESLET_OK;
+    bool in_comment = false;
+    for (size_t i = 0; i < MOST_HEADINGS; i++)
+        STOKESLET_TRY(try_header(from, from->comments[i], true, &in_comment));
+    found |= in_comment;
+    return try_header(from, from->comments[0], false, &found);
 }
 
 /* A first row of numbers that is mistyped must not pass for a title. */
@@ -255,7 +293,7 @@ static stokeslet_status check_heading(reader *from, heading nearest) {
     STOKESLET_TRY(stokeslet_cells_guess(&from->row, text));
     size_t numeric = 0;
     for (size_t i = 0; i < from->row.width; i++)
-        numeric += span_starts_like_a_number(from->row.cells[i].text);
+        numeric += span_resembles_a_number(from->row.cells[i].text);
     if (2 * numeric <= from->row.filled || numbers_its_columns(&from->row) || from->row.filled == 1)
         return STOKESLET_OK;
     return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
@@ -263,12 +301,15 @@ static stokeslet_status check_heading(reader *from, heading nearest) {
                           SPAN_QUOTE(text));
 }
 
-/* Separators at the ends of lines leave columns with nothing in them. */
-static void drop_empty_columns(stokeslet_listing *listing) {
+/* Separators at the ends of lines leave columns with nothing in them. In a frame of atoms, Na is
+ * something. */
+static void drop_empty_columns(const reader *from) {
+    stokeslet_listing *listing = from->listing;
     size_t width = listing->width;
     for (; width > 1; width--) {
         const stokeslet_column *last = &listing->columns[width - 1];
-        if (last->name || last->has_numbers || last->label_line)
+        if (last->name || last->has_numbers || last->label_line ||
+            (listing->ends_at && width == from->first_filled))
             break;
     }
     for (size_t row = 1; row < listing->rows && width < listing->width; row++)
@@ -284,33 +325,32 @@ static stokeslet_status finish(reader *from) {
                               "with decimal points and no thousands separators",
                               from->grouped_line);
     STOKESLET_TRY(check_heading(from, from->headings[0]));
-    bool found = false;
-    for (size_t i = 0; i < MOST_HEADINGS; i++)
-        STOKESLET_TRY(try_header(from, from->headings[i], &found));
-    STOKESLET_TRY(try_header(from, from->comment, &found));
-    drop_empty_columns(from->listing);
+    STOKESLET_TRY(find_header(from));
+    drop_empty_columns(from);
     return STOKESLET_OK;
 }
 
 static void release_reader(reader *from) {
     stokeslet_rows_release(&from->rows);
-    free(from->row.cells);
-    free(from->comment.text);
-    for (size_t i = 0; i < MOST_HEADINGS; i++)
+    stokeslet_row_release(&from->row);
+    for (size_t i = 0; i < MOST_HEADINGS; i++) {
         free(from->headings[i].text);
+        free(from->comments[i].text);
+    }
 }
 
 stokeslet_status stokeslet_listing_read(stokeslet_text *text, stokeslet_listing *listing) {
     STOKESLET_SCOPED_BY(release_reader) reader from = {.rows = {.text = text}, .listing = listing};
-    for (;;) {
+    while (!listing->end_line) {
         STOKESLET_TRY(stokeslet_rows_next(&from.rows));
         if (span_is_empty(from.rows.row))
-            return listing->rows ? finish(&from) : STOKESLET_OK;
+            break;
         if (!from.rows.is_comment)
             STOKESLET_TRY(take_row(&from));
         else if (!listing->rows)
-            STOKESLET_TRY(remember(&from, &from.comment));
+            STOKESLET_TRY(remember(&from, from.comments));
     }
+    return listing->rows ? finish(&from) : STOKESLET_OK;
 }
 
 void stokeslet_listing_release(stokeslet_listing *listing) {
@@ -318,5 +358,6 @@ void stokeslet_listing_release(stokeslet_listing *listing) {
         free(listing->columns[i].name);
     free(listing->columns);
     free(listing->values);
+    free(listing->lines);
     *listing = (stokeslet_listing){0};
 }

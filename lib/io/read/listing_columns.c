@@ -9,13 +9,17 @@ static bool counts_the_rows(const stokeslet_listing *listing, size_t column) {
     return listing->rows > 1 && (first == 0 || first == 1);
 }
 
+static bool is_candidate(const stokeslet_column *column) {
+    return column->has_numbers && !column->set_aside;
+}
+
 size_t stokeslet_listing_numeric(const stokeslet_listing *listing, size_t needed, size_t *found,
                                  size_t most) {
     size_t total = 0, count = 0;
     for (size_t i = 0; i < listing->width; i++)
-        total += listing->columns[i].has_numbers;
+        total += is_candidate(&listing->columns[i]);
     for (size_t i = 0, seen = 0; i < listing->width; i++) {
-        if (!listing->columns[i].has_numbers ||
+        if (!is_candidate(&listing->columns[i]) ||
             (!seen++ && total > needed && counts_the_rows(listing, i)))
             continue;
         if (count < most)
@@ -38,24 +42,37 @@ stokeslet_status stokeslet_listing_check_finite(const stokeslet_listing *listing
     return STOKESLET_OK;
 }
 
-/* 2 if the name starts with the letter as a word of its own, 1 if it has it later, else 0. */
-static int match_axis(const char *name, char axis) {
-    for (const char *at = name; at && *at; at++)
-        if (to_lower(*at) == axis && !is_letter(at[1]) && (at == name || !is_letter(at[-1])))
-            return at == name ? 2 : 1;
-    return 0;
+static span column_name(const void *columns, size_t column) {
+    const char *name = ((const stokeslet_column *)columns)[column].name;
+    return span_of(name ? name : "");
 }
 
-bool stokeslet_listing_find_axes(const stokeslet_listing *listing, size_t columns[3]) {
-    for (int axis = 0; axis < 3; axis++) {
-        int best = 0;
-        for (size_t i = 0; i < listing->width; i++) {
-            int match = match_axis(listing->columns[i].name, (char)('x' + axis));
-            if (match > best)
-                best = match, columns[axis] = i;
+/* As px, py, pz or xs, ys, zs do: three neighbors of one length that hold those letters. */
+static bool mentions_axes(const stokeslet_listing *listing) {
+    for (size_t i = 0; i + 2 < listing->width; i++) {
+        bool alike = true;
+        for (int axis = 0; axis < 3; axis++) {
+            span name = column_name(listing->columns, i + (size_t)axis);
+            alike &= span_length(name) == span_length(column_name(listing->columns, i)) &&
+                     span_find(name, (char[]){(char)('x' + axis), 0});
         }
-        if (!best)
-            return false;
+        if (alike)
+            return true;
     }
-    return columns[0] != columns[1] && columns[1] != columns[2] && columns[2] != columns[0];
+    return false;
+}
+
+stokeslet_layout stokeslet_listing_layout(const stokeslet_listing *listing) {
+    stokeslet_layout layout =
+        stokeslet_layout_of((stokeslet_names){listing->columns, listing->width, column_name});
+    if (listing->names_are_spaced && !layout.has_axes && !mentions_axes(listing))
+        layout.size_count = 0, layout.near_size[0] = 0;
+    return layout;
+}
+
+size_t stokeslet_listing_find(const stokeslet_listing *listing, const char *name) {
+    for (size_t i = 0; i < listing->width; i++)
+        if (span_is(column_name(listing->columns, i), name))
+            return i;
+    return SIZE_MAX;
 }

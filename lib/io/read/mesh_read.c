@@ -4,7 +4,13 @@
 
 static stokeslet_status read_soup(stokeslet_input *input, stokeslet_reading *reading) {
     stokeslet_kind kind;
-    STOKESLET_TRY(stokeslet_detect(input, &kind));
+    STOKESLET_TRY(stokeslet_detect(input, &reading->hints, &kind));
+    bool has_columns = kind == STOKESLET_KIND_ROWS || kind == STOKESLET_KIND_XYZ ||
+                       kind == STOKESLET_KIND_LAMMPS_DUMP;
+    STOKESLET_REQUIRE(has_columns || !reading->hints.columns.width,
+                      "--columns is for a table of points or beads, but this is %s",
+                      kind == STOKESLET_KIND_TENSOR ? "a saved tensor"
+                                                    : "an STL, OBJ, PLY or OFF file");
     STOKESLET_SCOPED_BY(stokeslet_text_release) stokeslet_text text = stokeslet_text_start(input);
     switch (kind) {
     case STOKESLET_KIND_BINARY_STL:
@@ -17,11 +23,16 @@ static stokeslet_status read_soup(stokeslet_input *input, stokeslet_reading *rea
         return stokeslet_read_ply(&text, reading);
     case STOKESLET_KIND_OFF:
         return stokeslet_read_off(&text, reading);
+    case STOKESLET_KIND_XYZ:
+        return stokeslet_read_xyz(&text, reading);
+    case STOKESLET_KIND_LAMMPS_DUMP:
+        return stokeslet_read_lammps_dump(&text, reading);
     case STOKESLET_KIND_ROWS:
         return stokeslet_read_points(&text, reading);
     default:
         return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
-                              "this is a mobility tensor, not a mesh or a point list");
+                              "this is a mobility tensor, not a mesh or a point list; if its rows "
+                              "are points or beads, name their columns with --columns");
     }
 }
 
@@ -45,37 +56,62 @@ static void release_reading(stokeslet_reading *reading) {
     stokeslet_soup_release(&reading->soup);
 }
 
-stokeslet_status stokeslet_mesh_load(stokeslet_input *input, stokeslet_mesh **mesh) {
-    STOKESLET_SCOPED_BY(release_reading) stokeslet_reading reading = {0};
+/* Centers that are no body without their radii are refused for what is wrong with those. */
+static stokeslet_status build(stokeslet_soup *soup, stokeslet_run *run, stokeslet_mesh **mesh) {
+    stokeslet_status status = stokeslet_mesh_build(soup, run, mesh);
+    if (status == STOKESLET_ERROR_GEOMETRY && soup->radii_fault[0])
+        return STOKESLET_FAIL(status, "%s", soup->radii_fault);
+    return status;
+}
+
+stokeslet_status stokeslet_mesh_load(stokeslet_input *input, const stokeslet_hints *hints,
+                                     stokeslet_mesh **mesh) {
+    STOKESLET_SCOPED_BY(release_reading) stokeslet_reading reading = {.hints = *hints};
     STOKESLET_TRY(read_soup(input, &reading));
     STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *built = NULL;
-    STOKESLET_TRY(stokeslet_mesh_build(&reading.soup, input->run, &built));
+    STOKESLET_TRY(build(&reading.soup, input->run, &built));
     STOKESLET_TRY(settle_doubt(&reading, built));
     *mesh = built;
     built = NULL;
     return STOKESLET_OK;
 }
 
-stokeslet_status stokeslet_mesh_read(const char *path, const stokeslet_control *control,
-                                     stokeslet_mesh **mesh) {
+stokeslet_status stokeslet_mesh_read_with(const char *path, const stokeslet_read_options *options,
+                                          const stokeslet_control *control, stokeslet_mesh **mesh) {
     STOKESLET_GUARD;
     STOKESLET_REQUIRE_POINTER(mesh);
     *mesh = NULL;
     stokeslet_run run;
+    stokeslet_hints hints;
     STOKESLET_TRY(stokeslet_run_start(&run, control));
+    STOKESLET_TRY(stokeslet_hints_from(options, path, &hints));
     STOKESLET_SCOPED_BY(stokeslet_input_release) stokeslet_input input = {0};
     STOKESLET_TRY(stokeslet_input_open(&input, path, &run));
-    return stokeslet_input_blame(&input, stokeslet_mesh_load(&input, mesh));
+    return stokeslet_input_blame(&input, stokeslet_mesh_load(&input, &hints, mesh));
+}
+
+stokeslet_status stokeslet_mesh_parse_with(const void *bytes, size_t length,
+                                           const stokeslet_read_options *options,
+                                           const stokeslet_control *control,
+                                           stokeslet_mesh **mesh) {
+    STOKESLET_GUARD;
+    STOKESLET_REQUIRE_POINTER(mesh);
+    *mesh = NULL;
+    stokeslet_run run;
+    stokeslet_hints hints;
+    STOKESLET_TRY(stokeslet_run_start(&run, control));
+    STOKESLET_TRY(stokeslet_hints_from(options, NULL, &hints));
+    stokeslet_input input;
+    STOKESLET_TRY(stokeslet_input_borrow(&input, bytes, length, &run));
+    return stokeslet_mesh_load(&input, &hints, mesh);
+}
+
+stokeslet_status stokeslet_mesh_read(const char *path, const stokeslet_control *control,
+                                     stokeslet_mesh **mesh) {
+    return stokeslet_mesh_read_with(path, NULL, control, mesh);
 }
 
 stokeslet_status stokeslet_mesh_parse(const void *bytes, size_t length,
                                       const stokeslet_control *control, stokeslet_mesh **mesh) {
-    STOKESLET_GUARD;
-    STOKESLET_REQUIRE_POINTER(mesh);
-    *mesh = NULL;
-    stokeslet_run run;
-    STOKESLET_TRY(stokeslet_run_start(&run, control));
-    stokeslet_input input;
-    STOKESLET_TRY(stokeslet_input_borrow(&input, bytes, length, &run));
-    return stokeslet_mesh_load(&input, mesh);
+    return stokeslet_mesh_parse_with(bytes, length, NULL, control, mesh);
 }

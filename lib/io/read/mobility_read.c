@@ -8,11 +8,13 @@
 static stokeslet_status load(stokeslet_input *input, const stokeslet_mobility_options *options,
                              const stokeslet_control *control, stokeslet_mobility **mobility) {
     stokeslet_kind kind;
-    STOKESLET_TRY(stokeslet_detect(input, &kind));
+    stokeslet_hints hints;
+    STOKESLET_TRY(stokeslet_hints_from(NULL, input->name, &hints));
+    STOKESLET_TRY(stokeslet_detect(input, &hints, &kind));
     if (kind == STOKESLET_KIND_TENSOR)
         return stokeslet_tensor_load(input, options, mobility);
     STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *mesh = NULL;
-    STOKESLET_TRY(stokeslet_mesh_load(input, &mesh));
+    STOKESLET_TRY(stokeslet_mesh_load(input, &hints, &mesh));
     return stokeslet_mobility_compute(mesh, options, control, mobility);
 }
 

@@ -3,6 +3,7 @@
 #include "core/memory.h"
 #include "io/read/faces.h"
 #include "io/read/formats.h"
+#include "io/read/particles.h"
 #include "io/read/ply_header.h"
 
 #define STRAY_BYTES 2 /* a line end after binary data */
@@ -12,7 +13,8 @@ typedef struct reader {
     const stokeslet_ply_header *header;
     stokeslet_faces *faces;
     const stokeslet_ply_element *element;
-    size_t index; /* within the element */
+    size_t index;            /* within the element */
+    stokeslet_layout layout; /* of its properties: which hold the size of beads */
 } reader;
 
 static stokeslet_status refuse_as_cut(const reader *from) {
@@ -102,6 +104,9 @@ static stokeslet_status read_item(reader *from) {
             return refuse_as_cut(from);
     }
     double values[STOKESLET_PLY_IGNORED + 1] = {0};
+    stokeslet_particle vertex = {.counted = "vertex", .number = from->index + 1};
+    if (!from->header->binary)
+        vertex.counted = "line", vertex.number = from->text->number;
     for (size_t i = 0; i < element->property_count; i++) {
         const stokeslet_ply_property *property =
             &from->header->properties[element->first_property + i];
@@ -109,12 +114,44 @@ static stokeslet_status read_item(reader *from) {
             STOKESLET_TRY(read_list(from, property));
         else
             STOKESLET_TRY(read_value(from, property->type, &values[property->role]));
+        for (size_t k = 0; k < from->layout.size_count; k++)
+            if (from->layout.sizes[k].column == i)
+                vertex.sizes[k] = values[property->role];
     }
     if (!(element->roles & 1u << STOKESLET_PLY_X))
         return STOKESLET_OK;
     if (!stokeslet_all_finite(values, 3))
         return refuse_value(from, values[0] + values[1] + values[2], "a coordinate");
-    return stokeslet_soup_add_vertex(from->faces->soup, values);
+    memcpy(vertex.center, values, sizeof vertex.center);
+    return stokeslet_particle_add(from->faces->soup, &from->layout, &vertex);
+}
+
+static span scalar_name(const void *properties, size_t index) {
+    const stokeslet_ply_property *property = (const stokeslet_ply_property *)properties + index;
+    return span_of(property->length_type.bytes ? "" : property->name);
+}
+
+/* Vertices with radii are beads if they are all that the file has of a body. */
+static stokeslet_status find_sizes(reader *from) {
+    const stokeslet_ply_header *header = from->header;
+    const stokeslet_ply_element *element = from->element;
+    const unsigned shape =
+        1u << STOKESLET_PLY_X | 1u << STOKESLET_PLY_CORNERS | 1u << STOKESLET_PLY_STRIPS;
+    from->layout = (stokeslet_layout){0};
+    if (!(element->roles & 1u << STOKESLET_PLY_X))
+        return STOKESLET_OK;
+    for (size_t i = 0; i < header->element_count; i++)
+        if (&header->elements[i] != element && header->elements[i].count &&
+            header->elements[i].roles & shape)
+            return STOKESLET_OK;
+    from->layout = stokeslet_layout_of((stokeslet_names){
+        header->properties + element->first_property, element->property_count, scalar_name});
+    if (from->layout.size_count || !from->layout.near_size[0])
+        return STOKESLET_OK;
+    return stokeslet_warn(
+        &from->faces->soup->warnings,
+        "the property '%s' is not used: if it holds the size of beads, name it radius or diameter",
+        from->layout.near_size);
 }
 
 static stokeslet_status check_end(const reader *from, stokeslet_reading *reading) {
@@ -142,6 +179,8 @@ stokeslet_status stokeslet_read_ply(stokeslet_text *text, stokeslet_reading *rea
     for (size_t i = 0; i < header.element_count; i++) {
         from.element = &header.elements[i];
         size_t count = from.element->property_count ? from.element->count : 0;
+        if (count)
+            STOKESLET_TRY(find_sizes(&from));
         for (from.index = 0; from.index < count; from.index++)
             STOKESLET_TRY(read_item(&from));
     }

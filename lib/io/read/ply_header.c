@@ -46,7 +46,9 @@ static stokeslet_status read_property(stokeslet_text *text, stokeslet_ply_header
         word = span_word(&text->line);
     }
     STOKESLET_TRY(parse_type(text, word, &property.type));
-    property.role = find_role(span_of(element->name), span_word(&text->line), list);
+    span name = span_word(&text->line);
+    span_copy(name, property.name, sizeof property.name);
+    property.role = find_role(span_of(element->name), name, list);
     STOKESLET_TRY(stokeslet_reserve(&header->properties, &header->property_capacity,
                                     header->property_count + 1, sizeof property));
     header->properties[header->property_count++] = property;

@@ -21,6 +21,7 @@ typedef enum stokeslet_ply_role {
 typedef struct stokeslet_ply_property {
     stokeslet_ply_type type, length_type; /* the second for a list */
     stokeslet_ply_role role;
+    char name[32];
 } stokeslet_ply_property;
 
 typedef struct stokeslet_ply_element {

@@ -41,9 +41,24 @@ static span without_comment(span line) {
     return line;
 }
 
+/* As in "(1.303), 2, 3": the brackets hold one cell of a longer row. */
+static bool starts_with_bracketed_cell(span line) {
+    span inside = span_before(line, ')');
+    if (*line.at != '(' || inside.end == line.end)
+        return false;
+    span rest = {inside.end + 1, line.end};
+    while (!span_is_empty(rest) && is_one_of(*rest.at, " \t,;|"))
+        rest.at++;
+    inside = span_trim((span){inside.at + 1, inside.end});
+    bool single = !span_find(inside, ",") && !span_find(inside, " ") && !span_find(inside, "\t");
+    return span_starts_like_a_number(rest) || (single && span_resembles_a_number(rest));
+}
+
 /* Where a list of numbers starts, past words like "M = np.array(". NULL if the line has none. */
 static const char *find_list(span line) {
     const char *at = line.at;
+    if (starts_with_bracketed_cell(line))
+        return NULL;
     if (is_letter(*at)) {
         while (at < line.end && (is_letter(*at) || is_digit(*at) || is_one_of(*at, " _.:=(")))
             at++;

@@ -6,7 +6,10 @@
 
 static stokeslet_status read_table(stokeslet_input *input, stokeslet_table **table) {
     stokeslet_kind kind;
-    STOKESLET_TRY(stokeslet_detect(input, &kind));
+    STOKESLET_TRY(stokeslet_detect(input, &(stokeslet_hints){0}, &kind));
+    if (kind == STOKESLET_KIND_XYZ || kind == STOKESLET_KIND_LAMMPS_DUMP)
+        return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT, "this is %s, not a table: read it as a body",
+                              kind == STOKESLET_KIND_XYZ ? "an XYZ file" : "a LAMMPS dump");
     if (kind != STOKESLET_KIND_ROWS && kind != STOKESLET_KIND_TENSOR)
         return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT, "this is a mesh or binary data, not a table");
     STOKESLET_SCOPED_BY(stokeslet_text_release) stokeslet_text text = stokeslet_text_start(input);

@@ -93,6 +93,36 @@ stokeslet_status stokeslet_text_next(stokeslet_text *text) {
     return STOKESLET_OK;
 }
 
+/* Moves the rest of the current line out of the window, which is about to move. */
+static stokeslet_status hold_line(stokeslet_text *text) {
+    size_t length = span_length(text->line);
+    STOKESLET_SCOPED char *copy = NULL;
+    STOKESLET_NEW(copy, length + 1);
+    memcpy(copy, text->line.at, length);
+    free(text->decoded);
+    text->decoded = copy, text->capacity = length + 1;
+    text->line = (span){copy, copy + length};
+    copy = NULL;
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_text_look_ahead(stokeslet_text *text, stokeslet_look look,
+                                           void *result) {
+    for (;;) {
+        stokeslet_input window = stokeslet_input_window(text->input);
+        STOKESLET_SCOPED_BY(stokeslet_text_release)
+        stokeslet_text ahead = {.line = span_of(""),
+                                .number = text->number,
+                                .input = &window,
+                                .encoding = text->encoding};
+        STOKESLET_TRY(look(&ahead, result));
+        if (text->input->finished || stokeslet_input_available(&window) >= text->encoding.unit)
+            return STOKESLET_OK;
+        STOKESLET_TRY(hold_line(text));
+        STOKESLET_TRY(stokeslet_input_extend(text->input));
+    }
+}
+
 stokeslet_status stokeslet_text_check_mark(stokeslet_text *text, char mark, span number) {
     if (mark && text->mark && mark != text->mark)
         return STOKESLET_FAIL_AT(text,

@@ -25,6 +25,11 @@ void stokeslet_text_release(stokeslet_text *text);
 /* Moves to the next line that is not blank, and trims it. */
 stokeslet_status stokeslet_text_next(stokeslet_text *text);
 
+/* Lets `look` read on from the next line, and uses up nothing. It is called again, on a longer
+ * window, whenever it reaches the end of one. */
+typedef stokeslet_status (*stokeslet_look)(stokeslet_text *ahead, void *result);
+stokeslet_status stokeslet_text_look_ahead(stokeslet_text *text, stokeslet_look look, void *result);
+
 /* Fails with a message that names the current line. */
 #define STOKESLET_FAIL_AT(text, ...)                                                               \
     (stokeslet_set_message(__VA_ARGS__),                                                           \
