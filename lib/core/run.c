@@ -47,6 +47,10 @@ double stokeslet_run_seconds(const stokeslet_run *run) {
 }
 
 stokeslet_status stokeslet_run_report(stokeslet_run *run, const char *stage, double fraction) {
+    if (run->may_expire && run->time_limit && stokeslet_run_seconds(run) > run->time_limit) {
+        run->expired = true;
+        return STOKESLET_FAIL(STOKESLET_ERROR_CANCELLED, "out of time while %s", stage);
+    }
     if (!run->progress)
         return STOKESLET_OK;
     bool fresh = strcmp(stage, run->stage) != 0;

@@ -9,6 +9,9 @@ typedef struct stokeslet_run {
     size_t threads, memory_limit;
     stokeslet_isa isa;
     double time_limit, started;
+    /* While may_expire is set, the time limit cancels work as the callback does, and sets expired.
+     */
+    bool may_expire, expired;
     stokeslet_progress_fn progress;
     void *user;
     const char *stage;
@@ -21,7 +24,7 @@ stokeslet_status stokeslet_run_start(stokeslet_run *run, const stokeslet_control
 double stokeslet_run_seconds(const stokeslet_run *run);
 
 /* Tells the callback, at once for a new stage (a string literal) and else at most 20 times a
- * second. For the calling thread only. */
+ * second, and watches the time limit. For the calling thread only. */
 stokeslet_status stokeslet_run_report(stokeslet_run *run, const char *stage, double fraction);
 
 /* Refuses `what` if it needs more than the memory limit. */

@@ -4,9 +4,11 @@
 #include "message.h"
 #include "weight.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 static const char *const method_names[] = {NULL, "panel", "oseen", "rpy", "regularized"};
 static const char *const solver_names[] = {NULL, "dense", "iterative", "tree"};
@@ -43,6 +45,7 @@ static void choose_options(const arguments *given, stokeslet_mobility_options *o
         options->points = 0;
     take_numbers(given, OPT_BETA, &options->beta);
     take_numbers(given, OPT_RADIUS, &options->radius);
+    options->ignore_radii = has(given, OPT_BETA);
     if (given->values[OPT_ORIGIN].whole != ORIGIN_CENTROID)
         memcpy(options->origin, given->values[OPT_ORIGIN].numbers, sizeof options->origin);
     take_numbers(given, OPT_VISCOSITY, &options->viscosity);
@@ -68,17 +71,35 @@ static int refuse_misfit(const body *loaded, const option_id *ids, const char *k
     return EXIT_USAGE;
 }
 
-static int solve(body *loaded, stokeslet_mobility_options *options) {
+/* The file's warnings may tell why it is not the list of beads that was meant. */
+static int refuse_surface_options(const body *loaded) {
+    int status = refuse_misfit(loaded, for_surfaces, "a point list, which is taken as it is");
+    for (size_t i = 0; status && stokeslet_mesh_warning(loaded->mesh, i); i++)
+        warn(loaded->path, stokeslet_mesh_warning(loaded->mesh, i));
+    return status;
+}
+
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+/* The time limit counts from when reading started. */
+static int solve(body *loaded, stokeslet_mobility_options *options, double started) {
     const arguments *given = loaded->given;
     stokeslet_mesh_info mesh = {.size = sizeof mesh};
     TRY(check(stokeslet_mesh_get_info(loaded->mesh, &mesh), loaded->path));
-    if (!mesh.triangles) {
-        TRY(refuse_misfit(loaded, for_surfaces, "a point list, which is taken as it is"));
+    if (!mesh.triangles && !(mesh.beads && options->method <= STOKESLET_METHOD_PANEL)) {
+        TRY(refuse_surface_options(loaded));
         options->estimate = 0;
     }
+    stokeslet_control control = given->control;
+    if (control.time_limit > 0)
+        control.time_limit = fmax(control.time_limit - (now() - started), DBL_MIN);
     options->strain |= has(given, OPT_SHEAR) || has(given, OPT_GRADIENT);
     stokeslet_status status =
-        stokeslet_mobility_compute(loaded->mesh, options, &given->control, &loaded->mobility);
+        stokeslet_mobility_compute(loaded->mesh, options, &control, &loaded->mobility);
     loaded->inexact = status == STOKESLET_INEXACT;
     if (loaded->inexact)
         warn(loaded->path, stokeslet_error_message());
@@ -136,6 +157,7 @@ static int load(body *loaded) {
     const arguments *given = loaded->given;
     stokeslet_mobility_options options;
     choose_options(given, &options);
+    double started = now();
     TRY(read_mesh_or_tensor(given, loaded->path, &options, &loaded->mesh, &loaded->mobility));
     loaded->weighed = has(given, OPT_FLUID_DENSITY);
     const char *in_si =
@@ -144,7 +166,7 @@ static int load(body *loaded) {
         return MISUSE("--%s needs --unit, the length unit of %s", in_si, loaded->path);
     if (in_si && loaded->mesh && !has(given, OPT_VISCOSITY))
         warn(loaded->path, "the viscosity is 1 Pa s, as no --viscosity is given; water has 1e-3");
-    TRY(loaded->mesh ? solve(loaded, &options)
+    TRY(loaded->mesh ? solve(loaded, &options, started)
                      : refuse_misfit(loaded, for_solving, "a saved tensor"));
     for (size_t i = 0; stokeslet_mobility_warning(loaded->mobility, i); i++)
         warn(loaded->path, stokeslet_mobility_warning(loaded->mobility, i));

@@ -53,22 +53,38 @@ static int hold(const arguments *given, const char *path, held *content) {
     return status;
 }
 
+static stokeslet_read_options reading_options(const arguments *given) {
+    stokeslet_read_options options;
+    stokeslet_read_options_defaults(&options, sizeof options);
+    options.columns = text_of(given, OPT_COLUMNS);
+    return options;
+}
+
+int read_mesh(const arguments *given, const char *path, const char *file_name,
+              stokeslet_mesh **mesh) {
+    stokeslet_read_options reading = reading_options(given);
+    reading.file_name = file_name;
+    return check(stokeslet_mesh_read_with(path, &reading, &given->control, mesh), path);
+}
+
 int read_mesh_or_tensor(const arguments *given, const char *path,
                         const stokeslet_mobility_options *options, stokeslet_mesh **mesh,
                         stokeslet_mobility **tensor) {
     const stokeslet_control *control = &given->control;
+    stokeslet_read_options reading = reading_options(given);
     if (!is_stream(path)) {
-        stokeslet_status status = stokeslet_mesh_read(path, control, mesh);
-        if (status == STOKESLET_ERROR_FORMAT)
+        stokeslet_status status = stokeslet_mesh_read_with(path, &reading, control, mesh);
+        if (status == STOKESLET_ERROR_FORMAT && !reading.columns)
             status = stokeslet_mobility_read(path, options, control, tensor);
         return check(status, path);
     }
     held content = {0};
     int failed = hold(given, path, &content);
     if (!failed) {
+        reading.file_name = path;
         stokeslet_status status =
-            stokeslet_mesh_parse(content.bytes, content.length, control, mesh);
-        if (status == STOKESLET_ERROR_FORMAT)
+            stokeslet_mesh_parse_with(content.bytes, content.length, &reading, control, mesh);
+        if (status == STOKESLET_ERROR_FORMAT && !reading.columns)
             status =
                 stokeslet_mobility_parse(content.bytes, content.length, options, control, tensor);
         failed = check(status, path);
@@ -96,7 +112,7 @@ static int pick_columns(const stokeslet_table *table, const char *path, const ch
         size_t used = strlen(list);
         snprintf(list + used, sizeof list - used, "%s%s", used ? ", " : "", names[wanted]);
     }
-    /* A header that agrees as far as it goes, such as x, y, z, radius, is in order too. */
+    /* A header that agrees as far as it goes, such as x, y, z, kg, is in order too. */
     bool in_order = columns == wanted;
     for (size_t j = 0; j < wanted; j++)
         in_order &= column_named(table, names[j]) == j || column_named(table, names[j]) == columns;

@@ -4,6 +4,10 @@
 
 #include "arguments.h"
 
+/* file_name, if not NULL, stands in for the path where the extension matters. */
+int read_mesh(const arguments *given, const char *path, const char *file_name,
+              stokeslet_mesh **mesh);
+
 /* Reads a mesh or else a saved tensor, and sets only that one's handle. */
 int read_mesh_or_tensor(const arguments *given, const char *path,
                         const stokeslet_mobility_options *options, stokeslet_mesh **mesh,

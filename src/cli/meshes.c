@@ -46,6 +46,8 @@ static void describe_mesh(record *out, const void *subject) {
     }
     record_count(out, "vertices", info->vertices);
     record_count(out, "triangles", info->triangles);
+    if (info->beads && out->style == STYLE_PERSON)
+        record_count(out, "beads", info->beads);
     record_count(out, "parts", info->parts);
     describe_units(out, unit, has(found->given, OPT_NORMALIZE));
     record_warnings(out, warning_of, found->mesh);
@@ -91,6 +93,9 @@ static void describe_reading(record *out, const void *subject) {
     tally(out, "nonmanifold_edges", info->nonmanifold_edges);
     tally(out, "cavities", info->cavities);
     tally(out, "buried_triangles", info->buried_triangles);
+    /* Last, so that the columns of release 1.0 keep their places. */
+    if (out->style != STYLE_PERSON)
+        record_count(out, "beads", info->beads);
 }
 
 static void describe_remeshing(record *out, const void *subject) {
@@ -103,7 +108,7 @@ static void describe_remeshing(record *out, const void *subject) {
 
 static int inform(const arguments *given, const char *path) {
     stokeslet_mesh *mesh;
-    TRY(check(stokeslet_mesh_read(path, &given->control, &mesh), path));
+    TRY(read_mesh(given, path, NULL, &mesh));
     findings found = {.given = given, .path = path, .mesh = mesh};
     int status = inspect(&found);
     if (!status)
@@ -150,7 +155,7 @@ int run_remesh(const arguments *given) {
     size_t points = defaults.points;
     take_count(given, OPT_POINTS, &points);
     stokeslet_mesh *mesh, *remeshed;
-    TRY(check(stokeslet_mesh_read(path, &given->control, &mesh), path));
+    TRY(read_mesh(given, path, NULL, &mesh));
     int status = check(stokeslet_mesh_remesh(mesh, points, &given->control, &remeshed), path);
     stokeslet_mesh_free(mesh);
     return status ? status : deliver(given, remeshed, describe_remeshing);
@@ -166,17 +171,37 @@ static void describe_shapes(record *out, const void *subject) {
             record_text(out, stokeslet_shape_name(i), stokeslet_shape_description(i));
 }
 
-static int unite_spheres(const arguments *given, stokeslet_mesh **mesh) {
-    static const char *const names[] = {"x", "y", "z", "r", NULL};
-    const char *path = text_of(given, OPT_SPHERES);
-    double *spheres;
-    size_t count, facets = 0;
-    take_count(given, OPT_FACETS, &facets);
-    TRY(read_columns(path, names, &spheres, &count));
+static int facet_beads(findings *beads, stokeslet_mesh **mesh) {
+    TRY(inspect(beads));
+    const double *centers = stokeslet_mesh_vertices(beads->mesh),
+                 *radii = stokeslet_mesh_radii(beads->mesh);
+    if (!radii)
+        return FAIL(beads->path, "the table must have rows of x, y, z, r, alone or under those "
+                                 "names, or named by --columns");
+    double *spheres = calloc(beads->info.beads, 4 * sizeof *spheres);
+    if (!spheres)
+        return FAIL(beads->path, "out of memory");
+    size_t count = 0, facets = 0;
+    for (size_t i = 0; i < beads->info.beads; i++)
+        if (radii[i] > 0) {
+            memcpy(spheres + 4 * count, centers + 3 * i, 3 * sizeof *spheres);
+            spheres[4 * count++ + 3] = radii[i];
+        }
+    take_count(beads->given, OPT_FACETS, &facets);
     stokeslet_status status =
-        stokeslet_mesh_from_spheres(spheres, count, facets, &given->control, mesh);
+        stokeslet_mesh_from_spheres(spheres, count, facets, &beads->given->control, mesh);
     free(spheres);
-    return check(status, path);
+    return check(status, beads->path);
+}
+
+/* The table is read as if it were named .xyzr, so that a bare fourth column is the radius. */
+static int unite_spheres(const arguments *given, stokeslet_mesh **mesh) {
+    const char *path = text_of(given, OPT_SPHERES);
+    stokeslet_mesh *beads;
+    TRY(read_mesh(given, path, "spheres.xyzr", &beads));
+    int status = facet_beads(&(findings){.given = given, .path = path, .mesh = beads}, mesh);
+    stokeslet_mesh_free(beads);
+    return status;
 }
 
 static int check_shape_name(const char *name) {

@@ -87,7 +87,7 @@ static const option shapes[] = {
     {OPT_LIST, "list", NULL, VALUE_NONE, IN_SHAPE, .help = "list the bodies and their parameters",
      .conflicts = {OPT_SPHERES, OPT_OUTPUT, OPT_FORMAT, OPT_NORMALIZE}},
     {OPT_SPHERES, "spheres", "FILE", VALUE_INPUT, IN_SHAPE,
-     .help = "the union of the spheres in a table of rows x y z r"},
+     .help = "the union of the spheres in a table of beads, or of rows x y z r"},
     {OPT_FACETS, "facets", "N", VALUE_COUNT, IN_SHAPE,
      .help = "triangles on each sphere (default: chosen from their number)",
      .needs = {OPT_SPHERES}},
@@ -139,6 +139,16 @@ static const option heat[] = {
     {0},
 };
 
+static const option input[] = {
+    {OPT_COLUMNS, "columns", "NAMES", VALUE_TEXT, ALL & ~IN_SHAPE,
+     .help = "the columns of a table of points or beads, in order, such as id,x,y,z,r; r is the "
+             "radius, diameter the diameter, and other names are skipped"},
+    {OPT_COLUMNS, "columns", "NAMES", VALUE_TEXT, IN_SHAPE,
+     .help = "the columns of the table of spheres, in order, such as id,x,y,z,diameter",
+     .needs = {OPT_SPHERES}},
+    {0},
+};
+
 static const option frame[] = {
     {OPT_ORIGIN, "origin", "centroid|file|X,Y,Z", VALUE_ORIGIN, SOLVING,
      .help = "the reference point, in the file's coordinates (default: the centroid, or a saved "
@@ -179,13 +189,14 @@ static const option weight[] = {
 
 static const option method[] = {
     {OPT_METHOD, "method", "panel|oseen|rpy|regularized", VALUE_CHOICE, SOLVING,
-     .help = "panel reaches a tolerance; the others use point stokeslets (default: panel, but "
-             "oseen for a point list or with an option for points)"},
+     .help =
+         "panel reaches a tolerance; the others use point stokeslets, rpy with the beads' own "
+         "radii (default: panel, but oseen for points without radii or with an option for points)"},
     {OPT_TOL, "tol", "T", VALUE_POSITIVE, SOLVING,
      .help = "panel: relative error to reach, 1e-5 to 1e-2 (default 1e-3)", .least = 1e-5,
      .most = 1e-2, .conflicts = {OPT_POINTS, OPT_NO_REMESH, OPT_BETA, OPT_RADIUS}},
     {OPT_TIME_LIMIT, "time-limit", "SECONDS", VALUE_POSITIVE, SOLVING,
-     .help = "panel: refine no further after this long",
+     .help = "panel: stop after this long, with the best result so far",
      .conflicts = {OPT_POINTS, OPT_NO_REMESH, OPT_BETA, OPT_RADIUS}},
     {OPT_POINTS, "points", "N", VALUE_COUNT, SOLVING,
      .help = "points: remesh to about N nodes (default 4000)", .conflicts = {OPT_NO_REMESH}},
@@ -251,6 +262,7 @@ const option_group option_groups[] = {
     {"Shape", shapes},
     {"Load", load},
     {"Diffusion", heat},
+    {"Input", input},
     {"Reference point and units", frame},
     {"Weight and buoyancy, in SI", weight},
     {"Method", method},

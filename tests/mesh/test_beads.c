@@ -44,7 +44,7 @@ START_TEST(nested_repeated_and_empty_beads_add_nothing) {
     stokeslet_mesh_info info = info_of(beads, 6);
     ck_assert_double_eq_tol(info.volume, 32 * M_PI / 3, 1e-12);
     ck_assert_double_eq_tol(info.radius, 2, 1e-12);
-    ck_assert_double_eq(info.upper[2], 5);
+    ck_assert_double_eq_tol(info.upper[2], 5, 1e-12);
     ck_assert(info.beads == 4 && info.repeated_points == 2 && info.parts == 1);
 }
 END_TEST

@@ -5,6 +5,8 @@
 #include "core/vector.h"
 #include "support/suite.h"
 
+#include <stdbool.h>
+
 #define MOST_TEST_BEADS 500
 
 typedef struct bead {
