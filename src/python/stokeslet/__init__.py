@@ -29,7 +29,7 @@ from ._errors import (
 from ._flow import Flow, Response
 from ._library import call as _call
 from ._library import library_path
-from ._mesh import Mesh, MeshInfo, mesh, shape, shapes, spheres
+from ._mesh import Mesh, MeshInfo, beads, mesh, shape, shapes, spheres
 from ._mobility import Mobility, MobilityInfo, MobilityOptions, length_unit, mobility
 from ._motion import Load, MotionOptions, Trajectory
 from ._physical import BOLTZMANN, Transport, Weight
@@ -73,6 +73,7 @@ __all__ = [
     "Transport",
     "Weight",
     "batch",
+    "beads",
     "length_unit",
     "library_path",
     "mesh",

@@ -96,6 +96,8 @@ def _field_in(kind: Any, value: Any, name: str) -> object:
         return kind.names.index(value)
     if issubclass(kind, ctypes.Array):
         return kind.from_buffer_copy(doubles(value, name, *_shape(kind)))
+    if kind is ctypes.c_char_p:
+        return text(value)
     if kind is c.Flag:
         return bool(value)
     if kind is ctypes.c_double:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _header as c
+from ._content import Columns, Content, column_list, file_content, table_content
 from ._control import Control, long_call
 from ._convert import (
     Array,
@@ -20,11 +21,12 @@ from ._convert import (
     file_name,
     frozen,
     indices,
+    make_struct,
     read_struct,
     text,
 )
 from ._errors import ArgumentError, warn
-from ._foreign import vertices_and_faces
+from ._foreign import point_table, vertices_and_faces
 from ._library import Owner, call, strings
 
 
@@ -42,9 +44,17 @@ class _Scene(Protocol):
     def to_mesh(self) -> Any: ...
 
 
-Body: TypeAlias = (
-    PathLike | bytes | _HasVertices | _HasCells | _Scene | tuple[ArrayLike, ArrayLike] | ArrayLike
-)
+class _Vtk(Protocol):
+    def IsA(self, name: str, /) -> int: ...
+
+
+class _OpenFile(Protocol):
+    def read(self, size: int, /) -> bytes | str: ...
+
+
+_Foreign: TypeAlias = _HasVertices | _HasCells | _Scene | _Vtk
+_Arrays: TypeAlias = tuple[ArrayLike, ArrayLike] | Mapping[str, ArrayLike] | ArrayLike
+Body: TypeAlias = PathLike | bytes | _OpenFile | _Foreign | _Arrays
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,10 +92,14 @@ class MeshInfo:
     spacing_spread: float
     area_change: float
     volume_change: float
+    beads: int = 0  # a pickle of release 1.0 has none
 
 
 class Mesh:
-    """One rigid body, as repaired triangles or as bare points. stokeslet.mesh makes one."""
+    """One rigid body, as repaired triangles, beads or bare points. stokeslet.mesh makes one.
+
+    The vertices of beads are their centers. `radii` is empty for any other body.
+    """
 
     def __init__(self, handle: Owner[c.Mesh]) -> None:
         self._handle = handle
@@ -94,6 +108,8 @@ class Mesh:
         self.info = info = read_struct(struct, MeshInfo)
         self.vertices: Array = copy_out(call("mesh_vertices", handle), info.vertices, 3)
         self.faces: NDArray[np.uint32] = copy_out(call("mesh_triangles", handle), info.triangles, 3)
+        radii = call("mesh_radii", handle) if info.beads else c.Doubles()
+        self.radii: Array = copy_out(radii, info.beads, 1)[:, 0]
         self.warnings = strings("mesh_warning", handle)
 
     def normalize(self) -> "Mesh":
@@ -116,16 +132,23 @@ class Mesh:
         call("mesh_write", self._handle, file_name(path), text(format))
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return self.info, self.vertices, self.faces, self.warnings
+        return self.info, self.vertices, self.faces, self.warnings, self.radii
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self.info, vertices, faces, self.warnings = state
+        self.info, vertices, faces, self.warnings = state[:4]
         self.vertices, self.faces = frozen(vertices), frozen(faces)
-        self._handle = _from_arrays(vertices, [faces], {"progress": False})
+        self.radii = frozen(state[4] if self.info.beads else [])
+        if self.info.beads:
+            self._handle = _from_beads(vertices, self.radii, {"progress": False})
+        else:
+            self._handle = _from_arrays(vertices, [faces], {"progress": False})
 
     def __repr__(self) -> str:
         info = self.info
         name = f" {info.name!r}" if info.name else ""
+        if info.beads:
+            count = f"{info.beads} bead{'s' * (info.beads != 1)}"
+            return f"<Mesh{name}: {count}, volume {info.volume:.6g}>"
         if not info.triangles:
             return f"<Mesh{name}: {info.vertices} points>"
         inside = "no volume" if np.isnan(info.volume) else f"volume {info.volume:.6g}"
@@ -146,10 +169,31 @@ def _as_obj(vertices: Array, blocks: list[NDArray[np.uint32]]) -> bytes:
     return file.getvalue()
 
 
-def _from_bytes(content: bytes, control: Mapping[str, Any]) -> Owner[c.Mesh]:
+def _from_file(
+    file: PathLike | Content, columns: str | None, control: Mapping[str, Any]
+) -> Owner[c.Mesh]:
+    source: tuple[Any, ...]
+    if isinstance(file, Content):
+        plain, full, source = "mesh_parse", "mesh_parse_with", (file.data, len(file.data))
+    else:
+        plain, full, source = "mesh_read", "mesh_read_with", (file_name(file),)
     made = Owner(c.Mesh)
+    given = {"columns": columns, "file_name": file.name if isinstance(file, Content) else None}
     with long_call(control) as resources:
-        call("mesh_parse", content, len(content), resources, made.handles)
+        if any(value is not None for value in given.values()):
+            options = make_struct(c.ReadOptions, "read_options_defaults", given)
+            call(full, *source, options, resources, made.handles)
+        else:
+            call(plain, *source, resources, made.handles)
+    return made
+
+
+def _from_beads(centers: ArrayLike, radii: ArrayLike, control: Mapping[str, Any]) -> Owner[c.Mesh]:
+    places = doubles(centers, "centers", -1, 3)
+    each = radii if np.ndim(radii) else np.full(len(places), doubles(radii, "radii")[()])
+    sizes, made = doubles(each, "radii", len(places)), Owner(c.Mesh)
+    with long_call(control) as resources:
+        call("mesh_from_beads", places, sizes, len(places), resources, made.handles)
     return made
 
 
@@ -159,7 +203,7 @@ def _from_arrays(points: Any, faces: list[Any], control: Mapping[str, Any]) -> O
     if any(block.shape[1] < 3 for block in blocks):
         raise ArgumentError("faces must have one row a face, of three or more corners")
     if any(block.shape[1] > 3 for block in blocks):
-        return _from_bytes(_as_obj(vertices, blocks), control)
+        return _from_file(Content(_as_obj(vertices, blocks)), None, control)
     triangles = np.concatenate([np.empty((0, 3), np.uint32), *blocks])
     made = Owner(c.Mesh)
     with long_call(control) as resources:
@@ -168,29 +212,84 @@ def _from_arrays(points: Any, faces: list[Any], control: Mapping[str, Any]) -> O
     return made
 
 
-def as_mesh(body: Body, faces: ArrayLike | None, control: Mapping[str, Any]) -> Mesh:
-    """stokeslet.mesh without the warnings."""
-    if faces is not None:
-        return Mesh(_from_arrays(body, [faces], control))
-    if isinstance(body, Mesh):
+def _bare_points(body: Any) -> Any:
+    array = np.asanyarray(body)
+    if not array.ndim:
+        raise TypeError(
+            f"a body is a path, an open file, bytes, an array, a table or a mesh, "
+            f"not {type(body).__name__}"
+        )
+    if array.shape[1:] == (4,):
+        raise ArgumentError(
+            f"points must have the shape (n, 3), not {array.shape}: "
+            'for beads, give columns="x,y,z,r" or use stokeslet.beads(centers, radii)'
+        )
+    return array
+
+
+def _from_object(body: Any, columns: str | None, control: Mapping[str, Any]) -> Owner[c.Mesh]:
+    surface = vertices_and_faces(body)
+    if surface is None:
+        table, surface = table_content(body, columns), (body, [])
+    elif columns is not None:
+        raise ArgumentError(f"columns are for a file or a table, not for a {type(body).__name__}")
+    else:
+        table = None if surface[1] else point_table(body, surface[0])
+    if table:
+        return _from_file(table, columns, control)
+    points, faces = surface
+    return _from_arrays(points if faces else _bare_points(points), faces, control)
+
+
+def as_file(body: Body | Content, control: Mapping[str, Any]) -> PathLike | Content | None:
+    """A path that the library can read itself, a file's content, or None for what is no file."""
+    if isinstance(body, Content):
         return body
-    if isinstance(body, bytes):
-        return Mesh(_from_bytes(body, control))
-    if not isinstance(body, str | os.PathLike):
-        return Mesh(_from_arrays(*vertices_and_faces(body), control))
-    made = Owner(c.Mesh)
-    with long_call(control) as resources:
-        call("mesh_read", file_name(body), resources, made.handles)
-    return Mesh(made)
+    content = file_content(body, control.get("memory_limit"))
+    return body if content is None and isinstance(body, str | os.PathLike) else content
 
 
-def mesh(body: Body, faces: ArrayLike | None = None, **control: Unpack[Control]) -> Mesh:
+def as_mesh(
+    body: Body | Content,
+    faces: ArrayLike | None,
+    control: Mapping[str, Any],
+    columns: Columns = None,
+) -> Mesh:
+    """stokeslet.mesh without the warnings."""
+    names = column_list(columns)
+    if faces is not None:
+        if names is not None:
+            raise ArgumentError("columns are for a file or a table, not for vertices and faces")
+        return Mesh(_from_arrays(body, [faces], control))
+    if isinstance(body, Mesh) and names is None:
+        return body
+    file = as_file(body, control)
+    if file is None:
+        return Mesh(_from_object(body, names, control))
+    return Mesh(_from_file(file, names, control))
+
+
+def mesh(
+    body: Body,
+    faces: ArrayLike | None = None,
+    *,
+    columns: Columns = None,
+    **control: Unpack[Control],
+) -> Mesh:
     """Reads and repairs a body.
 
-    body is the path or the bytes of an STL, OBJ, PLY, OFF or point file; a trimesh or meshio
-    object; or n x 3 vertices, which without faces are a point list.
+    body is an STL, OBJ, PLY, OFF, point or bead file, as a path, an open file or bytes, perhaps
+    compressed; a trimesh, meshio or PyVista object; a table with named columns; or n x 3 vertices,
+    which without faces are a point list.
+
+    columns names those of a table, like "id,x,y,z,r" or ["x", "y", "z", "diameter"].
     """
-    return _announce(as_mesh(body, faces, control))
+    return _announce(as_mesh(body, faces, control, columns))
+
+
+def beads(centers: ArrayLike, radii: ArrayLike, **control: Unpack[Control]) -> Mesh:
+    """The union of true spheres, which may overlap: n x 3 centers, and n radii or one for all."""
+    return _announce(Mesh(_from_beads(centers, radii, control)))
 
 
 def shape(name: str, **parameters: float | str) -> Mesh:
@@ -213,7 +312,8 @@ def shapes() -> dict[str, str]:
 
 
 def spheres(beads: ArrayLike, facets: int = 0, **control: Unpack[Control]) -> Mesh:
-    """The union of spheres, one a row as x, y, z, radius, each of about that many facets."""
+    """A surface of triangles around spheres, one a row as x, y, z, radius, each of about that many
+    facets. stokeslet.beads keeps them as true spheres."""
     rows = doubles(beads, "beads", -1, 4)
     made = Owner(c.Mesh)
     with long_call(control) as resources:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _analysis, _flow, _motion, _physical, _report
 from . import _header as c
+from ._content import Columns, Content, column_list
 from ._control import Control, long_call, own_options
 from ._convert import (
     Array,
@@ -26,10 +27,10 @@ from ._convert import (
     text,
 )
 from ._cores import at_most_blas_threads
-from ._errors import FileError, ToleranceWarning, warn
+from ._errors import FileError, FormatError, ToleranceWarning, warn
 from ._files import stamp, written_text
 from ._library import Owner, call, strings
-from ._mesh import Body, Mesh, as_mesh
+from ._mesh import Body, Mesh, as_file, as_mesh
 
 Method: TypeAlias = Literal["auto", "panel", "oseen", "rpy", "regularized"]
 Solver: TypeAlias = Literal["auto", "dense", "iterative", "tree"]
@@ -50,6 +51,8 @@ class MobilityOptions(Control, total=False):
     normalize: bool
     strain: bool
     estimate: bool
+    ignore_radii: bool
+    columns: Columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -217,6 +220,8 @@ def length_unit(name: str) -> float:
 def options_struct(options: Mapping[str, Any]) -> c.MobilityOptions:
     check_options(options, MobilityOptions)
     values = own_options(options)
+    values.pop("columns", None)
+    values["ignore_radii"] = bool(values.get("ignore_radii")) or values.get("beta") is not None
     if isinstance(values.get("unit"), str):
         values["unit"] = length_unit(values["unit"])
     return make_struct(c.MobilityOptions, "mobility_options_defaults", values)
@@ -235,20 +240,39 @@ def _reread(path: PathLike) -> Callable[[], Mesh] | None:
     return read if before and os.fspath(path) != "-" else None
 
 
+def _mesh_of(body: Body | Content, faces: ArrayLike | None, options: Mapping[str, Any]) -> Mesh:
+    control = {name: options.get(name) for name in Control.__annotations__}
+    return as_mesh(body, faces, control, options.get("columns"))
+
+
+def _source(
+    body: Body, faces: ArrayLike | None, options: Mapping[str, Any]
+) -> tuple[tuple[Any, ...], Callable[[], Mesh] | None]:
+    """The library's function for this body with its first arguments, and the way to its mesh."""
+    plain = faces is None and column_list(options.get("columns")) is None
+    file = as_file(body, options) if plain else None
+    if file is None:
+        mesh = _mesh_of(body, faces, options)
+    elif not isinstance(file, Content):
+        return ("mobility_read", file_name(file)), _reread(file)
+    else:
+        parse = ("mobility_parse", file.data, len(file.data))
+        if file.name is None:
+            return parse, functools.cache(lambda: as_mesh(file, None, {}))
+        # Only the reader of meshes takes a name, and it does not take a saved tensor.
+        try:
+            mesh = _mesh_of(file, None, options)
+        except FormatError as error:
+            if "is a mobility tensor" not in str(error):
+                raise
+            return parse, None
+    return ("mobility_compute", mesh._handle), lambda: mesh
+
+
 def solve(body: Body, faces: ArrayLike | None, options: Mapping[str, Any]) -> Mobility:
     """stokeslet.mobility without the warnings."""
     settings, made = options_struct(options), Owner(c.Mobility)
-    source: tuple[Any, ...]
-    find_mesh: Callable[[], Mesh] | None
-    if faces is None and isinstance(body, str | os.PathLike):
-        source, find_mesh = ("mobility_read", file_name(body)), _reread(body)
-    elif faces is None and isinstance(body, bytes):
-        source = ("mobility_parse", body, len(body))
-        find_mesh = functools.cache(lambda: as_mesh(body, None, {}))
-    else:
-        control = {name: options.get(name) for name in Control.__annotations__}
-        mesh = as_mesh(body, faces, control)
-        source, find_mesh = ("mobility_compute", mesh._handle), lambda: mesh
+    source, find_mesh = _source(body, faces, options)
     with long_call(options, MobilityOptions) as resources, at_most_blas_threads(resources.threads):
         status = call(*source, settings, resources, made.handles)
     return Mobility(made, status != "inexact", find_mesh)
@@ -261,7 +285,8 @@ def mobility(
 
     By default it is in the body's length unit, for viscosity 1, about the centroid.
 
-    method: "panel" (default for triangles), "oseen" (default for points), "rpy" or "regularized".
+    method: "panel" (default for triangles and beads), "oseen" (default for points), "rpy" (beads
+        keep their radii) or "regularized".
     solver: "dense", "iterative" or "tree"; by default chosen by size.
     tolerance: the relative error that the panel method reaches; default 1e-3.
     points: how many nodes a point method remeshes to; default 4000; 0 keeps the mesh's own.
@@ -272,6 +297,8 @@ def mobility(
     normalize: put the farthest point at distance 1 from the reference point.
     strain: also solve for the coupling to a rate of strain.
     estimate: have a point method estimate its error from a second resolution.
+    ignore_radii: take beads as bare points, as beta, radius, "oseen" and "regularized" also do.
+    columns: the names of a table's columns, as for stokeslet.mesh.
     threads, memory_limit, time_limit, progress: see Control.
     """
     result = solve(body, faces, options)

@@ -33,6 +33,7 @@ _MARKERS = {
     "center": {"marker": "D", "facecolor": "magenta"},
 }
 _ROWS = 1500
+_ARCS = 180
 _FAR_SIDE = 0.2
 
 
@@ -162,12 +163,32 @@ def panels(
     return figure
 
 
+def _bead_section(centers: Array, radii: Array, normal: int, offset: float) -> Array:
+    """The circles in which the plane cuts beads, less the segments that lie inside other beads."""
+    depths = abs(centers[:, normal] - offset)
+    centers, radii = centers[depths < radii], np.sqrt((radii**2 - depths**2)[depths < radii])
+    centers[:, normal] = offset
+    angles = np.linspace(0, 2 * math.pi, _ARCS + 1)
+    circle = np.insert(np.column_stack([np.cos(angles), np.sin(angles)]), normal, 0, axis=1)
+    arcs, segments = np.stack([circle[:-1], circle[1:]], axis=1), [np.empty((0, 2, 3))]
+    for center, radius in zip(centers, radii, strict=True):
+        near = np.linalg.norm(centers - center, axis=1) < radii + radius
+        ends = center + radius * arcs
+        distances = np.linalg.norm(ends[:, :, None] - centers[near], axis=-1)
+        buried = (distances < radii[near] * (1 - 1e-9)).any(axis=2).all(axis=1)
+        segments.append(ends[~buried])
+    return np.concatenate(segments)
+
+
 def _section(mobility: Mobility, normal: int, offset: float) -> Array:
     """Where the plane cuts the body's surface: n segments x 2 ends x 3."""
     mesh, info = mobility.mesh, mobility.info
     if mesh is None:
         return np.empty((0, 2, 3))
-    starts = ((mesh.vertices - info.origin) * info.scale)[mesh.faces]
+    vertices = (mesh.vertices - info.origin) * info.scale
+    if mesh.info.beads:
+        return _bead_section(vertices, mesh.radii * info.scale, normal, offset)
+    starts = vertices[mesh.faces]
     ends = np.roll(starts, 1, axis=1)
     cut = (starts[..., normal] > offset) != (ends[..., normal] > offset)
     starts, ends = starts[cut], ends[cut]
