@@ -1,7 +1,10 @@
+import os
+
 import pytest
 
 import bodies
 import stokeslet
+from stokeslet import _batch
 
 
 @pytest.fixture(scope="session")
@@ -25,3 +28,16 @@ def ball():
 @pytest.fixture
 def propeller():
     return stokeslet.Mobility.from_matrix(bodies.propeller())
+
+
+@pytest.fixture
+def solved(monkeypatch):
+    """The name and the threads of each file that a batch solves in this process."""
+    calls, solve = [], _batch.solve
+
+    def spy(path, faces, options):
+        calls.append((os.path.basename(str(path)), options["threads"]))
+        return solve(path, faces, options)
+
+    monkeypatch.setattr(_batch, "solve", spy)
+    return calls

@@ -1,4 +1,5 @@
 import concurrent.futures as futures
+import contextlib
 import csv
 import multiprocessing
 import os
@@ -25,19 +26,6 @@ def files(tmp_path):
     return write_spheres(tmp_path, 6)
 
 
-@pytest.fixture
-def solved(monkeypatch):
-    """The name and the threads of each file that this process solves."""
-    calls, solve = [], _batch.solve
-
-    def spy(path, faces, options):
-        calls.append((os.path.basename(path), options["threads"]))
-        return solve(path, faces, options)
-
-    monkeypatch.setattr(_batch, "solve", spy)
-    return calls
-
-
 def assert_are_the_spheres(table, files):
     assert [row.file for row in table] == list(map(str, files))
     assert {row.status for row in table} == {"ok"}
@@ -53,6 +41,17 @@ def wait_until(condition):
 
 def process_pool():
     return futures.ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+
+
+@contextlib.contextmanager
+def dask_client(folder, allowed_failures=3, **workers):
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": folder}
+    local["scheduler_kwargs"] = {"dashboard": False, "allowed_failures": allowed_failures}
+    with (
+        distributed.LocalCluster(threads_per_worker=1, **local, **workers) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        yield client
 
 
 def test_this_machine(files):
@@ -239,12 +238,7 @@ def test_dask_with_a_worker_killed_midway(files, tmp_path):
         killed.append(victim)
 
     killed = []
-    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": tmp_path}
-    local["scheduler_kwargs"] = {"dashboard": False}
-    with (
-        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
-        distributed.Client(cluster) as client,
-    ):
+    with dask_client(tmp_path, n_workers=2) as client:
         workers = list(client.run(os.getpid).values())
         killer = threading.Thread(target=kill_the_reader, args=(workers,), daemon=True)
         killer.start()
@@ -253,3 +247,51 @@ def test_dask_with_a_worker_killed_midway(files, tmp_path):
     assert len(killed) == 1
     assert_are_the_spheres(table, files)
     assert len((tmp_path / "done.jsonl").read_bytes().splitlines()) == 1 + len(files)
+
+
+class EndsWorkers(distributed.WorkerPlugin):
+    """Ends a worker in the middle of a file that has a mark beside it. A mark named .once goes."""
+
+    def __init__(self, gracefully):
+        self.gracefully = gracefully
+
+    def setup(self, worker):
+        solve = _batch.solve
+
+        def solve_or_end(path, faces, options):
+            if os.path.exists(f"{path}.once"):
+                os.remove(f"{path}.once")
+            elif not os.path.exists(f"{path}.always"):
+                return solve(path, faces, options)
+            if not self.gracefully:
+                os.kill(os.getpid(), signal.SIGKILL)
+            # What --lifetime and --lifetime-restart do when the time is up.
+            worker.loop.add_callback(worker.close_gracefully, restart=True)
+            wait_until(lambda: worker.status.name in ("closing", "closed"))
+            return solve(path, faces, options)
+
+        _batch.solve = solve_or_end
+
+
+@pytest.mark.parametrize("gracefully", [False, True])
+def test_dask_giving_up_on_a_task_fails_no_good_file(files, tmp_path, gracefully):
+    (tmp_path / f"{files[2].name}.once").touch()
+    with dask_client(tmp_path, allowed_failures=0, n_workers=1) as client:
+        client.register_plugin(EndsWorkers(gracefully))
+        before = client.run(os.getpid)
+        table = stokeslet.batch(files, executor=client)
+        assert client.run(os.getpid) != before
+    assert_are_the_spheres(table, files)
+
+
+def test_a_file_that_kills_every_worker_fails_alone(files, tmp_path, solved):
+    (tmp_path / f"{files[0].name}.always").touch()
+    checkpoint, seen = tmp_path / "done.jsonl", []
+    with dask_client(tmp_path, allowed_failures=0, n_workers=1) as client:
+        client.register_plugin(EndsWorkers(gracefully=False))
+        with pytest.warns(stokeslet.StokesletWarning, match="1 of 6 .*sphere0.*KilledWorker"):
+            table = stokeslet.batch(files, client, checkpoint, progress=lambda *at: seen.append(at))
+    assert_are_the_spheres(table[1:], files[1:])
+    assert sorted(path for path, _ in seen) == list(map(str, files))
+    assert_are_the_spheres(stokeslet.batch(files, checkpoint=checkpoint), files)
+    assert solved == [(files[0].name, _cores.available_cores())]

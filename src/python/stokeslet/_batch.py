@@ -4,72 +4,82 @@ import concurrent.futures as futures
 import contextlib
 import functools
 import itertools
-import json
 import os
 import queue
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any, Protocol, TypeAlias, Unpack
+from typing import Any, Protocol, Unpack
 
-import numpy as np
 from tqdm import tqdm
 
 from ._batch_table import Batch, BatchRow
-from ._checkpoint import Checkpoint
-from ._control import BAR_DELAY, Progress, long_call, wants_bar
+from ._control import BAR_DELAY, Progress, wants_bar
 from ._convert import PathLike, count
 from ._cores import available_cores
-from ._errors import CancelledError, FileError, OutOfMemoryError, StokesletError, warn
-from ._files import stamp
-from ._mobility import Mobility, MobilityOptions, options_struct, solve
+from ._errors import (
+    ArgumentError,
+    CancelledError,
+    FileError,
+    FormatError,
+    GeometryError,
+    OutOfMemoryError,
+    StokesletError,
+    warn,
+)
+from ._mesh import Mesh
+from ._mobility import Mobility, MobilityOptions, solve
+from ._resume import Outcome, Source, Work
 
-# A tensor's state under "mobility", or a message under "error".
-Outcome: TypeAlias = dict[str, Any]
+# What another try in the same run would not change.
+_LASTING = (StokesletError, MemoryError, futures.BrokenExecutor, futures.CancelledError)
 
 
 class _DaskClient(Protocol):
     def get_executor(self, **options: Any) -> Any: ...
 
 
-def solve_file(path: str, options: Mapping[str, Any]) -> Outcome:
+def solve_file(source: Source, options: Mapping[str, Any]) -> Outcome:
     """The task. An error that is the file's own is an outcome; one that may pass is raised."""
     try:
-        return {"mobility": solve(path, None, options).__getstate__()}
+        result = solve(source, None, options)
     except (CancelledError, FileError, OutOfMemoryError):
         raise
     except StokesletError as error:
-        return {"error": str(error)}
+        invalid = isinstance(error, ArgumentError | FormatError | GeometryError)
+        return {"error": str(error), "invalid": invalid}
+    if isinstance(source, Mesh):  # the library's copy of a pickled mesh has no warnings
+        result.warnings = tuple(dict.fromkeys(source.warnings + result.warnings))
+    return {"mobility": result.__getstate__()}
 
 
-def _describe(options: Mapping[str, Any]) -> dict[str, Any]:
-    """The settings that decide a tensor, however they were spelled."""
-    struct = options_struct(options)
-    values = {field[0]: getattr(struct, field[0]) for field in struct._fields_[1:]}
-    described = {k: np.asarray(getattr(v, "value", v)).tolist() for k, v in values.items()}
-    with long_call({**options, "progress": False}, MobilityOptions) as control:
-        return described | {"time_limit": control.time_limit, "memory_limit": control.memory_limit}
+def _label(body: Source, index: int) -> str:
+    return body.info.name or f"mesh {index}" if isinstance(body, Mesh) else body
+
+
+def _failure(future: "futures.Future[Outcome]") -> BaseException | None:
+    return futures.CancelledError("by the executor") if future.cancelled() else future.exception()
 
 
 class _Ledger:
     """What is done and what is left, by a key that tells one piece of work from another."""
 
-    def __init__(self, files: list[str], settings: object, checkpoint: PathLike | None) -> None:
-        paths = [os.path.abspath(file) for file in files]
-        self._files = files
-        self._keys = [json.dumps([path, stamp(path), settings]) for path in paths]
-        self._checkpoint = None if checkpoint is None else Checkpoint(checkpoint)
-        self._outcomes = dict(self._checkpoint.outcomes) if self._checkpoint else {}
-        self.paths = dict(zip(self._keys, paths, strict=True))
-        self.left = {key: path for key, path in self.paths.items() if key not in self._outcomes}
+    def __init__(self, bodies: list[Source], work: Work) -> None:
+        sources = [body if isinstance(body, Mesh) else os.path.abspath(body) for body in bodies]
+        self._work, self._keys = work, [work.key(source) for source in sources]
+        self._files = [_label(body, index) for index, body in enumerate(bodies)]
+        self.stages = dict(zip(self._keys, map(_label, sources, itertools.count()), strict=True))
+        self.left = dict(zip(self._keys, sources, strict=True))
+        self._outcomes: dict[str, Outcome] = {}
+        for key, source in list(self.left.items()):
+            if outcome := work.earlier_outcome(key, source):
+                self._outcomes[key] = outcome
+                del self.left[key]
 
     def record(self, key: str, future: "futures.Future[Outcome]") -> None:
-        error = (
-            futures.CancelledError("by the executor") if future.cancelled() else future.exception()
-        )
+        error = _failure(future)
         if error is None:
             outcome = future.result()
-            if self._checkpoint:
-                self._checkpoint.add(key, outcome)
+            self._work.keep(key, outcome)
         else:
             # A lost worker or an unreadable disk says nothing of the file: the next run retries.
             ours = isinstance(error, StokesletError)
@@ -87,10 +97,10 @@ class _Ledger:
 
 
 def _submit(
-    executor: futures.Executor, path: str, options: Mapping[str, Any]
+    executor: futures.Executor, source: Source, options: Mapping[str, Any]
 ) -> "futures.Future[Outcome]":
     try:
-        return executor.submit(solve_file, path, options)
+        return executor.submit(solve_file, source, options)
     except futures.BrokenExecutor as error:
         refused: futures.Future[Outcome] = futures.Future()
         refused.set_exception(error)
@@ -103,19 +113,27 @@ def _run(
     at_once: int,
     options: Mapping[str, Any],
     report: Callable[[str], object],
+    last_try: bool = True,
 ) -> None:
+    """Tries all that is left once. Unless this is the last try, what a worker lost stays left."""
     waiting = iter(list(ledger.left.items()))
     running: dict[futures.Future[Outcome], str] = {}
     finished: queue.SimpleQueue[futures.Future[Outcome]] = queue.SimpleQueue()
     try:
-        while ledger.left:
-            for key, path in itertools.islice(waiting, at_once - len(running)):
-                future = _submit(executor, path, options)
+        while True:
+            for key, source in itertools.islice(waiting, at_once - len(running)):
+                future = _submit(executor, source, options)
                 running[future] = key
                 future.add_done_callback(finished.put)
+            if not running:
+                return
             future = finished.get()
-            ledger.record(running[future], future)
-            report(ledger.paths[running.pop(future)])
+            error = _failure(future)
+            if last_try or error is None or isinstance(error, _LASTING):
+                ledger.record(running[future], future)
+                report(ledger.stages[running.pop(future)])
+            else:
+                del running[future]
     finally:
         # After an interruption, work that can no longer be called off is kept when it ends.
         for future, key in running.items():
@@ -150,12 +168,17 @@ def _run_on(
     if isinstance(executor, futures.ThreadPoolExecutor | futures.ProcessPoolExecutor):
         at_once = max(1, available_cores() // threads)
     pool = executor.get_executor(pure=False) if hasattr(executor, "get_executor") else executor
-    _run(ledger, pool, at_once, options | {"threads": threads, "progress": False}, report)
+    options = options | {"threads": threads, "progress": False}
+    # Dask gives up on a task once a few workers have left while they held it, if only in their
+    # queue. The last try is one file at a time, so that one that kills its worker fails alone.
+    for _ in range(2):
+        _run(ledger, pool, at_once, options, report, last_try=False)
+    _run(ledger, pool, 1, options, report)
 
 
 @contextlib.contextmanager
 def _reporting(ledger: _Ledger, progress: Progress) -> Iterator[Callable[[str], object]]:
-    total = len(ledger.paths)
+    total = len(ledger.stages)
     if wants_bar(progress):
         done = total - len(ledger.left)
         with tqdm(total=total, initial=done, unit="file", delay=BAR_DELAY, leave=False) as bar:
@@ -165,16 +188,17 @@ def _reporting(ledger: _Ledger, progress: Progress) -> Iterator[Callable[[str], 
 
 
 def batch(
-    files: Iterable[PathLike],
+    files: Iterable[PathLike | Mesh],
     executor: futures.Executor | _DaskClient | None = None,
     checkpoint: PathLike | None = None,
     **options: Unpack[MobilityOptions],
 ) -> Batch:
-    """The tensors of many files, one row each. A bad file is recorded in its row.
+    """The tensors of many files or meshes, one row each. A bad file is recorded in its row.
 
     executor: any concurrent.futures executor or a Dask client; by default this machine's cores.
     checkpoint: a file that keeps each result as it comes. A later call with the same file and
-        options does only what is missing or has changed.
+        options does only what is missing or has changed, and what lacked the memory or
+        the time that it now has.
     threads: for each file; default 1, or more if this machine has more cores than files.
     progress: as in Control, but called once for each finished file, with its path for the stage.
 
@@ -182,7 +206,8 @@ def batch(
     """
     if isinstance(files, str | bytes | os.PathLike):
         raise TypeError(f"files must be a list of paths, not the one path {files!r}")
-    ledger = _Ledger([os.fsdecode(file) for file in files], _describe(options), checkpoint)
+    bodies = [file if isinstance(file, Mesh) else os.fsdecode(file) for file in files]
+    ledger = _Ledger(bodies, Work(options, checkpoint))
     if ledger.left:
         shared = {**options, "threads": count(options.get("threads") or 0, "threads")}
         with _reporting(ledger, options.get("progress")) as report:

@@ -12,11 +12,12 @@ HEADING = b'{"stokeslet_checkpoint": 1}\n'
 
 
 class Checkpoint:
-    """Outcomes by key. Lines are only ever added, and one that a crash cut short is skipped."""
+    """Entries, each with a key and an outcome. Lines are only ever added, and one that a crash cut
+    short is skipped."""
 
     def __init__(self, path: PathLike) -> None:
         self._path = os.path.abspath(path)
-        self.outcomes: dict[str, dict[str, Any]] = {}
+        self.entries: list[dict[str, Any]] = []
         with open(self._path, "a+b") as file:
             file.seek(0)
             line = file.readline(len(HEADING))
@@ -27,13 +28,12 @@ class Checkpoint:
                 return
             for line in file:
                 with contextlib.suppress(ValueError):
-                    entry = json.loads(line)
-                    self.outcomes[entry["key"]] = entry["outcome"]
+                    self.entries.append(json.loads(line))
             if not line.endswith(b"\n"):
                 file.write(b"\n")
 
-    def add(self, key: str, outcome: dict[str, Any]) -> None:
+    def add(self, entry: dict[str, Any]) -> None:
         with open(self._path, "ab") as file:
-            file.write(json.dumps({"key": key, "outcome": outcome}).encode() + b"\n")
+            file.write(json.dumps(entry).encode() + b"\n")
             file.flush()
             os.fsync(file.fileno())

@@ -1,0 +1,143 @@
+"""Which outcomes in a checkpoint are those that a batch would compute again."""
+
+import hashlib
+import json
+import math
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from . import _header as c
+from ._checkpoint import Checkpoint
+from ._content import column_list
+from ._control import long_call
+from ._convert import PathLike
+from ._errors import FormatError, GeometryError, StokesletError
+from ._files import stamp
+from ._mesh import Mesh, as_mesh
+from ._mobility import MobilityOptions, options_struct
+
+# An absolute path, or a mesh.
+Source: TypeAlias = str | Mesh
+
+# A tensor's state under "mobility", or a message under "error" and, if the input is at fault,
+# "invalid".
+Outcome: TypeAlias = dict[str, Any]
+
+_LIMITS = ("memory_limit", "time_limit")
+
+
+def _settings(options: Mapping[str, Any]) -> dict[str, Any]:
+    """What decides a tensor, however it was spelled."""
+    struct = options_struct(options)
+    values = {field[0]: getattr(struct, field[0]) for field in struct._fields_[1:]}
+    settings = {k: np.asarray(getattr(v, "value", v)).tolist() for k, v in values.items()}
+    return settings | {"columns": column_list(options.get("columns"))}
+
+
+def _digest(mesh: Mesh) -> str:
+    arrays = (mesh.vertices, mesh.faces, mesh.radii)
+    return hashlib.sha256(
+        b"".join(hashlib.sha256(a.tobytes()).digest() for a in arrays)
+    ).hexdigest()
+
+
+def _lacked(outcome: Outcome) -> list[str]:
+    """The limits under which more might have given a better outcome."""
+    if "error" in outcome:
+        return [] if outcome.get("invalid") else list(_LIMITS)
+    missed = " ".join(text for text in outcome["mobility"]["warnings"] if "was not reached" in text)
+    return [limit for limit in _LIMITS if limit.removesuffix("_limit") in missed]
+
+
+def _same_points(info: Mapping[str, Any], mesh: Mesh) -> bool:
+    """Whether a tensor was solved for these vertices, by their mean and their reach from it."""
+    middle = mesh.vertices.mean(axis=0)
+    reach = np.linalg.norm(mesh.vertices - middle, axis=1).max()
+    solved = np.array([*info["centroid"], info["radius"]]) / info["scale"] + [*info["origin"], 0]
+    return bool(np.allclose(solved, [*middle, reach], rtol=1e-12, atol=1e-9 * reach))
+
+
+class Work:
+    """The options of a batch, and its checkpoint if it has one.
+
+    A key holds a body and the settings that always matter. The conditions beside it matter to some
+    outcomes only: the limits, and whether radii were ignored.
+    """
+
+    def __init__(self, options: Mapping[str, Any], checkpoint: PathLike | None) -> None:
+        self._settings, self._defaults = _settings(options), _settings({})
+        with long_call({**options, "progress": False}, MobilityOptions) as control:
+            self._conditions = {limit: getattr(control, limit) for limit in _LIMITS}
+        self._conditions["ignore_radii"] = bool(
+            self._settings["ignore_radii"]
+            or self._settings["radius"]
+            or c.Method.names[self._settings["method"]] in ("oseen", "regularized")
+        )
+        self._checkpoint = None if checkpoint is None else Checkpoint(checkpoint)
+        self._entries: dict[str, list[dict[str, Any]]] = {}
+        for entry in self._checkpoint.entries if self._checkpoint else ():
+            body, version, settings = json.loads(entry["key"])
+            if "conditions" not in entry:
+                # Release 1.0 had its limits in the key, and knew no radii.
+                conditions = {limit: settings[limit] for limit in _LIMITS} | {"ignore_radii": True}
+                entry |= {"conditions": conditions, "from_1.0": True}
+            self._entries.setdefault(self._key(body, version, settings), []).append(entry)
+
+    def _key(self, body: str | None, version: object, settings: Mapping[str, Any]) -> str:
+        """A setting that an earlier release lacked is at its default."""
+        kept = {
+            k: v for k, v in (self._defaults | dict(settings)).items() if k not in self._conditions
+        }
+        return json.dumps([body, version, kept], sort_keys=True)
+
+    def key(self, source: Source) -> str:
+        if isinstance(source, Mesh):
+            return self._key(None, _digest(source), self._settings)
+        return self._key(source, stamp(source), self._settings)
+
+    def keep(self, key: str, outcome: Outcome) -> None:
+        if self._checkpoint:
+            self._checkpoint.add({"key": key, "conditions": self._conditions, "outcome": outcome})
+
+    def earlier_outcome(self, key: str, source: Source) -> Outcome | None:
+        for entry in reversed(self._entries.get(key, ())):
+            outcome: Outcome = entry["outcome"]
+            if not self._has_more_room(entry) and self._reads_alike(entry, source):
+                return outcome
+        return None
+
+    def _has_more_room(self, entry: Mapping[str, Any]) -> bool:
+        outcome = entry["outcome"]
+        if "error" in outcome and "from_1.0" in entry:
+            return False  # its kind is unknown, so reading the file decides
+        for limit in _lacked(outcome):
+            now, before = self._conditions[limit], entry["conditions"][limit]
+            # With no memory_limit, the machine's own may be more than it was.
+            if (now or math.inf) > (before or math.inf):
+                return True
+            if limit == "memory_limit" and not before and "error" not in outcome:
+                return True
+        return False
+
+    def _reads_alike(self, entry: Mapping[str, Any], source: Source) -> bool:
+        """Whether the body meant then what it means now. Reading it is far quicker than solving."""
+        old = "from_1.0" in entry
+        same_radii = entry["conditions"]["ignore_radii"] == self._conditions["ignore_radii"]
+        info = entry["outcome"].get("mobility", {}).get("info")
+        if same_radii and not old:
+            return True
+        if info and (info["solver"] == "auto" or (old and not math.isnan(info["area"]))):
+            return True  # a saved tensor, or triangles
+        if isinstance(source, str) and stamp(source) is None:
+            return False  # a pipe can be read only once
+        try:
+            mesh = as_mesh(source, None, {"progress": False}, self._settings["columns"])
+        except (FormatError, GeometryError):
+            return info is None
+        except StokesletError:
+            return False
+        if info is None or (mesh.info.beads and not same_radii):
+            return False
+        return not old or _same_points(info, mesh)
