@@ -10,8 +10,8 @@ module Stokeslet
 using Libdl: dlopen
 
 export Mesh, Mobility, StokesletError
-export advance, analyze, flow, forces, mobility, normalized, remesh, report, respond, save
-export shape, shift, spheres, stabilize, sweep_offsets, trajectory, transport, weigh
+export advance, analyze, beads, flow, forces, mobility, normalized, remesh, report, respond
+export save, shape, shift, spheres, stabilize, sweep_offsets, trajectory, transport, weigh
 
 libstokeslet = "libstokeslet.so.1"
 

@@ -24,6 +24,13 @@ mutable struct CControl
     CControl() = new(sizeof(CControl))
 end
 
+mutable struct CReadOptions
+    size::Csize_t
+    columns::Cstring
+    file_name::Cstring
+    CReadOptions() = new(sizeof(CReadOptions))
+end
+
 mutable struct CMeshInfo
     size::Csize_t
     format::Cstring

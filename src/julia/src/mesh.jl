@@ -1,16 +1,19 @@
 """
-    Mesh(path; limits...)
+    Mesh(path; columns, limits...)
     Mesh(vertices, [faces]; limits...)
 
-One rigid body, from an STL, OBJ, PLY, OFF or point file, or from n x 3 vertices and m x 3 faces
-whose indices start at 1. Its fields are `vertices`, `faces`, `info` and `warnings`.
+One rigid body, from an STL, OBJ, PLY, OFF, point or bead file, or from n x 3 vertices and m x 3
+faces whose indices start at 1. Its fields are `vertices`, `faces`, `radii` (empty but for
+[`beads`](@ref)), `info` and `warnings`.
 
+`columns` names those of a table, like `"id,x,y,z,r"` or `[:x, :y, :z, :diameter]`.
 The limits of a long call are `threads`, `memory_limit` and `time_limit`.
 """
 mutable struct Mesh
     handle::Ptr{CMesh}
     vertices::Matrix{Float64}
     faces::Matrix{Int}
+    radii::Vector{Float64}
     info::NamedTuple
     warnings::Vector{String}
 
@@ -41,8 +44,10 @@ function take_mesh(status, made, already = String[])
     GC.@preserve mesh begin
         vertices = @ccall libstokeslet.stokeslet_mesh_vertices(mesh::Ptr{CMesh})::Ptr{Cdouble}
         triangles = @ccall libstokeslet.stokeslet_mesh_triangles(mesh::Ptr{CMesh})::Ptr{UInt32}
+        radii = @ccall libstokeslet.stokeslet_mesh_radii(mesh::Ptr{CMesh})::Ptr{Cdouble}
         mesh.vertices = rows_out(vertices, info.vertices, 3)
         mesh.faces = Int.(rows_out(triangles, info.triangles, 3)) .+ 1
+        mesh.radii = vec(rows_out(radii, info.beads, 1))
         mesh.info = unpack(info)
         mesh.warnings = strings() do index
             @ccall libstokeslet.stokeslet_mesh_warning(mesh::Ptr{CMesh}, index::Csize_t)::Cstring
@@ -52,15 +57,28 @@ function take_mesh(status, made, already = String[])
     return mesh
 end
 
-function Mesh(path::AbstractString; limits...)
-    control, made = control_in(limits), mesh_slot()
-    status = @ccall libstokeslet.stokeslet_mesh_read(
-        path::Cstring, control::Ref{CControl}, made::Ref{Ptr{CMesh}}
+column_list(names::AbstractString) = String(names)
+column_list(names::Union{AbstractVector,Tuple}) = join(names, ",")
+
+function Mesh(path::AbstractString; columns = nothing, limits...)
+    options, control, made = CReadOptions(), control_in(limits), mesh_slot()
+    defaults = @ccall libstokeslet.stokeslet_read_options_defaults(
+        options::Ref{CReadOptions}, sizeof(CReadOptions)::Csize_t
     )::Cint
+    check(defaults)
+    names = columns === nothing ? nothing : column_list(columns)
+    GC.@preserve names begin
+        names === nothing || (options.columns = Base.unsafe_convert(Cstring, names))
+        status = @ccall libstokeslet.stokeslet_mesh_read_with(
+            path::Cstring, options::Ref{CReadOptions}, control::Ref{CControl}, made::Ref{Ptr{CMesh}}
+        )::Cint
+    end
     return take_mesh(status, made)
 end
 
 function Mesh(vertices::AbstractMatrix, faces::AbstractMatrix = zeros(Int, 0, 3); limits...)
+    size(vertices, 2) == 4 &&
+        throw(DimensionMismatch("expected 3 columns, not 4: for radii, use beads(centers, radii)"))
     all(index -> 1 <= index <= size(vertices, 1), faces) ||
         throw(ArgumentError("faces must be indices from 1 to $(size(vertices, 1))"))
     points, triangles = rows_in(Cdouble, vertices, 3), rows_in(UInt32, faces .- 1, 3)
@@ -70,6 +88,21 @@ function Mesh(vertices::AbstractMatrix, faces::AbstractMatrix = zeros(Int, 0, 3)
         size(points, 2)::Csize_t,
         triangles::Ptr{UInt32},
         size(triangles, 2)::Csize_t,
+        control::Ref{CControl},
+        made::Ref{Ptr{CMesh}},
+    )::Cint
+    return take_mesh(status, made)
+end
+
+"The union of true spheres, which may overlap: n x 3 centers, and n radii or one for all."
+function beads(centers::AbstractMatrix, radii; limits...)
+    places, count = rows_in(Cdouble, centers, 3), size(centers, 1)
+    sizes = vector_in(radii isa Real ? fill(radii, count) : radii, count)
+    control, made = control_in(limits), mesh_slot()
+    status = @ccall libstokeslet.stokeslet_mesh_from_beads(
+        places::Ptr{Cdouble},
+        sizes::Ptr{Cdouble},
+        count::Csize_t,
         control::Ref{CControl},
         made::Ref{Ptr{CMesh}},
     )::Cint
@@ -86,7 +119,7 @@ function shape(name::AbstractString; parameters...)
     return take_mesh(status, made)
 end
 
-"The union of spheres, one a row as x, y, z, radius, each of about that many facets."
+"Triangles around spheres, one a row as x, y, z, radius, each of about that many facets."
 function spheres(beads::AbstractMatrix; facets = 0, limits...)
     rows, control, made = rows_in(Cdouble, beads, 4), control_in(limits), mesh_slot()
     status = @ccall libstokeslet.stokeslet_mesh_from_spheres(
@@ -130,5 +163,6 @@ end
 Base.deepcopy_internal(mesh::Mesh, ::IdDict) = mesh
 
 function Base.show(io::IO, mesh::Mesh)
+    mesh.info.beads > 0 && return print(io, "Mesh(", mesh.info.beads, " beads)")
     print(io, "Mesh(", mesh.info.vertices, " vertices, ", mesh.info.triangles, " triangles)")
 end

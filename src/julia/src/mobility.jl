@@ -74,18 +74,23 @@ function settings_in(;
     )::Cint
     check(status)
     configure!(options, (; unit = length_unit(unit), rest...))
+    get(rest, :beta, nothing) === nothing || (options.ignore_radii = 1)
     return options, control_in((; threads, memory_limit, time_limit))
 end
 
 """
     mobility(path_or_mesh; options...)
 
-The tensor of a mesh, a point list or a saved tensor: by default in the file's length unit, for
-viscosity 1, about the centroid. The options are `method`, `solver`, `tolerance`, `points`, `beta`,
-`radius`, `origin`, `viscosity`, `unit`, `normalize`, `strain`, `estimate`, `threads`,
-`memory_limit` and `time_limit`.
+The tensor of a mesh, beads, a point list or a saved tensor: by default in the file's length unit,
+for viscosity 1, about the centroid. The options are `method`, `solver`, `tolerance`, `points`,
+`beta`, `radius`, `origin`, `viscosity`, `unit`, `normalize`, `strain`, `estimate`, `ignore_radii`,
+`threads`, `memory_limit` and `time_limit`, and for a path `columns`, as in [`Mesh`](@ref).
 """
-function mobility(path::AbstractString; keywords...)
+function mobility(path::AbstractString; columns = nothing, keywords...)
+    if columns !== nothing
+        limits = filter(pair -> hasfield(CControl, pair.first), collect(keywords))
+        return mobility(Mesh(path; columns, limits...); keywords...)
+    end
     options, control = settings_in(; keywords...)
     made = mobility_slot()
     status = @ccall libstokeslet.stokeslet_mobility_read(

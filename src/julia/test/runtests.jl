@@ -28,6 +28,35 @@ end
     @test isapprox(far, [0 0 2; 0 0 1] / 800pi; rtol = 1e-3)
 end
 
+@testset "beads" begin
+    centers, touching = [0 0 0; 2 0 0], 3 / (1 / 1.290282 + 2 / 1.44924)
+    pair = beads(centers, 1)
+    @test (pair.radii, pair.info.beads, size(pair.faces)) == ([1, 1], 2, (0, 3))
+    @test pair.info.volume ≈ 8pi / 3
+    @test isempty(Mesh(CORNERS, FACES).radii)
+    solved = mobility(pair; tolerance = 1e-2)
+    @test isapprox(transport(solved).translational_radius, touching; rtol = 1e-2)
+    @test_throws DimensionMismatch beads(centers, [1, 2, 3])
+    @test_throws DimensionMismatch Mesh([centers [1, 1]])
+    @test_throws StokesletError beads(centers, [1, -1])
+
+    radii = [0.1, 0.2, 0.3, 0.4]
+    unequal = mobility(beads(CORNERS, radii); method = :rpy).matrix
+    bare = mobility(Mesh(CORNERS); method = :rpy, origin = zeros(3)).matrix
+    mktempdir() do folder
+        path = joinpath(folder, "beads.txt")
+        write(path, join([join([2radii[i]; CORNERS[i, :]], " ") for i in 1:4], "\n"))
+        for columns in ("diameter,x,y,z", [:diameter, :x, :y, :z], ("diameter", "x", "y", "z"))
+            @test Mesh(path; columns).radii == radii
+            @test mobility(path; columns, method = :rpy, threads = 1).matrix ≈ unequal
+        end
+    end
+    for ignoring in ((; ignore_radii = true), (; beta = 0.25))
+        body = mobility(beads(CORNERS, radii); method = :rpy, origin = zeros(3), ignoring...)
+        @test body.matrix ≈ bare
+    end
+end
+
 @testset "matrices are the right way round" begin
     shifted = shift(Mobility(BALL), [0, 0, 0.5])
     cross_matrix = [0 -0.5 0; 0.5 0 0; 0 0 0]
