@@ -15,7 +15,7 @@ import stokeslet
 from bodies import CORNERS, FACES
 
 PACKERS = pytest.mark.parametrize(("packer", "suffix"), [(gzip, "gz"), (bz2, "bz2"), (lzma, "xz")])
-QUICK = {"method": "rpy", "points": 40}
+QUICK = {"method": "rpy", "points": 150}
 
 
 @pytest.fixture(params=["stl", "stl-text"])

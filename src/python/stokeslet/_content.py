@@ -103,8 +103,8 @@ def file_content(body: Any, memory_limit: float | None) -> Content | None:
         return None
     if isinstance(body, zipfile.ZipFile):
         raise TypeError("a ZipFile is not a body: give one member, as archive.open(name)")
-    # meshio's meshes have a read too.
-    if not (is_path or is_bytes or (hasattr(body, "read") and not hasattr(body, "cells"))):
+    # Tables and meshio's meshes have a read too.
+    if not (is_path or is_bytes or (hasattr(body, "read") and hasattr(body, "close"))):
         return None
     name = name or _name_of(body)
     machine = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")

@@ -50,6 +50,7 @@ class _Vtk(Protocol):
 
 class _OpenFile(Protocol):
     def read(self, size: int, /) -> bytes | str: ...
+    def close(self) -> object: ...
 
 
 _Foreign: TypeAlias = _HasVertices | _HasCells | _Scene | _Vtk

@@ -13,10 +13,10 @@ from ._checkpoint import Checkpoint
 from ._content import column_list
 from ._control import long_call
 from ._convert import PathLike
-from ._errors import FormatError, GeometryError, StokesletError
+from ._errors import ArgumentError, FormatError, GeometryError, StokesletError
 from ._files import stamp
 from ._mesh import Mesh, as_mesh
-from ._mobility import MobilityOptions, options_struct
+from ._mobility import MobilityOptions, options_struct, solve
 
 # An absolute path, or a mesh.
 Source: TypeAlias = str | Mesh
@@ -49,6 +49,20 @@ def _lacked(outcome: Outcome) -> list[str]:
         return [] if outcome.get("invalid") else list(_LIMITS)
     missed = " ".join(text for text in outcome["mobility"]["warnings"] if "was not reached" in text)
     return [limit for limit in _LIMITS if limit.removesuffix("_limit") in missed]
+
+
+def _lists_radii(mesh: Mesh) -> bool:
+    """Radii that cannot be used count too. They leave bare points, which the panel method refuses
+    at once: for that fault if there is one, and else as an argument."""
+    if mesh.info.beads or mesh.info.triangles:
+        return bool(mesh.info.beads)
+    try:
+        solve(mesh, None, {"method": "panel", "progress": False})
+    except ArgumentError:
+        return False
+    except StokesletError:
+        pass
+    return True
 
 
 def _same_points(info: Mapping[str, Any], mesh: Mesh) -> bool:
@@ -138,6 +152,6 @@ class Work:
             return info is None
         except StokesletError:
             return False
-        if info is None or (mesh.info.beads and not same_radii):
+        if info is None or (not same_radii and _lists_radii(mesh)):
             return False
         return not old or _same_points(info, mesh)
