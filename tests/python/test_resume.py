@@ -111,13 +111,15 @@ def test_a_checkpoint_of_release_1_0_is_used_but_for_what_it_misread(rerun, old_
     entries = map(json.loads, (tmp_path / "done.jsonl").read_text().splitlines()[1:])
     saved = next(entry for entry in entries if "grain.off" in entry["key"])
     table, redone = rerun(old_files, tolerance=1e-2, memory_limit=2e9)
-    assert redone == ["atoms.xyz", "beads.csv", "beads.xyzr", "negative.csv", "one.csv"]
+    misread = ["atoms.xyz", "beads.csv", "beads.xyzr", "negative.csv", "one.csv", "voxels.off"]
+    assert redone == misread
     rows = {Path(row.file).name: row for row in table}
     assert (
         rows["grain.off"].mobility.matrix.tolist() == saved["outcome"]["mobility"]["info"]["matrix"]
     )
     assert [Path(row.file).name for row in table.failed] == ["damaged.stl", "negative.csv"]
     assert rows["one.csv"].mobility.transport().translational_radius == pytest.approx(2, rel=1e-2)
+    assert rows["voxels.off"].mobility.info.volume == pytest.approx(7)
     assert rerun(old_files, tolerance=1e-2)[1] == []
 
 

@@ -65,11 +65,17 @@ def _lists_radii(mesh: Mesh) -> bool:
     return True
 
 
-def _same_points(info: Mapping[str, Any], mesh: Mesh) -> bool:
-    """Whether a tensor was solved for these vertices, by their mean and their reach from it."""
-    middle = mesh.vertices.mean(axis=0)
+def _same_body(info: Mapping[str, Any], mesh: Mesh) -> bool:
+    """Whether a tensor was solved for this body, by its centroid, its reach and its volume."""
+    scale = info["scale"]
+    solved = np.array([*info["centroid"], info["radius"]]) / scale + [*info["origin"], 0]
+    if mesh.info.triangles:
+        middle = mesh.info.centroid
+        if not np.isclose(info["volume"] / scale**3, mesh.info.volume, 1e-9, 0, equal_nan=True):
+            return False
+    else:
+        middle = mesh.vertices.mean(axis=0)
     reach = np.linalg.norm(mesh.vertices - middle, axis=1).max()
-    solved = np.array([*info["centroid"], info["radius"]]) / info["scale"] + [*info["origin"], 0]
     return bool(np.allclose(solved, [*middle, reach], rtol=1e-12, atol=1e-9 * reach))
 
 
@@ -142,8 +148,8 @@ class Work:
         info = entry["outcome"].get("mobility", {}).get("info")
         if same_radii and not old:
             return True
-        if info and (info["solver"] == "auto" or (old and not math.isnan(info["area"]))):
-            return True  # a saved tensor, or triangles
+        if info and info["solver"] == "auto":
+            return True  # a saved tensor
         if isinstance(source, str) and stamp(source) is None:
             return False  # a pipe can be read only once
         try:
@@ -154,4 +160,4 @@ class Work:
             return False
         if info is None or (not same_radii and _lists_radii(mesh)):
             return False
-        return not old or _same_points(info, mesh)
+        return not old or _same_body(info, mesh)
