@@ -68,18 +68,17 @@ typedef struct lab_load {
     vec3 force, torque, field;
 } lab_load;
 
-static stokeslet_status add_callback(const stokeslet_load *load, double time,
-                                     const stokeslet_pose *pose, lab_load *lab) {
-    double state[7], force[3] = {0}, torque[3] = {0};
+stokeslet_status stokeslet_drive_call(const stokeslet_drive *drive, double time,
+                                      const stokeslet_pose *pose, vec3 *force, vec3 *torque) {
+    double state[7], given[6] = {0};
     stokeslet_pose_out(&(stokeslet_pose){pose->position, quat_unit(pose->orientation)}, state);
-    if (load->callback(load->user, time, state, force, torque))
+    if (drive->load.callback(drive->load.user, time, state, given, given + 3))
         return STOKESLET_FAIL(STOKESLET_ERROR_CANCELLED,
                               "cancelled by the load's callback at time %g", time);
-    STOKESLET_REQUIRE(stokeslet_all_finite(force, 3) && stokeslet_all_finite(torque, 3),
+    STOKESLET_REQUIRE(stokeslet_all_finite(given, 6),
                       "the load's callback gave a force or torque that is not finite at time %g",
                       time);
-    lab->force = vec3_add(lab->force, vec3_load(force));
-    lab->torque = vec3_add(lab->torque, vec3_load(torque));
+    *force = vec3_load(given), *torque = vec3_load(given + 3);
     return STOKESLET_OK;
 }
 
@@ -93,7 +92,13 @@ static stokeslet_status load_at(const stokeslet_drive *drive, stokeslet_moment m
         *lab = (lab_load){quat_rotate(turned, lab->force), quat_rotate(turned, lab->torque),
                           quat_rotate(turned, lab->field)};
     }
-    return load->callback ? add_callback(load, moment.time, pose, lab) : STOKESLET_OK;
+    if (!load->callback)
+        return STOKESLET_OK;
+    vec3 force, torque;
+    STOKESLET_TRY(stokeslet_drive_call(drive, moment.time, pose, &force, &torque));
+    lab->force = vec3_add(lab->force, force);
+    lab->torque = vec3_add(lab->torque, torque);
+    return STOKESLET_OK;
 }
 
 stokeslet_status stokeslet_drive_direction(const stokeslet_drive *drive, stokeslet_moment moment,
@@ -154,19 +159,21 @@ static stokeslet_pose advanced(const stokeslet_pose *pose, double step,
 }
 
 stokeslet_status stokeslet_drive_try_step(const stokeslet_drive *drive, stokeslet_moment moment,
-                                          double step, stokeslet_pose *pose, double *turn) {
+                                          double step, stokeslet_pose *pose,
+                                          stokeslet_stages *stages) {
     static const double nodes[4] = {0, 0.5, 0.5, 1}, weights[4] = {1, 2, 2, 1};
     stokeslet_pose slope = {0}, sum = {0};
-    *turn = 0;
+    stages->turn = 0;
     for (size_t stage = 0; stage < 4; stage++) {
         stokeslet_pose trial = advanced(pose, nodes[stage] * step, &slope);
         stokeslet_moment then = {moment.time + nodes[stage] * step, moment.switched};
         double speed;
         STOKESLET_TRY(slope_at(drive, then, &trial, &slope, &speed));
-        if (!(speed * fabs(step) <= *turn))
-            *turn = speed * fabs(step);
-        if (!(*turn <= STOKESLET_WIDEST_TURN))
+        if (!(speed * fabs(step) <= stages->turn))
+            stages->turn = speed * fabs(step);
+        if (!(stages->turn <= STOKESLET_WIDEST_TURN))
             return STOKESLET_OK;
+        stages->slopes[stage] = slope;
         sum = advanced(&sum, weights[stage], &slope);
     }
     *pose = advanced(pose, step / 6, &sum);
@@ -187,10 +194,9 @@ stokeslet_status stokeslet_check_turn(double step, double turn) {
 }
 
 stokeslet_status stokeslet_drive_step(const stokeslet_drive *drive, stokeslet_moment moment,
-                                      double step, stokeslet_pose *pose) {
-    double turn;
-    STOKESLET_TRY(stokeslet_drive_try_step(drive, moment, step, pose, &turn));
-    return stokeslet_check_turn(step, turn);
+                                      double step, stokeslet_pose *pose, stokeslet_stages *stages) {
+    STOKESLET_TRY(stokeslet_drive_try_step(drive, moment, step, pose, stages));
+    return stokeslet_check_turn(step, stages->turn);
 }
 
 /* One step for each stretch between switches, forward or back in time. */
@@ -205,7 +211,8 @@ static stokeslet_status step_across_switches(const stokeslet_drive *drive, doubl
         double phase = first + copysign(i, step);
         double stop = i == (int)switches ? end : (phase + (step > 0)) * half;
         stokeslet_moment moment = {time, fmod(phase, 2) != 0};
-        STOKESLET_TRY(stokeslet_drive_step(drive, moment, stop - time, pose));
+        stokeslet_stages stages;
+        STOKESLET_TRY(stokeslet_drive_step(drive, moment, stop - time, pose, &stages));
         time = stop;
     }
     return STOKESLET_OK;
@@ -219,13 +226,15 @@ stokeslet_status stokeslet_step(const stokeslet_mobility *mobility, const stokes
                       step);
     stokeslet_drive drive;
     stokeslet_pose pose;
+    stokeslet_stages stages;
     STOKESLET_TRY(stokeslet_drive_prepare(mobility, load, &drive));
     STOKESLET_TRY(stokeslet_pose_in(state, state + 3, &pose));
     STOKESLET_TRY(
         stokeslet_check_turn(step, fabs(step) * vec3_norm(vec3_load(drive.load.rotation))));
-    STOKESLET_TRY(drive.load.switch_period > 0
-                      ? step_across_switches(&drive, time, step, &pose)
-                      : stokeslet_drive_step(&drive, (stokeslet_moment){time, false}, step, &pose));
+    STOKESLET_TRY(
+        drive.load.switch_period > 0
+            ? step_across_switches(&drive, time, step, &pose)
+            : stokeslet_drive_step(&drive, (stokeslet_moment){time, false}, step, &pose, &stages));
     stokeslet_pose_out(&pose, state);
     return STOKESLET_OK;
 }

@@ -42,14 +42,23 @@ stokeslet_status stokeslet_drive_motion(const stokeslet_drive *drive, stokeslet_
 stokeslet_status stokeslet_drive_direction(const stokeslet_drive *drive, stokeslet_moment moment,
                                            const stokeslet_pose *pose, vec3 *direction);
 
-/* One step. *turn is the angle that its fastest stage turns; if that is over the widest, the pose
- * stays as it was. */
+/* What the load's callback alone gives, in the lab frame. */
+stokeslet_status stokeslet_drive_call(const stokeslet_drive *drive, double time,
+                                      const stokeslet_pose *pose, vec3 *force, vec3 *torque);
+
+typedef struct stokeslet_stages {
+    double turn; /* the angle that the fastest would turn in the step */
+    stokeslet_pose slopes[4];
+} stokeslet_stages;
+
+/* One step. If it turns by more than the widest, the pose stays as it was. */
 stokeslet_status stokeslet_drive_try_step(const stokeslet_drive *drive, stokeslet_moment moment,
-                                          double step, stokeslet_pose *pose, double *turn);
+                                          double step, stokeslet_pose *pose,
+                                          stokeslet_stages *stages);
 
 /* The same, refusing such a step. */
 stokeslet_status stokeslet_drive_step(const stokeslet_drive *drive, stokeslet_moment moment,
-                                      double step, stokeslet_pose *pose);
+                                      double step, stokeslet_pose *pose, stokeslet_stages *stages);
 
 /* Refuses a step that turns by more than the widest. */
 stokeslet_status stokeslet_check_turn(double step, double turn);

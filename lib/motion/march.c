@@ -1,7 +1,5 @@
 #include "motion/march.h"
 
-#include "core/random.h"
-
 #include <float.h>
 
 /* Work between pauses, in steady steps, and what other kinds of step count as. */
@@ -12,6 +10,7 @@
 #define SAME_TIME (16 * DBL_EPSILON)
 #define MOST_STALLS 10000
 #define STALLED_STEP 1e-10 /* of the duration */
+#define SETTLING_IN 0.01   /* of the duration: too little to judge a bias by */
 
 static stokeslet_moment now(const stokeslet_march *march) {
     return (stokeslet_moment){march->time, march->switches % 2};
@@ -47,30 +46,30 @@ static void open_leg(stokeslet_march *march) {
     };
 }
 
-/* A random screw motion about the center of mobility. Rigid motions form a group on which this is
- * an unbiased walk, so the equilibrium comes out right with no drift term. */
 static void kick(stokeslet_march *march, double duration) {
+    if (march->plan->options.thermal_energy > 0)
+        stokeslet_brownian_kick(march->plan, duration, &march->random, &march->pose);
+}
+
+static stokeslet_status update_relaxation(stokeslet_march *march, double step) {
+    return stokeslet_relaxation_update(&march->relaxation, march->plan, now(march), &march->pose,
+                                       step);
+}
+
+/* The deterministic part of equal steps. */
+static stokeslet_status drift(stokeslet_march *march, double step, size_t count) {
     const stokeslet_plan *plan = march->plan;
-    if (plan->options.thermal_energy == 0)
-        return;
-    double normal[6], motion[6] = {0};
-    for (size_t i = 0; i < 6; i += 2) {
-        double radius = sqrt(-2 * duration * log(stokeslet_random(&march->random)));
-        double angle = 2 * M_PI * stokeslet_random(&march->random);
-        normal[i] = radius * cos(angle), normal[i + 1] = radius * sin(angle);
-    }
-    for (size_t i = 0; i < 6; i++)
-        for (size_t j = 0; j <= i; j++)
-            motion[i] += plan->noise[6 * i + j] * normal[j];
-    stokeslet_pose *pose = &march->pose;
-    vec3 arm = plan->drive.mobility->center;
-    quat half_turn = quat_from_turn(vec3_scale(vec3_load(motion + 3), 0.5));
-    quat midway = quat_multiply(pose->orientation, half_turn);
-    quat turned = quat_unit(quat_multiply(midway, half_turn));
-    vec3 swing = vec3_sub(quat_rotate(pose->orientation, arm), quat_rotate(turned, arm));
-    pose->position =
-        vec3_add(pose->position, vec3_add(swing, quat_rotate(midway, vec3_load(motion))));
-    pose->orientation = turned;
+    stokeslet_stages stages;
+    stokeslet_pose from = march->pose;
+    if (plan->steady)
+        plan->steady->advance(&plan->forms[now(march).switched], step, count, &march->pose);
+    else
+        STOKESLET_TRY(stokeslet_drive_step(&plan->drive, now(march), step, &march->pose, &stages));
+    if (!plan->checked)
+        return STOKESLET_OK;
+    stokeslet_steps steps = {now(march), step,        count,
+                             from,       march->pose, plan->steady ? NULL : &stages};
+    return stokeslet_step_error_add(&march->step_error, plan, &steps);
 }
 
 /* Takes as many of the leg's steps as can go in one go, and says what they cost. */
@@ -82,11 +81,12 @@ static stokeslet_status take_equal_steps(stokeslet_march *march, size_t *cost) {
     if (before_last && plan->steady && plan->options.interval > 0 &&
         plan->options.thermal_energy == 0)
         count = before_last < STINT ? before_last : STINT;
+    if (plan->options.thermal_energy > 0) {
+        STOKESLET_TRY(update_relaxation(march, step));
+        stokeslet_relaxation_add_step(&march->relaxation, step);
+    }
     kick(march, step / 2);
-    if (plan->steady)
-        plan->steady->advance(&plan->forms[now(march).switched], step, count, &march->pose);
-    else
-        STOKESLET_TRY(stokeslet_drive_step(&plan->drive, now(march), step, &march->pose));
+    STOKESLET_TRY(drift(march, step, count));
     kick(march, step / 2);
     leg->taken += count;
     march->time = before_last ? leg->start + (double)leg->taken * leg->step : leg->end;
@@ -100,12 +100,12 @@ static stokeslet_status try_halves(const stokeslet_march *march, double step, st
     const stokeslet_plan *plan = march->plan;
     stokeslet_moment first = now(march), second = {first.time + step / 2, first.switched};
     stokeslet_pose coarse = *fine = march->pose;
-    double turns[3];
-    STOKESLET_TRY(stokeslet_drive_try_step(&plan->drive, first, step, &coarse, &turns[0]));
-    STOKESLET_TRY(stokeslet_drive_try_step(&plan->drive, first, step / 2, fine, &turns[1]));
-    STOKESLET_TRY(stokeslet_drive_try_step(&plan->drive, second, step / 2, fine, &turns[2]));
+    stokeslet_stages stages[3];
+    STOKESLET_TRY(stokeslet_drive_try_step(&plan->drive, first, step, &coarse, &stages[0]));
+    STOKESLET_TRY(stokeslet_drive_try_step(&plan->drive, first, step / 2, fine, &stages[1]));
+    STOKESLET_TRY(stokeslet_drive_try_step(&plan->drive, second, step / 2, fine, &stages[2]));
     *excess = INFINITY;
-    if (!(turns[0] + turns[1] + turns[2] <= STOKESLET_WIDEST_TURN))
+    if (!(stages[0].turn + stages[1].turn + stages[2].turn <= STOKESLET_WIDEST_TURN))
         return STOKESLET_OK;
     double tolerance = plan->options.tolerance,
            moved = vec3_distance(fine->position, march->pose.position);
@@ -115,7 +115,7 @@ static stokeslet_status try_halves(const stokeslet_march *march, double step, st
         2 * sqrt(quat_squared_norm(quat_add_scaled(coarse.orientation, -1, fine->orientation)));
     double allowed_distance =
         tolerance * moved + floor * plan->size + DBL_EPSILON * vec3_norm(fine->position);
-    *excess = fmax(angle_error / (tolerance * (turns[1] + turns[2]) + floor),
+    *excess = fmax(angle_error / (tolerance * (stages[1].turn + stages[2].turn) + floor),
                    vec3_distance(coarse.position, fine->position) / allowed_distance) /
               8;
     return STOKESLET_OK;
@@ -149,13 +149,32 @@ static stokeslet_status take_controlled_step(stokeslet_march *march, double stop
                           march->time);
 }
 
+/* The span of one draw of noise. A tolerance as tight as the default keeps it short for most loads,
+ * and then it is left alone, so that a seed keeps its path, until a bias shows. */
+static stokeslet_status choose_span(stokeslet_march *march, double *span) {
+    const stokeslet_relaxation *relaxation = &march->relaxation;
+    double duration = march->plan->options.duration;
+    *span = march->suggested_step;
+    STOKESLET_TRY(
+        update_relaxation(march, fmin(*span, stokeslet_relaxation_safe_step(relaxation))));
+    march->bounds_spans =
+        march->bounds_spans || (march->time > SETTLING_IN * duration &&
+                                stokeslet_relaxation_bias(relaxation) > STOKESLET_NOTABLE_ERROR);
+    if (march->bounds_spans)
+        *span = fmin(*span, stokeslet_relaxation_safe_step(relaxation));
+    *span = fmax(*span, STALLED_STEP * duration);
+    return STOKESLET_OK;
+}
+
 /* Noise is drawn for a span chosen beforehand: rejecting steps after the draw would bias it. */
 static stokeslet_status take_controlled_span(stokeslet_march *march) {
     if (march->plan->options.thermal_energy == 0)
         return take_controlled_step(march, march->leg.end);
-    double span = fmax(march->suggested_step, STALLED_STEP * march->plan->options.duration);
+    double span;
+    STOKESLET_TRY(choose_span(march, &span));
     double stop = fmin(march->leg.end, march->time + span);
     span = stop - march->time;
+    stokeslet_relaxation_add_step(&march->relaxation, span);
     kick(march, span / 2);
     while (march->time < stop)
         STOKESLET_TRY(take_controlled_step(march, stop));
@@ -176,14 +195,18 @@ static stokeslet_status finish_step(stokeslet_march *march) {
 
 stokeslet_march stokeslet_march_start(const stokeslet_plan *plan, size_t index,
                                       stokeslet_row_sink sink, void *context) {
+    const stokeslet_trajectory_options *options = &plan->options;
     return (stokeslet_march){
         .plan = plan,
         .pose = plan->start,
-        .random = stokeslet_scramble(plan->options.seed + index),
+        .random = options->independent_streams
+                      ? stokeslet_random_start(options->seed, options->stream + index)
+                      : stokeslet_random_start(options->seed + index, options->stream),
         .sink = sink,
         .context = context,
         /* Short, lest the first step straddle whole periods of the load. */
         .suggested_step = plan->step / 1024,
+        .bounds_spans = options->tolerance > STOKESLET_DEFAULT_STEP_TOLERANCE,
     };
 }
 

@@ -2,7 +2,8 @@
 #ifndef STOKESLET_MOTION_MARCH_H
 #define STOKESLET_MOTION_MARCH_H
 
-#include "motion/plan.h"
+#include "motion/brownian.h"
+#include "motion/step_error.h"
 
 #define STOKESLET_ROW 11
 
@@ -18,7 +19,7 @@ typedef struct stokeslet_leg {
 typedef struct stokeslet_march {
     const stokeslet_plan *plan;
     stokeslet_pose pose;
-    uint64_t random;
+    stokeslet_random_stream random;
     stokeslet_row_sink sink;
     void *context;
     double time;
@@ -27,9 +28,12 @@ typedef struct stokeslet_march {
     uint64_t samples, switches; /* passed so far */
     double suggested_step;      /* by error control */
     size_t stalled;             /* controlled steps in a row that got nowhere */
+    stokeslet_step_error step_error;
+    stokeslet_relaxation relaxation;
+    bool bounds_spans; /* by the relaxation rate, as well as by error control */
 } stokeslet_march;
 
-/* At the plan's start, with the plan's seed plus index. */
+/* At the plan's start, with index added to the plan's seed or to its stream. */
 stokeslet_march stokeslet_march_start(const stokeslet_plan *plan, size_t index,
                                       stokeslet_row_sink sink, void *context);
 

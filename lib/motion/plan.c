@@ -12,12 +12,14 @@
 #define WIDEST_AUTOMATIC_TURN 0.25
 /* The root-mean-square Brownian turn about the fastest axis in an automatic step. */
 #define BROWNIAN_TURN 0.1
+/* Looser error control lets an unstable step pass after a kick up a steep slope. */
+#define LOOSEST_BROWNIAN_TOLERANCE 1e-4
 
 static const stokeslet_trajectory_options default_options = {
     .size = sizeof default_options,
     .duration = NAN,
     .step = NAN,
-    .tolerance = 1e-9,
+    .tolerance = STOKESLET_DEFAULT_STEP_TOLERANCE,
     .start = {0, 0, 0, 1, 0, 0, 0},
 };
 
@@ -49,6 +51,7 @@ typedef struct rates {
     double spurious_spin; /* what the tensor's error alone could give */
     double flow;          /* the ambient gradient */
     double diffusion;     /* rotational, about the fastest axis */
+    double relaxation;    /* the decay of a small displacement */
 } rates;
 
 static double block_gain(const double matrix[36], stokeslet_block which) {
@@ -74,11 +77,16 @@ static rates bound_rates(const stokeslet_drive *drive, double thermal_energy) {
     for (size_t k = 0; k < STOKESLET_STRAIN_MODES; k++)
         strain_rate = hypot(strain_rate, strain[k]);
     const double *strain_spin = record->tensor.coupling + 3 * (size_t)STOKESLET_STRAIN_MODES;
+    double righting = stokeslet_largest_gain(3, spin), coupling[9];
+    double straining = stokeslet_largest_gain(STOKESLET_STRAIN_MODES, strain_spin) * strain_rate;
+    /* The two decay rates at a fixed point add up to this; a symmetric B only turns the body. */
+    stokeslet_block_of(m, STOKESLET_BLOCK_B, coupling);
+    double contraction = vec3_norm(stokeslet_axial_vector(coupling));
     return (rates){
         .speed = a * force + b * torque + stokeslet_largest_gain(3, velocity),
-        .spin = b * force + c * torque + stokeslet_largest_gain(3, spin) +
-                vec3_norm(stokeslet_axial_vector(load->gradient)) / 2 +
-                stokeslet_largest_gain(STOKESLET_STRAIN_MODES, strain_spin) * strain_rate,
+        .spin = b * force + c * torque + righting +
+                vec3_norm(stokeslet_axial_vector(load->gradient)) / 2 + straining,
+        .relaxation = fmax(fmin(b, contraction) * force + righting + 2 * straining, strain_rate),
         .spurious_spin = stokeslet_mobility_error(drive->mobility) * sqrt(a) * sqrt(c) * force,
         .flow = stokeslet_largest_gain(3, load->gradient),
         .diffusion = thermal_energy * c,
@@ -113,19 +121,26 @@ static stokeslet_status choose_step(stokeslet_plan *plan, rates bounds) {
     const stokeslet_trajectory_options *options = &plan->options;
     const stokeslet_load *load = &plan->drive.load;
     double rate = fmax(bounds.spin, bounds.flow) + vec3_norm(vec3_load(load->rotation));
+    plan->rate = rate, plan->relaxation = bounds.relaxation, plan->diffusion = bounds.diffusion;
     if (!isnan(options->step)) {
         plan->step = options->step;
         double taken = fmin(options->step, options->duration);
         if (options->interval > 0)
             taken = fmin(taken, options->interval);
+        plan->full_step = taken;
+        plan->checked = load->callback || rate * taken > STOKESLET_SHORT_STEP;
         STOKESLET_TRY(stokeslet_check_turn(taken, rate * taken));
         /* A random turn grows as the root of the step: half a radian counts as the widest. */
         return stokeslet_check_turn(taken, 8 * bounds.diffusion * taken);
     }
     double turn = fmin(sqrt(sqrt(RK4_ACCURACY * options->tolerance)), WIDEST_AUTOMATIC_TURN);
     plan->step = fmin(turn / rate, BROWNIAN_TURN * BROWNIAN_TURN / (2 * bounds.diffusion));
+    if (options->thermal_energy > 0)
+        plan->step = fmin(plan->step, STOKESLET_SHORT_STEP / bounds.relaxation);
     plan->step = fmin(plan->step, options->duration / FEWEST_STEPS);
     plan->controlled = load->callback != NULL;
+    if (plan->controlled && options->thermal_energy > 0)
+        plan->options.tolerance = fmin(options->tolerance, LOOSEST_BROWNIAN_TOLERANCE);
     return STOKESLET_OK;
 }
 

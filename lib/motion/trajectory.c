@@ -1,6 +1,6 @@
 /* Trajectories, kept or streamed. */
 #include "core/memory.h"
-#include "motion/march.h"
+#include "motion/advice.h"
 
 #include <string.h>
 
@@ -9,6 +9,7 @@
 struct stokeslet_trajectory {
     double *values;
     size_t rows, capacity, most_rows;
+    stokeslet_warnings warnings;
 };
 
 static stokeslet_status advance_some(void *context, size_t begin, size_t end, size_t worker) {
@@ -36,6 +37,26 @@ static stokeslet_status march_all(stokeslet_march *marches, size_t count, stokes
         STOKESLET_TRY(stokeslet_run_report(run, STAGE, sum / (double)count));
         STOKESLET_TRY(stokeslet_parallel_for(run, count, 1, advance_some, marches));
     }
+}
+
+/* The paths share a step, so the host hears only of the one that needs the shortest. */
+static void tell_host(const stokeslet_plan *plan, const stokeslet_advice *gravest) {
+    if (plan->options.warning && isfinite(gravest->step))
+        plan->options.warning(plan->options.user, gravest->warning);
+}
+
+static stokeslet_status keep_warnings(const stokeslet_march *marches, size_t count,
+                                      stokeslet_trajectory **trajectories) {
+    stokeslet_advice gravest = {.step = INFINITY};
+    for (size_t i = 0; i < count; i++) {
+        stokeslet_advice advice = stokeslet_advise(&marches[i]);
+        if (isfinite(advice.step))
+            STOKESLET_TRY(stokeslet_warn(&trajectories[i]->warnings, "%s", advice.warning));
+        if (advice.step < gravest.step)
+            gravest = advice;
+    }
+    tell_host(marches->plan, &gravest);
+    return STOKESLET_OK;
 }
 
 static stokeslet_status refuse_rows(double rows) {
@@ -74,7 +95,8 @@ static stokeslet_status keep_all(const stokeslet_plan *plan, const double *orien
             STOKESLET_TRY(
                 stokeslet_pose_in(plan->options.start, orientations + 4 * i, &marches[i].pose));
     }
-    return march_all(marches, count, run);
+    STOKESLET_TRY(march_all(marches, count, run));
+    return keep_warnings(marches, count, trajectories);
 }
 
 static stokeslet_status compute(const stokeslet_mobility *mobility, const stokeslet_load *load,
@@ -146,7 +168,10 @@ stokeslet_status stokeslet_trajectory_stream(const stokeslet_mobility *mobility,
     STOKESLET_TRY(stokeslet_plan_make(mobility, load, options, run.isa, &plan));
     listener host = {row, user};
     stokeslet_march march = stokeslet_march_start(&plan, 0, pass_row, &host);
-    return march_all(&march, 1, &run);
+    STOKESLET_TRY(march_all(&march, 1, &run));
+    stokeslet_advice advice = stokeslet_advise(&march);
+    tell_host(&plan, &advice);
+    return STOKESLET_OK;
 }
 
 size_t stokeslet_trajectory_rows(const stokeslet_trajectory *trajectory) {
@@ -157,8 +182,14 @@ const double *stokeslet_trajectory_values(const stokeslet_trajectory *trajectory
     return trajectory ? trajectory->values : NULL;
 }
 
+const char *stokeslet_trajectory_warning(const stokeslet_trajectory *trajectory, size_t index) {
+    return trajectory ? stokeslet_warnings_get(&trajectory->warnings, index) : NULL;
+}
+
 void stokeslet_trajectory_free(stokeslet_trajectory *trajectory) {
-    if (trajectory)
-        free(trajectory->values);
+    if (!trajectory)
+        return;
+    free(trajectory->values);
+    stokeslet_warnings_release(&trajectory->warnings);
     free(trajectory);
 }

@@ -1,45 +1,5 @@
 #include "motion/plan.h"
-#include "support/tensors.h"
-
-static const double tilted[7] = {0, 0, 0, 0.8, 0.2, -0.4, 0.4};
-
-static stokeslet_trajectory_options lasting(double duration, double step, double interval) {
-    stokeslet_trajectory_options options;
-    ASSERT_OK(stokeslet_trajectory_options_defaults(&options, sizeof options));
-    options.duration = duration, options.step = step, options.interval = interval;
-    memcpy(options.start, tilted, sizeof tilted);
-    return options;
-}
-
-typedef struct ending {
-    double row[11], squares[11], sums[11];
-    size_t rows;
-} ending;
-
-static int note_row(void *user, const double row[11]) {
-    ending *end = user;
-    for (size_t k = 0; k < 11; k++) {
-        end->row[k] = row[k];
-        end->sums[k] += row[k];
-        end->squares[k] += row[k] * row[k];
-    }
-    end->rows++;
-    return 0;
-}
-
-static ending run(const stokeslet_mobility *body, stokeslet_load load,
-                  stokeslet_trajectory_options options) {
-    ending end = {0};
-    ASSERT_OK(stokeslet_trajectory_stream(body, &load, &options, NULL, note_row, &end));
-    return end;
-}
-
-static double gap(const double *a, const double *b) {
-    double worst = 0;
-    for (size_t k = 0; k < 7; k++)
-        worst = fmax(worst, fabs(a[k] - b[k]));
-    return worst;
-}
+#include "paths.h"
 
 /* Jacobi's amplitude, by the arithmetic-geometric mean. */
 static double amplitude(double u, double m) {
@@ -135,11 +95,7 @@ START_TEST(a_callback_keeps_the_tolerance_across_a_jump) {
 END_TEST
 
 START_TEST(a_spheroid_in_shear_has_jefferys_period) {
-    /* The axis x turns with the strain by Omega = k x cross (E x), k = (r^2 - 1) / (r^2 + 1). */
-    stokeslet_record record = sphere_record();
-    record.tensor.coupling[5 * 5 + 2] = 0.8 * M_SQRT1_2;
-    record.tensor.coupling[4 * 5 + 3] = -0.8 * M_SQRT1_2;
-    SCOPED_MOBILITY spheroid = body_of(record, NULL);
+    SCOPED_MOBILITY spheroid = spheroid_body();
     const vec3 arm = {0.5, 0.2, 0}, axis = quat_rotate(quat_load(tilted + 3), (vec3){1, 0, 0});
     SCOPED_MOBILITY aside = shifted_body(spheroid, arm);
     stokeslet_load load = default_load();
@@ -151,12 +107,6 @@ START_TEST(a_spheroid_in_shear_has_jefferys_period) {
     ASSERT_AT(end.row + 1, quat_rotate(quat_load(end.row + 4), arm), 1e-7);
 }
 END_TEST
-
-static int trap(void *user, double time, const double state[7], double force[3], double torque[3]) {
-    (void)user, (void)time, (void)torque;
-    vec3_store(force, vec3_scale(vec3_load(state), -4));
-    return 0;
-}
 
 START_TEST(brownian_motion_reaches_boltzmanns_equilibrium) {
     SCOPED_MOBILITY body = chiral_body((vec3){0.5, -0.3, 0.4}, NAN);

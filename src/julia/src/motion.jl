@@ -11,12 +11,13 @@ state_in(place, orientation) = vcat(vector_in(place, 3), vector_in(orientation, 
 
 """
     trajectory(body; load, position, orientation, duration, step, tolerance, interval,
-               thermal_energy, seed)
+               thermal_energy, seed, stream)
 
 The motion from time 0, as `times`, `positions` (n x 3), `orientations` (n x 4) and
 `force_directions` (n x 3, in the body frame). `load` is a named tuple with any of `force` (default
 `[0, 0, -1]`), `torque`, `dipole`, `field`, `rotation`, `switch_period`, `switched_force` and
-`gradient`.
+`gradient`. Each `stream` of a `seed` is an independent Brownian path. A fixed `step` that proves too
+long is logged, and listed in `warnings`.
 """
 function trajectory(
     body::Mobility;
@@ -39,23 +40,30 @@ function trajectory(
         made::Ref{Ptr{CTrajectory}},
     )::Cint
     check(status)
-    rows = take_rows(made[])
+    rows, warnings = take_trajectory(made[])
+    announce(warnings)
     return (
         times = rows[:, 1],
         positions = rows[:, 2:4],
         orientations = rows[:, 5:8],
         force_directions = rows[:, 9:11],
+        warnings = warnings,
     )
 end
 
-"The trajectory's rows. Frees the trajectory."
-function take_rows(path::Ptr{CTrajectory})
+"The trajectory's rows and warnings. Frees the trajectory."
+function take_trajectory(path::Ptr{CTrajectory})
     try
         rows = @ccall libstokeslet.stokeslet_trajectory_rows(path::Ptr{CTrajectory})::Csize_t
         address = @ccall libstokeslet.stokeslet_trajectory_values(
             path::Ptr{CTrajectory}
         )::Ptr{Cdouble}
-        return rows_out(address, rows, 11)
+        warnings = strings() do index
+            @ccall libstokeslet.stokeslet_trajectory_warning(
+                path::Ptr{CTrajectory}, index::Csize_t
+            )::Cstring
+        end
+        return rows_out(address, rows, 11), warnings
     finally
         @ccall libstokeslet.stokeslet_trajectory_free(path::Ptr{CTrajectory})::Cvoid
     end

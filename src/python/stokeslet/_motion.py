@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from . import _header as c
 from ._control import Callbacks, Control, long_call, own_options
 from ._convert import Array, check_options, copy_out, doubles, make_struct
-from ._library import Owner, call
+from ._errors import warn
+from ._library import Owner, call, decode, strings
 from ._table import Table
 
 if TYPE_CHECKING:
@@ -85,6 +86,8 @@ def _state(position: ArrayLike | None, orientation: "Orientation | None") -> Arr
 class Trajectory(Table):
     """Rows of t, x, y, z, qw, qx, qy, qz, fx, fy, fz."""
 
+    warnings: tuple[str, ...] = ()
+
     @property
     def times(self) -> Array:
         return self.values[:, 0]
@@ -122,10 +125,14 @@ class MotionOptions(Control, total=False):
     """The keywords of a trajectory, beside Control's.
 
     position: at time 0.
-    step: a fixed RK4 step; by default steps are chosen to keep the tolerance.
+    step: a fixed RK4 step; by default steps are chosen to keep the tolerance. One that
+        proves too long gives a StokesletWarning.
     tolerance: the error of the orientation per radian turned; default 1e-9.
     interval: the time between rows; by default every step has one.
     thermal_energy: kT; if positive the motion is Brownian, and repeats for the same seed.
+    stream: which of the seed's independent random streams; default 0.
+    independent_streams: many trajectories differ in their stream, not in their seed, so that
+        ensembles with different seeds share no path.
     """
 
     position: ArrayLike | None
@@ -134,6 +141,8 @@ class MotionOptions(Control, total=False):
     interval: float | None
     thermal_energy: float | None
     seed: int | None
+    stream: int | None
+    independent_streams: bool | None
 
 
 def _options_struct(
@@ -145,9 +154,18 @@ def _options_struct(
     return make_struct(c.TrajectoryOptions, "trajectory_options_defaults", values)
 
 
+def _hear_warnings(settings: c.TrajectoryOptions, callbacks: Callbacks) -> list[str]:
+    """A list that the library's call fills."""
+    heard: list[str] = []
+    settings.warning = callbacks.wrap(c.WarningFn, lambda text: heard.append(decode(text)))
+    return heard
+
+
 def _read_trajectory(handle: c.Trajectory) -> Trajectory:
     rows = call("trajectory_rows", handle)
-    return Trajectory(copy_out(call("trajectory_values", handle), rows, len(COLUMNS)), COLUMNS)
+    path = Trajectory(copy_out(call("trajectory_values", handle), rows, len(COLUMNS)), COLUMNS)
+    path.warnings = strings("trajectory_warning", handle)
+    return path
 
 
 def trajectory(
@@ -164,7 +182,9 @@ def trajectory(
     settings, made = _options_struct(duration, orientation, options), Owner(c.Trajectory)
     with Callbacks() as callbacks, long_call(options, MotionOptions, callbacks) as resources:
         motion = (self._handle, load_struct(load, callbacks), settings)
+        heard = _hear_warnings(settings, callbacks)
         call("trajectory_compute", *motion, resources, made.handles)
+    warn(heard)
     return _read_trajectory(made.handles[0])
 
 
@@ -175,12 +195,17 @@ def trajectories(
     load: Load | None = None,
     **options: Unpack[MotionOptions],
 ) -> list[Trajectory]:
-    """One trajectory for each orientation, in parallel. Number i has seed + i."""
+    """One trajectory for each orientation, in parallel.
+
+    Number i has seed + i, or with independent_streams, stream + i.
+    """
     starts = quaternions(orientations, -1)
     settings, made = _options_struct(duration, None, options), Owner(c.Trajectory, len(starts))
     with Callbacks() as callbacks, long_call(options, MotionOptions, callbacks) as resources:
         motion = (self._handle, load_struct(load, callbacks), settings)
+        heard = _hear_warnings(settings, callbacks)
         call("trajectory_compute_many", *motion, starts, len(starts), resources, made.handles)
+    warn(heard)
     return [_read_trajectory(made.handles[index]) for index in range(len(starts))]
 
 
@@ -196,8 +221,10 @@ def stream(
     settings = _options_struct(duration, orientation, options)
     with Callbacks() as callbacks, long_call(options, MotionOptions, callbacks) as resources:
         motion = (self._handle, load_struct(load, callbacks), settings)
+        heard = _hear_warnings(settings, callbacks)
         on_row = callbacks.wrap(c.RowFn, lambda row: consume(np.array(row[: len(COLUMNS)])))
         call("trajectory_stream", *motion, resources, on_row, None)
+    warn(heard)
 
 
 def step(
