@@ -1,90 +1,74 @@
-/* Legacy VTK files of the flow and of the forces on the surface. They are binary, since readers of
- * the text form stop at a NaN. */
+/* The flow and the forces on the surface as VTK datasets, in the format that the path names. */
+#include "io/write/vtk.h"
+
 #include "core/memory.h"
-#include "io/write/output.h"
+#include "io/span.h"
 #include "mobility/surface.h"
 
 #include <string.h>
 
-enum { VTK_VERTEX = 1, VTK_TRIANGLE = 5, VTK_QUAD = 9 };
+/* The legacy format counts in 32-bit integers, up to five of them a cell. */
+#define MOST_CELLS (INT32_MAX / 5)
 
-/* The format counts in 32-bit integers, up to five of them a cell. */
-#define MOST_ITEMS (INT32_MAX / 5)
-
-static void put_big_endian(stokeslet_output *output, uint64_t bits, size_t length) {
-    unsigned char bytes[8];
-    for (size_t i = 0; i < length; i++)
-        bytes[i] = (unsigned char)(bits >> 8 * (length - 1 - i));
-    stokeslet_output_bytes(output, bytes, length);
+static bool has_extension(const char *path, const char *extensions) {
+    const char *dot = strrchr(path, '.');
+    return dot && span_is_among(span_of(dot + 1), extensions);
 }
 
-static void put_integer(stokeslet_output *output, size_t integer) {
-    put_big_endian(output, integer, 4);
+/* Any name that VTK does not reserve for another format gets the legacy one. */
+static bool names_legacy_format(const char *path) {
+    return !has_extension(path, "vti vtp vtu vtr vts vtm pvd pvti pvtp pvtu pvtr pvts vtkhdf");
 }
 
-static void put_reals(stokeslet_output *output, const double *reals, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        uint64_t bits;
-        memcpy(&bits, reals + i, sizeof bits);
-        put_big_endian(output, bits, 8);
-    }
+static stokeslet_status put_dataset(stokeslet_output *output, const char *path,
+                                    const stokeslet_vtk_dataset *data) {
+    if (names_legacy_format(path))
+        stokeslet_vtk_put_legacy(output, data);
+    else
+        stokeslet_vtk_put_xml(output, data);
+    return stokeslet_output_commit(output);
 }
 
-static void put_vector(stokeslet_output *output, vec3 vector) {
-    put_reals(output, (const double[]){vector.x, vector.y, vector.z}, 3);
-}
-
-static void put_header(stokeslet_output *output, const char *title, const char *dataset) {
-    stokeslet_output_print(output, "# vtk DataFile Version 3.0\n%s\nBINARY\nDATASET %s\n", title,
-                           dataset);
-}
-
-static size_t corner_count(const stokeslet_solution *solution, size_t element) {
+static uint8_t corner_count(const stokeslet_solution *solution, size_t element) {
     if (!solution->corners)
         return 1;
     const double *corners = solution->corners + 12 * element;
     return vec3_distance(vec3_load(corners + 6), vec3_load(corners + 9)) == 0 ? 3 : 4;
 }
 
-static void put_cells(stokeslet_output *output, const stokeslet_loaded_body *body) {
-    static const size_t types[] = {[1] = VTK_VERTEX, [3] = VTK_TRIANGLE, [4] = VTK_QUAD};
+/* points has room for four corners a cell. */
+static void gather_cells(const stokeslet_loaded_body *body, double *points, uint8_t *corner_counts,
+                         stokeslet_vtk_dataset *data) {
     const stokeslet_solution *solution = body->solution;
-    size_t count = solution->count, points = 0;
-    for (size_t i = 0; i < count; i++)
-        points += corner_count(solution, i);
-    stokeslet_output_print(output, "POINTS %zu double\n", points);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < solution->count; i++) {
         const double *corners =
             solution->corners ? solution->corners + 12 * i : solution->positions + 3 * i;
-        for (size_t k = 0; k < corner_count(solution, i); k++)
-            put_vector(output, stokeslet_body_place(body, corners + 3 * k));
+        corner_counts[i] = corner_count(solution, i);
+        for (size_t k = 0; k < corner_counts[i]; k++)
+            vec3_store(points + 3 * data->point_count++,
+                       stokeslet_body_place(body, corners + 3 * k));
     }
-    stokeslet_output_print(output, "\nCELLS %zu %zu\n", count, count + points);
-    for (size_t i = 0, next = 0; i < count; i++) {
-        put_integer(output, corner_count(solution, i));
-        for (size_t k = 0; k < corner_count(solution, i); k++)
-            put_integer(output, next++);
-    }
-    stokeslet_output_print(output, "\nCELL_TYPES %zu\n", count);
-    for (size_t i = 0; i < count; i++)
-        put_integer(output, types[corner_count(solution, i)]);
+    data->points = points;
+    data->corner_counts = corner_counts;
+    data->cell_count = solution->count;
+    data->on_cells = solution->corners != NULL;
 }
 
-static void put_forces(stokeslet_output *output, const stokeslet_loaded_body *body) {
+/* values has room for seven numbers an element. */
+static void gather_forces(const stokeslet_loaded_body *body, double *values,
+                          stokeslet_vtk_dataset *data) {
     size_t count = body->solution->count;
-    stokeslet_output_print(output, "\n%s_DATA %zu\nVECTORS force double\n",
-                           body->solution->corners ? "CELL" : "POINT", count);
-    for (size_t i = 0; i < count; i++)
-        put_vector(output, stokeslet_element_force(body, i));
-    if (isnan(stokeslet_element_area(body, 0)))
-        return;
-    stokeslet_output_print(output, "\nVECTORS traction double\n");
-    for (size_t i = 0; i < count; i++)
-        put_vector(output, vec3_scale(stokeslet_element_force(body, i),
-                                      1 / stokeslet_element_area(body, i)));
-    stokeslet_output_print(output, "\nSCALARS area double 1\nLOOKUP_TABLE default\n");
-    for (size_t i = 0; i < count; i++)
-        put_reals(output, &(double){stokeslet_element_area(body, i)}, 1);
+    double *forces = values, *tractions = values + 3 * count, *areas = values + 6 * count;
+    for (size_t i = 0; i < count; i++) {
+        vec3 force = stokeslet_element_force(body, i);
+        areas[i] = stokeslet_element_area(body, i);
+        vec3_store(forces + 3 * i, force);
+        vec3_store(tractions + 3 * i, vec3_scale(force, 1 / areas[i]));
+    }
+    data->arrays[0] = (stokeslet_vtk_array){"force", 3, forces};
+    data->arrays[1] = (stokeslet_vtk_array){"traction", 3, tractions};
+    data->arrays[2] = (stokeslet_vtk_array){"area", 1, areas};
+    data->array_count = isnan(areas[0]) ? 1 : 3;
 }
 
 stokeslet_status stokeslet_mobility_write_forces(const stokeslet_mobility *mobility,
@@ -92,26 +76,32 @@ stokeslet_status stokeslet_mobility_write_forces(const stokeslet_mobility *mobil
                                                  const char *path) {
     STOKESLET_GUARD;
     STOKESLET_REQUIRE_POINTER(path);
+    STOKESLET_REQUIRE(names_legacy_format(path) || has_extension(path, "vtp vtu"),
+                      "%s: the forces are written as .vtp, .vtu or .vtk", path);
     stokeslet_loaded_body body;
     STOKESLET_TRY(stokeslet_load_body(mobility, load, gradient, &body));
-    STOKESLET_REQUIRE(body.solution->count <= MOST_ITEMS, "a VTK file cannot hold %zu cells",
-                      body.solution->count);
+    size_t count = body.solution->count;
+    STOKESLET_REQUIRE(count <= MOST_CELLS, "a VTK file cannot hold %zu cells", count);
+    STOKESLET_SCOPED double *points = NULL;
+    STOKESLET_SCOPED double *values = NULL;
+    STOKESLET_SCOPED uint8_t *corner_counts = NULL;
+    STOKESLET_NEW(points, (body.solution->corners ? 12 : 3) * count);
+    STOKESLET_NEW(values, 7 * count);
+    STOKESLET_NEW(corner_counts, count);
+    stokeslet_vtk_dataset data = {
+        .kind = has_extension(path, "vtp") ? STOKESLET_VTK_POLYDATA : STOKESLET_VTK_UNSTRUCTURED,
+        .title = "Forces of the body on the fluid, in the body frame",
+    };
+    gather_cells(&body, points, corner_counts, &data);
+    gather_forces(&body, values, &data);
     STOKESLET_SCOPED_BY(stokeslet_output_free_at) stokeslet_output *output = NULL;
     STOKESLET_TRY(stokeslet_output_open(path, &output));
-    put_header(output, "Forces of the body on the fluid, in the body frame", "UNSTRUCTURED_GRID");
-    put_cells(output, &body);
-    put_forces(output, &body);
-    stokeslet_output_print(output, "\n");
-    return stokeslet_output_commit(output);
+    return put_dataset(output, path, &data);
 }
 
-typedef struct grid {
-    size_t counts[3], total;
-    double origin[3], spacing[3];
-} grid;
-
 static stokeslet_status lay_out(const double lower[3], const double upper[3],
-                                const size_t counts[3], const stokeslet_run *run, grid *layout) {
+                                const size_t counts[3], const stokeslet_run *run,
+                                stokeslet_vtk_dataset *grid) {
     double total = 1;
     for (size_t k = 0; k < 3; k++) {
         double width = upper[k] - lower[k];
@@ -120,38 +110,29 @@ static stokeslet_status lay_out(const double lower[3], const double upper[3],
         STOKESLET_REQUIRE(width > 0 || (width == 0 && counts[k] == 1),
                           "the grid's upper corner must lie above its lower one along %c",
                           "xyz"[k]);
-        layout->counts[k] = counts[k];
-        layout->origin[k] = counts[k] > 1 ? lower[k] : lower[k] + width / 2;
-        layout->spacing[k] = counts[k] > 1 ? width / (double)(counts[k] - 1) : 1;
+        grid->counts[k] = counts[k];
+        grid->origin[k] = counts[k] > 1 ? lower[k] : lower[k] + width / 2;
+        grid->spacing[k] = counts[k] > 1 ? width / (double)(counts[k] - 1) : 1;
         total *= (double)counts[k];
     }
     STOKESLET_REQUIRE(total <= INT32_MAX, "a VTK file cannot hold a grid of %.3g points", total);
-    layout->total = (size_t)total;
+    grid->point_count = (size_t)total;
     return stokeslet_run_afford(run, 10 * sizeof(double) * total, "the grid");
 }
 
-static void put_triple(stokeslet_output *output, const char *name, const double values[3]) {
-    stokeslet_output_print(output, "%s %.17g %.17g %.17g\n", name, values[0], values[1], values[2]);
-}
-
-/* x runs fastest. */
-static stokeslet_status put_field(stokeslet_output *output, const stokeslet_loaded_body *body,
-                                  const grid *layout, stokeslet_run *run) {
-    size_t total = layout->total;
-    STOKESLET_SCOPED double *points = NULL;
-    STOKESLET_NEW(points, 7 * total);
-    double *velocities = points + 3 * total, *pressures = points + 6 * total;
+/* values has room for seven numbers a point. */
+static stokeslet_status gather_flow(const stokeslet_loaded_body *body, stokeslet_run *run,
+                                    double *values, stokeslet_vtk_dataset *grid) {
+    size_t total = grid->point_count;
+    double *points = values, *velocities = values + 3 * total, *pressures = values + 6 * total;
     for (size_t i = 0; i < total; i++)
-        for (size_t k = 0, rest = i; k < 3; rest /= layout->counts[k++])
+        for (size_t k = 0, rest = i; k < 3; rest /= grid->counts[k++])
             points[3 * i + k] =
-                layout->origin[k] + (double)(rest % layout->counts[k]) * layout->spacing[k];
-    STOKESLET_TRY(stokeslet_body_flow(body, points, total, run, velocities, pressures));
-    stokeslet_output_print(output, "POINT_DATA %zu\nVECTORS velocity double\n", total);
-    put_reals(output, velocities, 3 * total);
-    stokeslet_output_print(output, "\nSCALARS pressure double 1\nLOOKUP_TABLE default\n");
-    put_reals(output, pressures, total);
-    stokeslet_output_print(output, "\n");
-    return STOKESLET_OK;
+                grid->origin[k] + (double)(rest % grid->counts[k]) * grid->spacing[k];
+    grid->arrays[0] = (stokeslet_vtk_array){"velocity", 3, velocities};
+    grid->arrays[1] = (stokeslet_vtk_array){"pressure", 1, pressures};
+    grid->array_count = 2;
+    return stokeslet_body_flow(body, points, total, run, velocities, pressures);
 }
 
 stokeslet_status stokeslet_mobility_write_flow(const stokeslet_mobility *mobility,
@@ -164,18 +145,19 @@ stokeslet_status stokeslet_mobility_write_flow(const stokeslet_mobility *mobilit
     STOKESLET_REQUIRE_POINTER(upper);
     STOKESLET_REQUIRE_POINTER(counts);
     STOKESLET_REQUIRE_POINTER(path);
+    STOKESLET_REQUIRE(names_legacy_format(path) || has_extension(path, "vti"),
+                      "%s: the flow on a grid is written as .vti or .vtk", path);
     stokeslet_loaded_body body;
     stokeslet_run run;
-    grid layout;
+    stokeslet_vtk_dataset grid = {.kind = STOKESLET_VTK_IMAGE,
+                                  .title = "Flow around the body, in the body's axes"};
     STOKESLET_TRY(stokeslet_load_body(mobility, load, gradient, &body));
     STOKESLET_TRY(stokeslet_run_start(&run, control));
-    STOKESLET_TRY(lay_out(lower, upper, counts, &run, &layout));
+    STOKESLET_TRY(lay_out(lower, upper, counts, &run, &grid));
     STOKESLET_SCOPED_BY(stokeslet_output_free_at) stokeslet_output *output = NULL;
     STOKESLET_TRY(stokeslet_output_open(path, &output));
-    put_header(output, "Flow around the body, in the body's axes", "STRUCTURED_POINTS");
-    stokeslet_output_print(output, "DIMENSIONS %zu %zu %zu\n", counts[0], counts[1], counts[2]);
-    put_triple(output, "ORIGIN", layout.origin);
-    put_triple(output, "SPACING", layout.spacing);
-    STOKESLET_TRY(put_field(output, &body, &layout, &run));
-    return stokeslet_output_commit(output);
+    STOKESLET_SCOPED double *values = NULL;
+    STOKESLET_NEW(values, 7 * grid.point_count);
+    STOKESLET_TRY(gather_flow(&body, &run, values, &grid));
+    return put_dataset(output, path, &grid);
 }

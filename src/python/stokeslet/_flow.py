@@ -80,7 +80,7 @@ def write_forces(
     torque: ArrayLike | None = None,
     gradient: ArrayLike | None = None,
 ) -> None:
-    """Writes the forces, with the panels' shapes, as a VTK file."""
+    """Writes the forces, with the panels' shapes, as VTK: .vtp, .vtu, or else legacy."""
     call("mobility_write_forces", self._handle, *_loading(force, torque, gradient), file_name(path))
 
 
@@ -112,7 +112,10 @@ def write_flow(
     gradient: ArrayLike | None = None,
     **control: Unpack[Control],
 ) -> None:
-    """Writes the flow on a grid between two corners as a VTK file. A count of 1 makes a plane."""
+    """Writes the flow on a grid between two corners as VTK: .vti, or else legacy.
+
+    A count of 1 makes a plane.
+    """
     corners = doubles(lower, "lower", 3), doubles(upper, "upper", 3)
     sizes = indices(counts, "counts", 3).astype(np.uintp)
     with long_call(control) as resources:
