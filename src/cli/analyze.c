@@ -1,4 +1,5 @@
 /* stokeslet analyze and report */
+#include "extension.h"
 #include "load.h"
 #include "message.h"
 #include "output.h"
@@ -110,5 +111,6 @@ static int report(const body *loaded) {
 
 int run_report(const arguments *given) {
     TRY(check_room_for_json(given));
+    TRY(check_extension(output_path(given), ".html .htm", "a report is written as HTML"));
     return with_body(given, given->operands[0], report);
 }

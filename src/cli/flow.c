@@ -1,4 +1,5 @@
 /* stokeslet flow */
+#include "extension.h"
 #include "input.h"
 #include "lattice.h"
 #include "load.h"
@@ -8,7 +9,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #define DEFAULT_EXTENT 3
 #define SAMPLES_IN_A_PLANE 101
@@ -27,8 +27,21 @@ typedef struct scene {
 static bool wants_vtk(const arguments *given) {
     if (has(given, OPT_FORMAT))
         return !strcmp(text_of(given, OPT_FORMAT), "vtk");
-    const char *extension = strrchr(output_path(given), '.');
-    return extension && !strcasecmp(extension, ".vtk");
+    return has_extension(output_path(given), VTK_EXTENSIONS);
+}
+
+/* --format overrules the name, but the library takes the kind of VTK file from it. */
+static int check_format(const arguments *given) {
+    const char *path = output_path(given);
+    if (has(given, OPT_FORMAT) && !(wants_vtk(given) && has_extension(path, VTK_EXTENSIONS)))
+        return EXIT_DONE;
+    if (has(given, OPT_AT) || has(given, OPT_PROBES))
+        return check_extension(path, ".csv", "single points go to CSV");
+    if (has(given, OPT_TRACTIONS))
+        return check_extension(path, ".csv .vtk .vtp .vtu",
+                               "the tractions are written as .vtp, .vtu, .vtk or .csv");
+    return check_extension(path, ".csv .vtk .vti",
+                           "a plane or a grid is written as .vti, .vtk or .csv");
 }
 
 /* Frees the table. */
@@ -191,5 +204,6 @@ int run_flow(const arguments *given) {
         return MISUSE("--%s needs --at, --probes, --plane, --grid, --from or --tractions", writing);
     if (wants_vtk(given) && (has(given, OPT_AT) || has(given, OPT_PROBES)))
         return MISUSE("VTK is for a plane, a grid or the tractions: single points go to CSV");
+    TRY(check_format(given));
     return with_body(given, given->operands[0], flow);
 }

@@ -8,12 +8,8 @@
 /* Atomic, since a handler may run on one of the BLAS's threads. */
 static atomic_int caught;
 static atomic_bool library_is_writing;
-static _Atomic(const char *) unfinished;
 
 static void end_now(void) {
-    const char *path = unfinished;
-    if (path)
-        unlink(path);
     signal(caught, SIG_DFL);
     raise(caught);
 }
@@ -27,7 +23,7 @@ static void on_alarm(int number) {
 }
 
 static void on_stop(int number) {
-    if (atomic_exchange(&caught, number)) {
+    if (atomic_exchange(&caught, number) && !library_is_writing) {
         end_now();
         return;
     }
@@ -48,10 +44,6 @@ void catch_signals(void) {
 
 bool interrupted(void) {
     return caught != 0;
-}
-
-void remove_if_ended(const char *path) {
-    unfinished = path;
 }
 
 void wait_for_library(bool waiting) {

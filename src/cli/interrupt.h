@@ -10,10 +10,7 @@ void catch_signals(void);
 
 bool interrupted(void);
 
-/* Names a file to remove if the process is ended, or NULL. The string is not copied. */
-void remove_if_ended(const char *path);
-
-/* While set, only a second signal ends the process: the library has a file of its own to remove. */
+/* While set, no signal ends the process: the library has a temporary file to remove. */
 void wait_for_library(bool waiting);
 
 /* Does not return if a signal was caught. */

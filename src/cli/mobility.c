@@ -1,4 +1,5 @@
 /* stokeslet mobility */
+#include "extension.h"
 #include "input.h"
 #include "load.h"
 #include "message.h"
@@ -78,5 +79,7 @@ int run_mobility(const arguments *given) {
         return MISUSE("-o saves one tensor: for several files, use --csv or --json");
     if (has(given, OPT_OUTPUT))
         TRY(check_room_for_json(given));
+    TRY(check_extension(output_path(given), ".csv",
+                        "a tensor is saved as plain text; --json and --csv print the results"));
     return for_each_input(given, run_one);
 }

@@ -1,4 +1,5 @@
 /* stokeslet sweep, stabilize and fit */
+#include "extension.h"
 #include "lattice.h"
 #include "load.h"
 #include "message.h"
@@ -68,6 +69,7 @@ int run_sweep(const arguments *given) {
     if (!has(given, OPT_TO) && !has(given, OPT_PLANE))
         return MISUSE("sweep needs --to for a line of offsets, or --plane");
     TRY(check_room_for_json(given));
+    TRY(check_extension(output_path(given), ".csv", "a sweep is written as CSV"));
     return with_body(given, given->operands[0], sweep);
 }
 

@@ -4,34 +4,44 @@
 #include "message.h"
 
 #include <errno.h>
-#include <libgen.h>
-#include <limits.h>
-#include <stdlib.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define MOST_LINKS 40
-
-int output_failure(const char *path) {
-    return FAIL(NULL, "cannot write %s: %s", strcmp(path, "-") != 0 ? path : "to standard output",
-                strerror(errno));
-}
-
 int flush_results(void) {
-    return fflush(stdout) || ferror(stdout) ? output_failure("-") : EXIT_DONE;
+    if (fflush(stdout) || ferror(stdout))
+        return FAIL(NULL, "cannot write to standard output: %s", strerror(errno));
+    return EXIT_DONE;
 }
 
 const char *output_path(const arguments *given) {
     return has(given, OPT_OUTPUT) ? text_of(given, OPT_OUTPUT) : "-";
 }
 
-static bool is_stdout(const char *path) {
+static bool is_same(const struct stat *a, const struct stat *b) {
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+static bool is_open_as(const char *path, int descriptor) {
+    struct stat named, open;
+    return !stat(path, &named) && !fstat(descriptor, &open) && is_same(&named, &open);
+}
+
+static bool is_link(const char *path) {
+    struct stat status;
+    return !lstat(path, &status) && S_ISLNK(status.st_mode);
+}
+
+static bool is_usual_stdout(const char *path) {
     return !strcmp(path, "-") || !strcmp(path, "/dev/stdout") || !strcmp(path, "/dev/fd/1");
 }
 
+/* Every other name for it is a link. One that leads to both streams may well mean the other. */
 bool writes_to_stdout(const arguments *given) {
-    return is_stdout(output_path(given));
+    const char *path = output_path(given);
+    return is_usual_stdout(path) ||
+           (is_link(path) && is_open_as(path, STDOUT_FILENO) && !is_open_as(path, STDERR_FILENO));
 }
 
 int check_room_for_json(const arguments *given) {
@@ -42,8 +52,7 @@ int check_room_for_json(const arguments *given) {
 
 static bool same_file(const char *path, const char *other) {
     struct stat a, b;
-    return !stat(path, &a) && !stat(other, &b) && S_ISREG(a.st_mode) && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
+    return !stat(path, &a) && !stat(other, &b) && S_ISREG(a.st_mode) && is_same(&a, &b);
 }
 
 static int check_input(const arguments *given, const char *path, size_t *standard_inputs) {
@@ -61,17 +70,25 @@ static int check_table(const char *path) {
     return EXIT_DONE;
 }
 
-static bool can_write(const char *path) {
-    struct stat old;
-    if (!stat(path, &old)) {
-        errno = EISDIR;
-        return !S_ISDIR(old.st_mode) && !access(path, W_OK);
-    }
-    if (errno != ENOENT)
-        return false;
-    char copy[PATH_MAX];
-    snprintf(copy, sizeof copy, "%s", path);
-    return !access(dirname(copy), W_OK);
+static bool is_pipe_or_device(const char *path) {
+    struct stat status;
+    return !stat(path, &status) &&
+           (S_ISFIFO(status.st_mode) || S_ISCHR(status.st_mode) || S_ISBLK(status.st_mode));
+}
+
+/* Opens the file and discards it. The reader of a named pipe would take that for the end. */
+static int check_output(const arguments *given) {
+    const char *path = output_path(given);
+    if (writes_to_stdout(given))
+        return EXIT_DONE;
+    if (is_pipe_or_device(path))
+        return is_link(path) || !access(path, W_OK)
+                   ? EXIT_DONE
+                   : FAIL(NULL, "cannot write %s: %s", path, strerror(errno));
+    stokeslet_file *file;
+    stokeslet_status status = stokeslet_file_open(begin_writing(given), &file);
+    stokeslet_file_free(file);
+    return end_writing(status);
 }
 
 int check_paths(const arguments *given) {
@@ -85,98 +102,19 @@ int check_paths(const arguments *given) {
         }
     if (given->command->bit == IN_FIT)
         TRY(check_table(given->operands[1]));
-    const char *path = output_path(given);
-    return is_stdout(path) || can_write(path) ? EXIT_DONE : output_failure(path);
+    return check_output(given);
 }
 
+/* A pipe or a device has no temporary file to remove, and may block for ever. */
 const char *begin_writing(const arguments *given) {
+    const char *path = is_usual_stdout(output_path(given)) ? "-" : output_path(given);
+    struct stat status;
     clear_progress();
-    wait_for_library(!writes_to_stdout(given));
-    return writes_to_stdout(given) ? "-" : output_path(given);
+    wait_for_library(strcmp(path, "-") != 0 && (stat(path, &status) || S_ISREG(status.st_mode)));
+    return path;
 }
 
 int end_writing(stokeslet_status status) {
     wait_for_library(false);
     return check(status, NULL);
-}
-
-/* name, in the folder of path unless it is absolute. NULL if memory runs out. */
-static char *beside(const char *path, const char *name) {
-    const char *slash = strrchr(path, '/');
-    int folder = slash && name[0] != '/' ? (int)(slash - path) + 1 : 0;
-    char *joined;
-    return asprintf(&joined, "%.*s%s", folder, path, name) < 0 ? NULL : joined;
-}
-
-/* Not realpath, since the last link may lead to a file that does not exist yet. */
-static char *follow_links(const char *path) {
-    char *target = strdup(path), link[PATH_MAX];
-    for (int hops = 0; target && hops < MOST_LINKS; hops++) {
-        ssize_t length = readlink(target, link, sizeof link - 1);
-        if (length <= 0)
-            break;
-        link[length] = 0;
-        char *next = beside(target, link);
-        free(target);
-        target = next;
-    }
-    return target;
-}
-
-static FILE *open_replacement(output_file *file, mode_t mode) {
-    file->target = follow_links(file->path);
-    file->temporary = file->target ? beside(file->target, ".stokeslet-XXXXXX") : NULL;
-    int descriptor = file->temporary ? mkstemp(file->temporary) : -1;
-    if (descriptor < 0)
-        return NULL;
-    remove_if_ended(file->temporary);
-    fchmod(descriptor, mode); /* some file systems have no permissions */
-    FILE *stream = fdopen(descriptor, "w");
-    if (!stream) {
-        close(descriptor);
-        unlink(file->temporary);
-    }
-    return stream;
-}
-
-static void forget_names(output_file *file) {
-    remove_if_ended(NULL);
-    free(file->target);
-    free(file->temporary);
-    file->target = file->temporary = NULL;
-}
-
-int output_open(const char *path, output_file *file) {
-    *file = (output_file){.path = path};
-    struct stat old;
-    mode_t mask = umask(0);
-    umask(mask);
-    if (is_stdout(path))
-        file->stream = stdout;
-    else if (stat(path, &old))
-        file->stream = open_replacement(file, 0666 & ~mask);
-    else if (S_ISREG(old.st_mode) && strncmp(path, "/dev/fd/", strlen("/dev/fd/")) != 0)
-        file->stream = open_replacement(file, old.st_mode & 0777);
-    else
-        file->stream = fopen(path, "a");
-    if (file->stream)
-        return EXIT_DONE;
-    output_failure(path);
-    forget_names(file);
-    return EXIT_FAILED;
-}
-
-int output_close(output_file *file, int status) {
-    if (!status && (fflush(file->stream) || ferror(file->stream)))
-        status = output_failure(file->path);
-    if (!status && file->temporary && fsync(fileno(file->stream)) && errno != EINVAL)
-        status = output_failure(file->path);
-    if (file->stream != stdout && fclose(file->stream) && !status)
-        status = output_failure(file->path);
-    if (!status && file->temporary && rename(file->temporary, file->target))
-        status = output_failure(file->path);
-    if (status && file->temporary)
-        unlink(file->temporary);
-    forget_names(file);
-    return status;
 }

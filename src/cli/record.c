@@ -168,18 +168,29 @@ void record_matrix(record *out, const char *key, const double *numbers, size_t r
     put_json_only(out, "]", false);
 }
 
+static const char *warning_at(const record *out, warning_fn text, const void *subject,
+                              size_t index) {
+    size_t count = 0;
+    while (text(subject, count))
+        count++;
+    return index < count ? text(subject, index) : index == count ? out->last_warning : NULL;
+}
+
 void record_warnings(record *out, warning_fn text, const void *subject) {
+    const char *warning;
     if (out->style == STYLE_JSON) {
         record_list_begin(out, "warnings");
-        for (size_t i = 0; text(subject, i); i++) {
+        for (size_t i = 0; (warning = warning_at(out, text, subject, i)); i++) {
             separate(out);
-            put_json(out->stream, text(subject, i));
+            put_json(out->stream, warning);
         }
         record_list_end(out);
     } else if (out->style != STYLE_PERSON) {
         char joined[4096] = "";
-        for (size_t i = 0, used = 0; text(subject, i); i++, used = strlen(joined))
-            snprintf(joined + used, sizeof joined - used, "%s%s", i ? " | " : "", text(subject, i));
+        for (size_t i = 0; (warning = warning_at(out, text, subject, i)); i++) {
+            size_t used = strlen(joined);
+            snprintf(joined + used, sizeof joined - used, "%s%s", i ? " | " : "", warning);
+        }
         record_text(out, "warnings", joined);
     }
 }

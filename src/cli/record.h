@@ -15,9 +15,10 @@ typedef enum record_style { STYLE_PERSON, STYLE_JSON, STYLE_CSV_HEADER, STYLE_CS
 typedef struct record {
     FILE *stream;
     record_style style;
-    bool si;             /* whether units are named */
-    bool fresh;          /* no separator is due */
-    const char *heading; /* not yet printed */
+    bool si;                  /* whether units are named */
+    bool fresh;               /* no separator is due */
+    const char *heading;      /* not yet printed */
+    const char *last_warning; /* of the command itself, listed after its input's; or NULL */
     struct {
         const char *key, *unit;
     } units[MOST_UNITS];

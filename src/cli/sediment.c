@@ -1,8 +1,10 @@
 /* stokeslet sediment */
+#include "extension.h"
 #include "input.h"
 #include "load.h"
 #include "message.h"
 #include "output.h"
+#include "rows.h"
 #include "text.h"
 
 #include <math.h>
@@ -20,28 +22,36 @@ typedef struct journey {
     double *orientations; /* from a file, or NULL */
     size_t starts;        /* 0: one, with no column for it */
     size_t start, rows;
-    output_file file;
+    row_writer writer;
     int status; /* of writing */
     double last[ROW];
+    char warning[512];
 } journey;
 
 static int write_row(void *user, const double row[ROW]) {
     journey *trip = user;
-    FILE *stream = trip->file.stream;
-    if (stream == stdout)
-        clear_progress();
+    char line[(ROW + 3) * EXACT_SIZE];
+    size_t used = 0;
     if (!trip->rows++)
-        fprintf(stream, "t,x,y,z,qw,qx,qy,qz,fx,fy,fz%s\n", trip->starts ? ",start" : "");
-    put_exact(stream, row[0]);
+        used =
+            (size_t)sprintf(line, "t,x,y,z,qw,qx,qy,qz,fx,fy,fz%s\n", trip->starts ? ",start" : "");
+    used += format_exact(line + used, row[0]);
     for (size_t i = 1; i < ROW; i++)
-        fprintf(stream, ",%.17g", row[i] + 0.0);
+        used += (size_t)snprintf(line + used, EXACT_SIZE, ",%.17g", row[i] + 0.0);
     if (trip->starts)
-        fprintf(stream, ",%zu", trip->start);
-    fputc('\n', stream);
+        used += (size_t)snprintf(line + used, EXACT_SIZE, ",%zu", trip->start);
+    line[used++] = '\n';
     memcpy(trip->last, row, sizeof trip->last);
-    if (ferror(stream))
-        trip->status = output_failure(trip->file.path);
+    trip->status = rows_write(&trip->writer, line, used);
     return trip->status;
+}
+
+/* Later batches would say the same of the step. It is printed after the rows, lest it land among
+ * them where both go to one stream. */
+static void keep_first_warning(void *user, const char *text) {
+    journey *trip = user;
+    if (!trip->warning[0])
+        snprintf(trip->warning, sizeof trip->warning, "%s", text);
 }
 
 static int stream_one(journey *trip) {
@@ -72,7 +82,8 @@ static int write_batch(journey *trip, size_t count) {
         else
             spread_orientation(trip->start + i, trip->starts, orientations + 4 * i);
     stokeslet_trajectory_options options = trip->options;
-    options.seed += trip->start;
+    options.independent_streams = 1;
+    options.stream = trip->start;
     stokeslet_trajectory *paths[BATCH];
     TRY(check(stokeslet_trajectory_compute_many(loaded->mobility, &trip->load, &options,
                                                 orientations, count, &loaded->given->control,
@@ -96,10 +107,11 @@ static int write_many(journey *trip) {
 
 static void describe(record *out, const void *subject) {
     const journey *trip = subject;
+    out->last_warning = trip->warning[0] ? trip->warning : NULL;
     describe_body(out, trip->loaded);
     record_heading(out, out->si ? "Trajectory of the origin (t in s; x, y, z in m)"
                                 : "Trajectory of the origin");
-    record_text(out, "output", trip->file.path);
+    record_text(out, "output", output_path(trip->loaded->given));
     record_count(out, "rows", trip->rows);
     record_number(out, "duration", trip->last[0], "s");
     if (trip->starts) {
@@ -129,18 +141,23 @@ static int sediment(const body *loaded) {
     const arguments *given = loaded->given;
     journey trip = {.loaded = loaded, .load = load_on(loaded)};
     choose_options(loaded, &trip.options);
+    trip.options.warning = keep_first_warning;
+    trip.options.user = &trip;
     take_count(given, OPT_STARTS, &trip.starts);
     if (has(given, OPT_ORIENTATIONS))
         TRY(read_columns(text_of(given, OPT_ORIENTATIONS), names, &trip.orientations,
                          &trip.starts));
-    int status = output_open(output_path(given), &trip.file);
+    int status = rows_open(given, &trip.writer);
     if (!status)
-        status = output_close(&trip.file, trip.starts ? write_many(&trip) : stream_one(&trip));
+        status = rows_close(&trip.writer, trip.starts ? write_many(&trip) : stream_one(&trip));
     free(trip.orientations);
+    if (trip.warning[0])
+        warn(loaded->path, trip.warning);
     return status ? status : print_summary(given, describe, &trip);
 }
 
 int run_sediment(const arguments *given) {
     TRY(check_room_for_json(given));
+    TRY(check_extension(output_path(given), ".csv", "a trajectory is written as CSV"));
     return with_body(given, given->operands[0], sediment);
 }

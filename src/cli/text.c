@@ -85,12 +85,17 @@ void put_wrapped(FILE *stream, int column, int margin, const char *text) {
     fputc('\n', stream);
 }
 
-void put_exact(FILE *stream, double number) {
-    char text[32];
+size_t format_exact(char text[EXACT_SIZE], double number) {
     for (int digits = 15; digits <= 17; digits++) {
-        snprintf(text, sizeof text, "%.*g", digits, number);
+        snprintf(text, EXACT_SIZE, "%.*g", digits, number);
         if (strtod(text, NULL) == number)
             break;
     }
+    return strlen(text);
+}
+
+void put_exact(FILE *stream, double number) {
+    char text[EXACT_SIZE];
+    format_exact(text, number);
     fputs(text, stream);
 }

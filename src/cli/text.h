@@ -16,7 +16,10 @@ void put_csv(FILE *stream, const char *text);
 /* Our own prose, between the margin and the right edge, on a line that has reached column. */
 void put_wrapped(FILE *stream, int column, int margin, const char *text);
 
-/* A finite number that reads back as the same bits. */
+#define EXACT_SIZE 32
+
+/* A finite number that reads back as the same bits. The first gives its length. */
+size_t format_exact(char text[EXACT_SIZE], double number);
 void put_exact(FILE *stream, double number);
 
 #endif

@@ -8,6 +8,7 @@ import pty
 import resource
 import shutil
 import signal
+import socket
 import subprocess
 import time
 from pathlib import Path
@@ -101,17 +102,120 @@ def test_replacing_keeps_links_and_permissions():
     assert Path("real.csv").read_text() == run("sediment chiral.txt --time 2").out
 
 
+SHORT = "sediment chiral.txt --time 1 --interval 0.5 --quiet"
+
+
+@pytest.mark.parametrize("line", [SHORT, "mobility chiral.txt --quiet"])
+@pytest.mark.parametrize("redirection", [">", ">>"])
+@pytest.mark.parametrize(
+    ("name", "number"),
+    [
+        ("/dev/stderr", 2),
+        ("/dev/stdout", 1),
+        ("/dev/fd/7", 7),
+        ("/proc/self/fd/2", 2),
+        ("/proc/$$/fd/7", 7),
+        ("link", 2),
+    ],
+)
+def test_a_log_keeps_what_others_write(line, redirection, name, number):
+    Path("link").symlink_to("/dev/stderr")
+    Path("run.log").write_text("earlier\n")
+    script = f'echo before >&{number}; "$0" {line} -o {name}; echo after >&{number}'
+    subprocess.run(["sh", "-c", f"{{ {script}; }} {number}{redirection}run.log", PROGRAM])
+    earlier = "earlier\n" if redirection == ">>" else ""
+    assert Path("run.log").read_text() == f"{earlier}before\n{run(line, '-o', '-').out}after\n"
+
+
+def test_a_log_that_only_another_process_has_open_is_appended_to():
+    with open("run.log", "w") as log:
+        print("earlier", file=log, flush=True)
+        run(f"{SHORT} -o /proc/{os.getpid()}/fd/{log.fileno()}")
+    assert Path("run.log").read_text() == "earlier\n" + run(SHORT).out
+
+
+def test_standard_error_may_be_a_socket():
+    ours, theirs = socket.socketpair()
+    with ours, theirs:
+        subprocess.run([PROGRAM, *SHORT.split(), "-o", "/dev/stderr"], stderr=theirs, check=True)
+        assert ours.recv(65536) == run(SHORT).stdout
+
+
+@pytest.mark.parametrize("name", ["/proc/self/fd/1", "link"])
+def test_standard_output_holds_the_data_alone_under_any_name(name):
+    Path("link").symlink_to("/dev/stdout")
+    assert run(f"sediment chiral.txt -o {name}").out == run("sediment chiral.txt").out
+    assert "needs -o FILE" in run(f"sediment chiral.txt --json -o {name}", status=2).err
+
+
+def test_a_named_pipe_gets_rows_as_they_come_and_does_not_hold_off_a_signal():
+    os.mkfifo("pipe")
+    with subprocess.Popen([PROGRAM, *ENDLESS.split(), "-o", "pipe"]) as child, open("pipe") as pipe:
+        assert pipe.readline().startswith("t,x,y,z,")
+        child.terminate()
+        assert child.wait() == -signal.SIGTERM
+
+
+@pytest.mark.parametrize(
+    ("line", "name", "words"),
+    [
+        ("sediment", "x.vtp", "written as CSV"),
+        ("sediment", "x.XLSX", "spreadsheet"),
+        ("sediment", "x.csv.gz", "compressed"),
+        ("sweep --to 1,0,0", "x.npy", "NumPy"),
+        ("mobility", "x.json", "--json"),
+        ("report", "x.pdf", "written as HTML"),
+        ("flow --grid", "x.vtr", ".vti, .vtk or .csv"),
+        ("flow --grid", "x.h5", "HDF"),
+        ("flow --grid --format vtk", "x.pvd", ".vti, .vtk or .csv"),
+        ("flow --plane xz", "x.vtu", ".vti, .vtk or .csv"),
+        ("flow --tractions", "x.vti", ".vtp, .vtu, .vtk or .csv"),
+        ("flow --at 2,0,0", "x.vtp", "go to CSV"),
+    ],
+)
+def test_a_name_that_promises_another_format_is_refused_before_any_work(line, name, words):
+    assert words in run(f"{line} never-read.stl -o {name}", status=2).err
+    assert not Path(name).exists()
+
+
+@pytest.mark.parametrize(
+    ("more", "name", "start"),
+    [
+        ("--plane xz", "x.vti", b'<?xml version="1.0"?>\n<VTKFile type="ImageData"'),
+        ("--grid --format vtk", "x.VTI", b'<?xml version="1.0"?>\n<VTKFile type="ImageData"'),
+        ("--tractions", "x.vtp", b'<?xml version="1.0"?>\n<VTKFile type="PolyData"'),
+        ("--tractions", "x.vtu", b'<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid"'),
+        ("--plane xz --format csv", "x.vti", b"x,y,z,ux"),
+        ("--at 2,0,0 --format csv", "x.h5", b"x,y,z,ux"),
+        ("--plane xz --format vtk", "x.csv", b"# vtk DataFile"),
+        ("--plane xz", "x.dat", b"x,y,z,ux"),
+    ],
+)
+def test_the_name_or_else_the_option_chooses_the_format(more, name, start):
+    run(f"flow ball.stl --points 50 {more} -o {name}")
+    assert Path(name).read_bytes().startswith(start)
+
+
+def is_under_way(folder):
+    with contextlib.suppress(FileNotFoundError):
+        return any(path.stat().st_size for path in folder.glob(".stokes*"))
+    return False
+
+
+@pytest.mark.parametrize("again", [False, True])
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_leaves_the_earlier_file(number, folder):
+def test_a_signal_leaves_the_earlier_file(number, again, folder):
     Path("kept.csv").write_text("earlier")
     before = set(folder.iterdir())
     with subprocess.Popen(
         [PROGRAM, *ENDLESS.split(), "-o", "kept.csv"],
         preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
     ) as child:
-        while child.poll() is None and not any(p.stat().st_size for p in folder.glob(".stokes*")):
+        while child.poll() is None and not is_under_way(folder):
             time.sleep(0.01)
         child.send_signal(number)
+        while again and child.poll() is None:
+            child.send_signal(number)
     assert child.returncode == -number
     assert (Path("kept.csv").read_text(), set(folder.iterdir())) == ("earlier", before)
 

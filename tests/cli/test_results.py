@@ -158,10 +158,31 @@ def test_many_starts_are_even_and_agree_with_single_runs():
     down = columns(rows[::2], "fx fy fz")
     assert_allclose(down.T @ down / 150, np.eye(3) / 3, atol=0.03)
     np.savetxt("starts.txt", columns(rows[::2], "qw qx qy qz"))
-    hot = "sediment chiral.txt --time 1 --interval 1 --kt 0.01"
-    last = table(f"{hot} --orientations starts.txt --seed 5")[-1]
+    hot = "sediment chiral.txt --time 1 --interval 1 --kt 0.01 --seed 5"
+    first = table(f"{hot} --orientations starts.txt")[1]
+    start = ",".join(map(str, columns(rows[0], "qw qx qy qz")))
+    assert list(first)[:11] == list(table(f"{hot} --orientation {start}")[-1])
     start = ",".join(map(str, columns(rows[-2], "qw qx qy qz")))
-    assert list(last)[:11] == list(table(f"{hot} --orientation {start} --seed 154")[-1])
+    alone = table(f"sediment chiral.txt --time 1 --interval 1 --orientation {start}")[-1]
+    assert_allclose(list(rows[-1])[:11], list(alone), atol=1e-12)
+
+
+def test_ensembles_share_no_path_whatever_their_seeds():
+    np.savetxt("starts.txt", [[1, 0, 0, 0]] * 150)
+    line = "sediment chiral.txt --time 1 --interval 1 --kt 0.01 --orientations starts.txt"
+    ends = [table(f"{line} --seed {seed}")["x"][1::2] for seed in (0, 1, 2, 64)]
+    assert len(np.unique(ends)) == 4 * 150
+
+
+@pytest.mark.parametrize("starts", ["--orientation 0.8,0.2,-0.4,0.4", "--starts 150"])
+def test_a_step_that_is_too_long_is_reported_once(starts):
+    line = f"sediment chiral.txt {starts} --time 200 --interval 20 -o path.csv"
+    (warning,) = ask(f"{line} --dt 2 --quiet")["warnings"]
+    assert "a step of 2 is too long" in warning
+    assert run(f"{line} --dt 2").err == f"stokeslet: chiral.txt: warning: {warning}\n"
+    assert not run(f"{line} --dt 2 --quiet").err
+    assert not run(f"{line} --dt 0.1").err
+    assert ask(line)["warnings"] == []
 
 
 def test_brownian_motion_spreads_as_it_should():

@@ -4,9 +4,11 @@
 
 #include <fcntl.h>
 #include <glob.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/resource.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -92,6 +94,88 @@ START_TEST(a_fifo_is_written_and_not_replaced) {
     close(reader);
 }
 
+static void put(int descriptor, const char *text) {
+    ck_assert_int_eq(write(descriptor, text, strlen(text)), strlen(text));
+}
+
+static const char *descriptor_path(const char *folder, int descriptor) {
+    static char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/%d", folder, descriptor);
+    return path;
+}
+
+START_TEST(an_open_stream_keeps_its_order_under_every_name) {
+    int log = open(scratch_file("log", "", 0), O_WRONLY | (_i ? O_APPEND : 0));
+    char own[64], names[3][16];
+    snprintf(own, sizeof own, "/proc/%ld/fd", (long)getpid());
+    for (int i = 0; i < COUNT(names); i++)
+        snprintf(names[i], sizeof names[i], "link-%d-%d", _i, i);
+    ck_assert_int_eq(symlink(descriptor_path("/dev/fd", log), scratch_path(names[0])), 0);
+    ck_assert_int_eq(symlink(names[0], scratch_path(names[1])), 0);
+    ck_assert_int_eq(symlink("/dev/fd", scratch_path(names[2])), 0);
+    const char *folders[] = {"/dev/fd",    "/proc/self/fd",        own,
+                             "//dev/./fd", "/proc/thread-self/fd", scratch_path(names[2])};
+    for (int i = 0; i < COUNT(folders); i++) {
+        put(log, "a");
+        ASSERT_OK(write_padded(descriptor_path(folders[i], log), "b", 0));
+    }
+    ASSERT_OK(write_padded(scratch_path(names[1]), "c", 0));
+    put(log, "d");
+    close(log);
+    ck_assert_str_eq(contents_of(scratch_path("log")).bytes, "ababababababcd");
+}
+
+START_TEST(a_descriptor_that_cannot_be_written_is_refused) {
+    int reader = open(scratch_file("kept", "old", 3), O_RDONLY);
+    ASSERT_FAILS(write_padded(descriptor_path("/dev/fd", reader), "new", 0), STOKESLET_ERROR_IO,
+                 "Bad file descriptor");
+    close(reader);
+    ASSERT_FAILS(write_padded(descriptor_path("/dev/fd", reader), "new", 0), STOKESLET_ERROR_IO,
+                 "Bad file descriptor");
+    assert_untouched("kept");
+    ASSERT_OK(write_padded(scratch_file("2", "old", 3), "new", 0));
+    ck_assert_str_eq(contents_of(scratch_path("2")).bytes, "new");
+}
+
+START_TEST(a_socket_gets_each_write_at_once) {
+    int ends[2];
+    ck_assert_int_eq(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends), 0);
+    stokeslet_file *file;
+    ASSERT_OK(stokeslet_file_open(descriptor_path("/dev/fd", ends[0]), &file));
+    ASSERT_OK(stokeslet_file_write(file, "new", 3));
+    char text[8] = "";
+    ck_assert_int_eq(read(ends[1], text, sizeof text), 3);
+    ck_assert_str_eq(text, "new");
+    close(ends[1]);
+    ASSERT_FAILS(stokeslet_file_write(file, "more", 4), STOKESLET_ERROR_IO, "Broken pipe");
+    ASSERT_FAILS(stokeslet_file_commit(file), STOKESLET_ERROR_IO, "Broken pipe");
+    stokeslet_file_free(file);
+    ck_assert_int_eq(close(ends[0]), 0);
+}
+
+START_TEST(a_hosts_file_changes_at_its_commit) {
+    stokeslet_file *file;
+    for (int commit = 0; commit < 2; commit++) {
+        ASSERT_OK(stokeslet_file_open(scratch_file("kept", "old", 3), &file));
+        ASSERT_OK(stokeslet_file_write(file, "new", 3));
+        ASSERT_OK(stokeslet_file_write(file, NULL, 0));
+        ASSERT_FAILS(stokeslet_file_write(file, NULL, 1), STOKESLET_ERROR_ARGUMENT, "null");
+        ck_assert_str_eq(contents_of(scratch_path("kept")).bytes, "old");
+        if (commit)
+            break;
+        stokeslet_file_free(file);
+        assert_untouched("kept");
+    }
+    ASSERT_OK(stokeslet_file_commit(file));
+    ASSERT_FAILS(stokeslet_file_write(file, "more", 4), STOKESLET_ERROR_ARGUMENT, "closed");
+    ASSERT_FAILS(stokeslet_file_commit(file), STOKESLET_ERROR_ARGUMENT, "closed");
+    stokeslet_file_free(file);
+    ck_assert_str_eq(contents_of(scratch_path("kept")).bytes, "new");
+    ASSERT_FAILS(stokeslet_file_open(scratch_path("absent/a"), &file), STOKESLET_ERROR_IO, "such");
+    ASSERT_FAILS(stokeslet_file_commit(file), STOKESLET_ERROR_ARGUMENT, "null");
+    stokeslet_file_free(file);
+}
+
 START_TEST(bad_paths_are_named) {
     ASSERT_FAILS(write_padded(scratch_path("absent/a"), "", 0), STOKESLET_ERROR_IO,
                  "absent/a: No such");
@@ -148,6 +232,10 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_closed_pipe_is_an_error_and_no_signal);
     tcase_add_test(tests, permissions_and_links_are_kept);
     tcase_add_test(tests, a_fifo_is_written_and_not_replaced);
+    tcase_add_loop_test(tests, an_open_stream_keeps_its_order_under_every_name, 0, 2);
+    tcase_add_test(tests, a_descriptor_that_cannot_be_written_is_refused);
+    tcase_add_test(tests, a_socket_gets_each_write_at_once);
+    tcase_add_test(tests, a_hosts_file_changes_at_its_commit);
     tcase_add_test(tests, bad_paths_are_named);
     tcase_add_test(tests, meshes_come_back_from_every_format);
     tcase_add_test(tests, a_small_body_far_away_is_never_rounded);

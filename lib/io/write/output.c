@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 #include "io/number.h"
+#include "io/write/target.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -14,17 +15,17 @@
 #include <unistd.h>
 
 #define BUFFER_SIZE 65536
-#define MOST_LINKS 40
 #define MOST_NAMES 1000
 #define TEMPORARY_NAME_SIZE 64
 
 struct stokeslet_output {
     int descriptor;
-    bool owned; /* ours to close */
-    int error;  /* the errno of the first failure */
+    bool owned;        /* ours to close */
+    FILE *host_stream; /* stdout or stderr, if it shares the descriptor */
+    int error;         /* the errno of the first failure */
     size_t used;
-    char name[PATH_MAX];                            /* as the caller gave it */
-    char target[PATH_MAX];                          /* where its links lead */
+    char name[PATH_MAX]; /* as the caller gave it */
+    stokeslet_target target;
     char temporary[PATH_MAX + TEMPORARY_NAME_SIZE]; /* "" when writing directly */
     char buffer[BUFFER_SIZE];
 };
@@ -34,34 +35,12 @@ static stokeslet_status failure(const char *name, int error) {
                           "cannot write %s: %s", name, strerror(error));
 }
 
-static size_t folder_length(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? (size_t)(slash - path) + 1 : 0;
-}
-
-/* Not realpath, since the last link may lead to a file that does not exist yet. */
-static int follow_links(stokeslet_output *output) {
-    char *path = output->target, *link = output->buffer;
-    memcpy(path, output->name, PATH_MAX);
-    for (int hops = 0; hops < MOST_LINKS; hops++) {
-        ssize_t length = readlink(path, link, PATH_MAX);
-        if (length <= 0)
-            return 0;
-        size_t kept = link[0] == '/' ? 0 : folder_length(path);
-        if (kept + (size_t)length >= PATH_MAX)
-            return ENAMETOOLONG;
-        memcpy(path + kept, link, (size_t)length);
-        path[kept + (size_t)length] = 0;
-    }
-    return ELOOP;
-}
-
 /* Not mkstemp, whose permissions ignore the umask. */
 static int create_temporary(stokeslet_output *output, mode_t mode) {
     int error = EEXIST;
     for (int attempt = 0; attempt < MOST_NAMES && error == EEXIST; attempt++) {
         snprintf(output->temporary, sizeof output->temporary, "%.*s.stokeslet-%ld-%d.tmp",
-                 (int)folder_length(output->target), output->target, (long)getpid(), attempt);
+                 (int)output->target.folder_length, output->target.path, (long)getpid(), attempt);
         output->descriptor = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
         if (output->descriptor >= 0)
             return 0;
@@ -81,31 +60,43 @@ static void inherit(int descriptor, const struct stat *old) {
 static int open_replacement(stokeslet_output *output, const struct stat *old) {
     if (old && faccessat(AT_FDCWD, output->name, W_OK, AT_EACCESS))
         return errno;
-    int error = follow_links(output);
-    if (!error)
-        error = create_temporary(output, old ? 0600 : 0666);
+    int error = create_temporary(output, old ? 0600 : 0666);
     if (!error && old)
         inherit(output->descriptor, old);
     return error;
 }
 
-/* Such a path stands for a stream that is already open, even where that is a regular file. */
-static bool names_a_descriptor(const char *path) {
-    static const char *const prefixes[] = {"/dev/std", "/dev/fd/", "/proc/self/fd/"};
-    for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++)
-        if (!strncmp(path, prefixes[i], strlen(prefixes[i])))
-            return true;
-    return false;
+static int open_to_append(stokeslet_output *output) {
+    output->descriptor = open(output->name, O_WRONLY | O_APPEND | O_NOCTTY | O_CLOEXEC);
+    return output->descriptor < 0 ? errno : 0;
+}
+
+/* Opened anew, a file would have an offset of its own, so that the host's next write would
+ * overwrite ours; and a socket cannot be opened at all. */
+static int open_descriptor(stokeslet_output *output) {
+    int own, error = stokeslet_target_own_descriptor(&output->target, &own);
+    if (error)
+        return error;
+    if (own < 0)
+        return open_to_append(output);
+    output->host_stream = own == STDOUT_FILENO ? stdout : own == STDERR_FILENO ? stderr : NULL;
+    output->descriptor = fcntl(own, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    if (output->descriptor < 0)
+        return errno;
+    lseek(output->descriptor, 0, SEEK_END); /* fails harmlessly on a pipe */
+    return 0;
 }
 
 static int open_path(stokeslet_output *output) {
+    int error = stokeslet_target_find(output->name, &output->target);
+    if (error)
+        return error;
+    if (output->target.descriptor >= 0)
+        return open_descriptor(output);
     struct stat old;
     if (stat(output->name, &old))
         return errno == ENOENT ? open_replacement(output, NULL) : errno;
-    if (S_ISREG(old.st_mode) && !names_a_descriptor(output->name))
-        return open_replacement(output, &old);
-    output->descriptor = open(output->name, O_WRONLY | O_APPEND | O_NOCTTY | O_CLOEXEC);
-    return output->descriptor < 0 ? errno : 0;
+    return S_ISREG(old.st_mode) ? open_replacement(output, &old) : open_to_append(output);
 }
 
 stokeslet_status stokeslet_output_open(const char *path, stokeslet_output **output) {
@@ -118,6 +109,7 @@ stokeslet_status stokeslet_output_open(const char *path, stokeslet_output **outp
     STOKESLET_NEW(made, 1);
     made->owned = strcmp(path, "-") != 0;
     made->descriptor = made->owned ? -1 : STDOUT_FILENO;
+    made->host_stream = made->owned ? NULL : stdout;
     snprintf(made->name, sizeof made->name, "%s", made->owned ? path : "to standard output");
     int error = made->owned ? open_path(made) : 0;
     if (error) {
@@ -156,7 +148,7 @@ static void discard_signal(int number, const sigset_t *pending_before) {
 static void flush(stokeslet_output *output) {
     size_t length = output->used;
     output->used = 0;
-    if (output->error)
+    if (output->error || !length)
         return;
     sigset_t fatal, host, pending;
     sigemptyset(&fatal);
@@ -164,7 +156,7 @@ static void flush(stokeslet_output *output) {
     sigaddset(&fatal, SIGXFSZ);
     pthread_sigmask(SIG_BLOCK, &fatal, &host);
     sigpending(&pending);
-    if (!output->owned && fflush(stdout)) /* what the host has printed comes first */
+    if (output->host_stream && fflush(output->host_stream)) /* what the host printed comes first */
         output->error = errno;
     else
         output->error = write_all(output->descriptor, output->buffer, length);
@@ -218,12 +210,18 @@ void stokeslet_output_number(stokeslet_output *output, double number) {
     stokeslet_output_bytes(output, text, stokeslet_number_print(number, text));
 }
 
+stokeslet_status stokeslet_output_deliver(stokeslet_output *output) {
+    if (!output->temporary[0])
+        flush(output);
+    return output->error ? failure(output->name, output->error) : STOKESLET_OK;
+}
+
 static int put_in_place(stokeslet_output *output) {
     if (fsync(output->descriptor) && errno != EINVAL)
         return errno;
     int descriptor = output->descriptor;
     output->descriptor = -1;
-    if ((close(descriptor) && errno != EINTR) || rename(output->temporary, output->target))
+    if ((close(descriptor) && errno != EINTR) || rename(output->temporary, output->target.path))
         return errno;
     output->temporary[0] = 0;
     return 0;

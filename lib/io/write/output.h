@@ -14,6 +14,9 @@ void stokeslet_output_print(stokeslet_output *output, const char *format, ...) S
 /* With digits that read back as the same bits, under any locale. */
 void stokeslet_output_number(stokeslet_output *output, double number);
 
+/* Hands what was written to a stream's reader now, and reports any failure so far. */
+stokeslet_status stokeslet_output_deliver(stokeslet_output *output);
+
 /* Puts the file in place. */
 stokeslet_status stokeslet_output_commit(stokeslet_output *output);
 

@@ -89,7 +89,7 @@ class Batch(Sequence[BatchRow]):
         }
 
     def write(self, path: PathLike) -> None:
-        """Writes the columns as CSV."""
+        """Writes the columns as CSV. "-" is standard output."""
         columns, content = self.columns(), io.StringIO()
         rows = (map(_cell, row) for row in zip(*columns.values(), strict=True))
         csv.writer(content).writerows([columns, *rows])

@@ -1,12 +1,16 @@
 """Files on their way to and from the library."""
 
+import contextlib
 import os
 import stat
+import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from ._convert import PathLike
+from . import _header as c
+from ._convert import PathLike, file_name
+from ._library import call
 
 
 def written_text(write: Callable[[Path], object]) -> str:
@@ -17,19 +21,24 @@ def written_text(write: Callable[[Path], object]) -> str:
         return path.read_text("utf-8")
 
 
+def flush_printed() -> None:
+    """Sends on what Python has printed, since the path about to be written may be that stream."""
+    for stream in (sys.stdout, sys.stderr):
+        with contextlib.suppress(AttributeError, OSError, ValueError):
+            stream.flush()
+
+
 def replace_text(path: PathLike, content: str) -> None:
-    """Writes a file whole or not at all. A device or a pipe is written in place."""
-    data = content.encode(errors="surrogateescape")
-    if os.path.exists(path) and not os.path.isfile(path):
-        Path(path).write_bytes(data)
-        return
-    target = Path(path).resolve()
-    with tempfile.TemporaryDirectory(prefix=".stokeslet-", dir=target.parent) as folder:
-        draft = Path(folder, "draft")
-        draft.write_bytes(data)
-        if target.exists():
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
+    """Writes a file whole or not at all. "-", a pipe, a device or an open stream is added to."""
+    data, file = content.encode(errors="surrogateescape"), c.File()
+    flush_printed()
+    # Not an Owner, which a traceback would keep alive, and the temporary file with it.
+    try:
+        call("file_open", file_name(path), file)
+        call("file_write", file, data, len(data))
+        call("file_commit", file)
+    finally:
+        call("file_free", file)
 
 
 def stamp(path: PathLike) -> tuple[int, int] | None:

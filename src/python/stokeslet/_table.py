@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from . import _header as c
 from ._convert import Array, PathLike, copy_out, doubles, file_name, frozen, text
 from ._errors import ArgumentError
+from ._files import flush_printed
 from ._library import Owner, call
 
 
@@ -53,6 +54,7 @@ class Table:
 
     def write(self, path: PathLike) -> None:
         """Writes CSV that reads back exactly."""
+        flush_printed()
         call("table_write", self._to_handle(), file_name(path))
 
     def keys(self) -> tuple[str, ...]:

@@ -1,0 +1,27 @@
+/* Lines of text written as they are made, to the path of --output. Each function gives an exit
+ * status. */
+#ifndef CLI_ROWS_H
+#define CLI_ROWS_H
+
+#include "arguments.h"
+
+/* A reader at a pipe waits for no more than this, as with stdio. */
+#define ROW_BUFFER_SIZE 4096
+
+typedef struct row_writer {
+    stokeslet_file *file;
+    bool streams;     /* the rows are seen before the last is written */
+    bool to_terminal; /* and each at once */
+    size_t used;
+    char buffer[ROW_BUFFER_SIZE];
+} row_writer;
+
+int rows_open(const arguments *given, row_writer *writer);
+
+/* length is at most ROW_BUFFER_SIZE. */
+int rows_write(row_writer *writer, const char *line, size_t length);
+
+/* Puts the file in place if status is EXIT_DONE, and otherwise discards it. */
+int rows_close(row_writer *writer, int status);
+
+#endif
