@@ -57,7 +57,7 @@ typedef struct stokeslet_control {
     /* The dense solver's BLAS has threads of its own, which this does not bound. */
     size_t threads;      /* 0: what the affinity mask and the container's CPU limit allow */
     size_t memory_limit; /* bytes; 0: what the machine and the container's limit allow */
-    double time_limit;   /* seconds after which panels are not refined further; 0: none */
+    double time_limit;   /* seconds after which the panel method gives its best so far; 0: none */
     stokeslet_progress_fn progress; /* may be NULL */
     void *user;
 } stokeslet_control;
@@ -70,7 +70,8 @@ stokeslet_status stokeslet_control_defaults(stokeslet_control *control, size_t s
 typedef struct stokeslet_file stokeslet_file;
 
 /* Nothing at path changes until the commit. A pipe, a device or an open stream such as /dev/stderr
- * is appended to instead. */
+ * is added to instead, by each write. The commit closes the file; a relative path needs the same
+ * working directory until then. */
 stokeslet_status stokeslet_file_open(const char *path, stokeslet_file **file);
 stokeslet_status stokeslet_file_write(stokeslet_file *file, const void *bytes, size_t length);
 stokeslet_status stokeslet_file_commit(stokeslet_file *file);
@@ -109,7 +110,7 @@ stokeslet_status stokeslet_mesh_parse(const void *bytes, size_t length,
 
 typedef struct stokeslet_read_options {
     size_t size;
-    const char *columns;   /* names for a table's columns, like "id,x,y,z,r"; default NULL */
+    const char *columns;   /* a table's columns in order, like "id,x,y,z,r"; default NULL */
     const char *file_name; /* stands in for the path where the extension matters; default NULL */
 } stokeslet_read_options;
 
@@ -143,7 +144,7 @@ const char *stokeslet_shape_name(size_t index);
 const char *stokeslet_shape_description(size_t index);
 
 /* The union of count spheres, each (x, y, z, radius) and of about `facets` triangles (0: chosen
- * from count). */
+ * from count). Unlike beads, it is solved for those facets. */
 stokeslet_status stokeslet_mesh_from_spheres(const double *spheres, size_t count, size_t facets,
                                              const stokeslet_control *control,
                                              stokeslet_mesh **mesh);
@@ -186,7 +187,8 @@ const uint32_t *stokeslet_mesh_triangles(const stokeslet_mesh *mesh); /* info.tr
 const char *stokeslet_mesh_warning(const stokeslet_mesh *mesh, size_t index); /* NULL past last */
 
 /* format is "stl" (binary), "stl-text", "obj", "ply" or "xyz"; NULL takes the path's extension,
- * and text STL where single precision would distort the body. */
+ * and text STL where single precision would distort the body. Beads keep their radii in "xyz" or
+ * "xyzr", and are cut into triangles for the others. */
 stokeslet_status stokeslet_mesh_write(const stokeslet_mesh *mesh, const char *path,
                                       const char *format);
 void stokeslet_mesh_free(stokeslet_mesh *mesh);
@@ -325,7 +327,8 @@ stokeslet_status stokeslet_mobility_transport(const stokeslet_mobility *mobility
 stokeslet_status stokeslet_mobility_forces(const stokeslet_mobility *mobility, const double load[6],
                                            const double gradient[9], stokeslet_table **forces);
 
-/* The same with the panels' shapes, as a VTK file. */
+/* The same with the panels' shapes, as a VTK file: XML for a path in .vtp or .vtu, else legacy.
+ * VTK's other extensions are refused. */
 stokeslet_status stokeslet_mobility_write_forces(const stokeslet_mobility *mobility,
                                                  const double load[6], const double gradient[9],
                                                  const char *path);
@@ -336,7 +339,8 @@ stokeslet_status stokeslet_mobility_flow(const stokeslet_mobility *mobility, con
                                          size_t count, const stokeslet_control *control,
                                          double *velocities, double *pressures);
 
-/* The same on a grid between two corners, as a VTK file. A count of 1 makes it a plane. */
+/* The same on a grid between two corners, as a VTK file: XML for a path in .vti, else legacy. A
+ * count of 1 makes it a plane. */
 stokeslet_status stokeslet_mobility_write_flow(const stokeslet_mobility *mobility,
                                                const double load[6], const double gradient[9],
                                                const double lower[3], const double upper[3],
@@ -425,7 +429,7 @@ typedef struct stokeslet_trajectory_options {
     uint64_t seed;
     uint64_t stream;         /* which of the seed's independent random streams; default 0 */
     int independent_streams; /* nonzero: many trajectories differ in their stream, not their seed */
-    stokeslet_warning_fn warning; /* hears each warning once; may be NULL */
+    stokeslet_warning_fn warning; /* hears, at the end, of a step too long; may be NULL */
     void *user;
 } stokeslet_trajectory_options;
 

@@ -14,7 +14,8 @@ static const option trajectory[] = {
     {OPT_TIME, "time", "T", VALUE_NOT_NEGATIVE, IN_SEDIMENT,
      .help = "duration (default: a few turns, or a fall of 100 sizes)"},
     {OPT_DT, "dt", "DT", VALUE_POSITIVE, IN_SEDIMENT,
-     .help = "a fixed RK4 step (default: chosen from the rotation rate)",
+     .help = "a fixed RK4 step, with a warning if it proves too long (default: chosen from the "
+             "rotation rate)",
      .conflicts = {OPT_STEP_TOL}},
     {OPT_STEP_TOL, "step-tol", "T", VALUE_POSITIVE, IN_SEDIMENT,
      .help = "error of the orientation per radian turned, which sets the step (default 1e-9)",
@@ -136,6 +137,9 @@ static const option heat[] = {
      .help = "the same at a thermal energy kT, in the tensor's units"},
     {OPT_SEED, "seed", "N", VALUE_SEED, IN_SEDIMENT,
      .help = "seed of the Brownian motion (default 0)", .needs = {OPT_TEMPERATURE, OPT_KT}},
+    {OPT_STREAM, "stream", "N", VALUE_SEED, IN_SEDIMENT,
+     .help = "which of the seed's independent random streams; start i has N + i (default 0)",
+     .needs = {OPT_TEMPERATURE, OPT_KT}},
     {0},
 };
 
@@ -228,7 +232,8 @@ static const option output[] = {
     {OPT_FORMAT, "format", "stl|stl-text|obj|ply|xyz", VALUE_CHOICE, IN_REMESH | IN_SHAPE,
      .help = "of the mesh (default: by the file's extension, or stl-text on standard output)"},
     {OPT_FORMAT, "format", "csv|vtk", VALUE_CHOICE, IN_FLOW,
-     .help = "of the fluid or the tractions (default: vtk for a file named *.vtk, else csv)"},
+     .help = "of the fluid or the tractions (default: vtk for a file named *.vtk, *.vti, *.vtp or "
+             "*.vtu, else csv)"},
     {OPT_TITLE, "title", "TEXT", VALUE_TEXT, IN_REPORT,
      .help = "the page's heading (default: the file's name)"},
     {OPT_JSON, "json", NULL, VALUE_NONE, ALL,

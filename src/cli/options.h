@@ -43,6 +43,7 @@ typedef enum option_id {
     OPT_TEMPERATURE,
     OPT_KT,
     OPT_SEED,
+    OPT_STREAM,
     OPT_COLUMNS,
     OPT_ORIGIN,
     OPT_SHIFT,

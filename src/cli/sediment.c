@@ -83,7 +83,7 @@ static int write_batch(journey *trip, size_t count) {
             spread_orientation(trip->start + i, trip->starts, orientations + 4 * i);
     stokeslet_trajectory_options options = trip->options;
     options.independent_streams = 1;
-    options.stream = trip->start;
+    options.stream += trip->start;
     stokeslet_trajectory *paths[BATCH];
     TRY(check(stokeslet_trajectory_compute_many(loaded->mobility, &trip->load, &options,
                                                 orientations, count, &loaded->given->control,
@@ -134,6 +134,7 @@ static void choose_options(const body *loaded, stokeslet_trajectory_options *opt
     take_numbers(given, OPT_ORIENTATION, options->start + 3);
     options->thermal_energy = thermal_energy(given);
     options->seed = given->values[OPT_SEED].whole;
+    options->stream = given->values[OPT_STREAM].whole;
 }
 
 static int sediment(const body *loaded) {

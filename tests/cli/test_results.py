@@ -172,6 +172,9 @@ def test_ensembles_share_no_path_whatever_their_seeds():
     line = "sediment chiral.txt --time 1 --interval 1 --kt 0.01 --orientations starts.txt"
     ends = [table(f"{line} --seed {seed}")["x"][1::2] for seed in (0, 1, 2, 64)]
     assert len(np.unique(ends)) == 4 * 150
+    alone = table("sediment chiral.txt --time 1 --interval 1 --kt 0.01 --seed 2 --stream 70")
+    assert alone["x"][1] == ends[2][70]
+    assert (table(f"{line} --seed 2 --stream 70")["x"][1::2][:80] == ends[2][70:]).all()
 
 
 @pytest.mark.parametrize("starts", ["--orientation 0.8,0.2,-0.4,0.4", "--starts 150"])

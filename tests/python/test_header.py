@@ -108,7 +108,7 @@ def test_every_field_is_reachable():
     ours["read_options"] = inspect.signature(stokeslet.mesh).parameters.keys() | {"file_name"}
     ours["read_options"] -= {"body", "faces", "control"}
     ours["trajectory_options"] = keywords(stokeslet.MotionOptions) - {"position"}
-    ours["trajectory_options"] |= {"duration", "start"}
+    ours["trajectory_options"] |= {"duration", "start", "warning"}
     weigh = inspect.signature(stokeslet.Mobility.weigh).parameters
     ours["weight_options"] = weigh.keys() - {"self"} | {"mass_count"}
     assert ours == {name: field_names(name) for name in c_header.STRUCTS}
