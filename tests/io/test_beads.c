@@ -102,6 +102,8 @@ START_TEST(centers_that_need_their_radii_are_refused_for_those) {
     stokeslet_mesh *mesh;
     ASSERT_FAILS(parse_as(sample_of("x,y,z,r\n0,0,0,-1\n"), NULL, NULL, &mesh),
                  STOKESLET_ERROR_GEOMETRY, "line 2: the radius -1 is negative");
+    ASSERT_FAILS(parse_as(sample_of("0 0 0 1\n"), NULL, NULL, &mesh), STOKESLET_ERROR_GEOMETRY,
+                 "--columns");
 }
 
 START_TEST(a_row_of_totals_is_not_taken_in_silence) {

@@ -38,9 +38,7 @@ static const particle_file points[] = {
     {.text = "4\nwater\n<C,$x,$y,$z>"},
     {.text = "4\nelement z y x\n<C $z $y $x>"},
     {.text = "4\nx y z coordinates\n<C $x $y $z>"},
-    {.text = "4\nx y z coordinates\n<6 $x $y $z>",
-     .name = "a.xyz",
-     .warning = "columns 2, 3 and 4"},
+    {.text = "4\n\n<6.0 $x $y $z>", .name = "a.xyz", .warning = "columns 2, 3 and 4"},
     {.text = "4\n<6 $x $y $z>", .name = "a.xyz", .warning = "columns 2, 3 and 4"},
     {.text = "4\ntypes\n<0 $x $y $z>", .name = "a.xyz", .warning = "--columns"},
     {.text = "4\nindexed\n<$i $x $y $z>", .warning = "--columns"},
@@ -71,6 +69,7 @@ static const particle_file beads[] = {
 static const edit faults[] = {
     {"4\n", "5\n", "line 1 promises 5 atoms, but the file holds 4"},
     {"C 0.25 -0.5 2.625\n", "4\nnext\n", "but the first frame holds 3"},
+    {"-76.4\n", "\nVEC1 9 0 0\n", "promises 4 atoms, but the file holds 5"},
     {"1.75", "*****", "line 4: '*****' in column 2"},
     {" -0.5 2.625", "", "line 6: there are 2 columns"},
     {"-76.4", "Properties=species:S:1:pos:R:3:q:R:1",
@@ -84,7 +83,8 @@ START_TEST(the_comment_may_be_anything) {
     for (int form = 0; form < 4; form++) {
         char text[200];
         sprintf(text, "4\n%s\n<%s $x $y $z>", comments[_i], elements[form % 2]);
-        assert_points((particle_file){.text = text, .name = names[form / 2]});
+        const char *warning = form == 3 ? "columns 2, 3 and 4" : NULL;
+        assert_points((particle_file){.text = text, .name = names[form / 2], .warning = warning});
     }
 }
 
@@ -103,6 +103,8 @@ START_TEST(faults_are_placed) {
 
 START_TEST(whole_coordinates_after_a_count_keep_their_meaning) {
     const char *const texts[] = {"3\n5 1 2 90\n7 1 3 80\n6 4 2 70\n",
+                                 "3\nx y z w\n5 1 2 0.5\n7 1 3 0.5\n6 4 2 0.5\n",
+                                 "3\nscan\n5 1 2 9 9 9\n7 1 3 9 9 9\n6 4 2 9 9 9\n",
                                  "3\nx y z gray\n5 1 2 90\n7 1 3 80\n6 4 2 70\n"};
     for (int i = 0; i < COUNT(texts); i++) {
         stokeslet_mesh *mesh = parsed_as(sample_of(texts[i]), "voxels.xyz", NULL);

@@ -174,7 +174,7 @@ static const char *name_by_shape(const record *next, const scan *seen) {
     if (seen->lines == 2 && (fits(first, "n") || fits(first, "nw*")) &&
         (fits(second, "i") || fits(second, "iw*")) && fits(next->shape, "nnnn"))
         return HYDRO;
-    if (seen->lines == 1 && fits(first, "ir") && fits(next->shape, "nnnnni*") && next->shape[6])
+    if (seen->lines == 1 && fits(first, "ir") && fits(next->shape, "nnnnniw*"))
         return SOMO;
     /* Tinker lists each atom's bonds, so rows differ in length. A box may come before them. */
     if (seen->lines >= 2 && fits(first, "i*") && !fits(first, "iwnnn*") &&

@@ -56,12 +56,15 @@ static void release_reading(stokeslet_reading *reading) {
     stokeslet_soup_release(&reading->soup);
 }
 
-/* Centers that are no body without their radii are refused for what is wrong with those. */
+/* Points may be no body only because their radii are unusable, or their columns were guessed. */
 static stokeslet_status build(stokeslet_soup *soup, stokeslet_run *run, stokeslet_mesh **mesh) {
+    bool is_list = !soup->triangle_count;
     stokeslet_status status = stokeslet_mesh_build(soup, run, mesh);
-    if (status == STOKESLET_ERROR_GEOMETRY && soup->radii_fault[0])
+    if (status != STOKESLET_ERROR_GEOMETRY || !is_list || !soup->warnings.count)
+        return status;
+    if (soup->radii_fault[0])
         return STOKESLET_FAIL(status, "%s", soup->radii_fault);
-    return status;
+    return STOKESLET_FAIL(status, "%s (%s)", stokeslet_error_message(), soup->warnings.texts[0]);
 }
 
 stokeslet_status stokeslet_mesh_load(stokeslet_input *input, const stokeslet_hints *hints,

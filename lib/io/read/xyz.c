@@ -12,10 +12,11 @@
 typedef struct rows_seen {
     size_t count, width;
     bool has_symbols;
-    bool has_other_rows;  /* that start with neither a symbol nor a whole number */
-    bool has_other_types; /* whole numbers that are no atomic numbers */
-    bool has_fractions;   /* among the coordinates */
-    bool miscounts[2];    /* the first or second column is not the row's number */
+    bool has_other_rows;    /* that start with neither a symbol nor a whole number */
+    bool has_other_types;   /* whole numbers that are no atomic numbers */
+    bool has_decimal_types; /* whole numbers written like 6.0 */
+    bool has_fractions;     /* among the coordinates */
+    bool miscounts[2];      /* the first or second column is not the row's number */
 } rows_seen;
 
 typedef struct survey {
@@ -52,7 +53,8 @@ static void note_row(const stokeslet_cells *row, rows_seen *rows) {
     const stokeslet_cell *first = &row->cells[0];
     rows->count++;
     rows->has_symbols |= is_symbol(first);
-    rows->has_other_rows |= !is_symbol(first) && !is_whole(first);
+    rows->has_other_rows |= !is_symbol(first) && !stokeslet_is_count(first->value);
+    rows->has_decimal_types |= first->mark != 0;
     rows->has_other_types |= first->value < 1 || first->value > HEAVIEST_ELEMENT;
     for (size_t i = 1; i < 4 && i < row->width; i++)
         rows->has_fractions |= row->cells[i].mark != 0;
@@ -84,7 +86,8 @@ static stokeslet_status survey_atoms(stokeslet_text *text, stokeslet_cells *row,
             note_row(row, rows), note_row(row, &with_second);
         STOKESLET_TRY(next_row(text, row));
     }
-    found->second_is_atom = alike && rows->count != found->count;
+    found->second_is_atom =
+        alike && (rows->count != found->count || found->second_line > found->count_line + 1);
     if (found->second_is_atom)
         *rows = with_second;
     return STOKESLET_OK;
@@ -128,18 +131,25 @@ static bool names_first_column(const stokeslet_layout *header) {
                                 (header->size_count && !header->sizes[0].column));
 }
 
+/* As in "6 0.25 1.5 0": atomic numbers, written unlike the coordinates. */
+static bool is_typical(const rows_seen *rows) {
+    return !rows->has_other_types && !rows->has_decimal_types && rows->has_fractions;
+}
+
 /* A first column of numbers may be x, an index or an element. */
 static bool has_atomic_numbers(const survey *found, stokeslet_extension extension) {
     const rows_seen *rows = &found->rows;
     bool named = extension == STOKESLET_EXTENSION_XYZ;
-    bool plain = !rows->has_other_types && rows->has_fractions;
     if (found->count == 1 && rows->count > 1) /* a unit and then the count, as HYDRO has them */
         return false;
     if (names_first_column(&found->header))
-        return named && plain && !found->header.size_count;
+        return named && is_typical(rows) && !found->header.size_count;
     if (found->has_more_frames || (found->second_has_numbers && !found->second_is_atom))
         return true; /* no table is like that */
-    return has_comment_line(found) ? named || plain : named && plain;
+    if (!has_comment_line(found))
+        return named && is_typical(rows);
+    return is_typical(rows) || (named && !(rows->has_decimal_types && rows->has_other_types) &&
+                                (rows->has_fractions || rows->width == 4));
 }
 
 stokeslet_status stokeslet_is_xyz(stokeslet_text *text, const stokeslet_hints *hints, bool *is) {
@@ -155,21 +165,27 @@ stokeslet_status stokeslet_is_xyz(stokeslet_text *text, const stokeslet_hints *h
     return STOKESLET_OK;
 }
 
-static bool is_guess(const survey *found, const stokeslet_listing *atoms) {
-    const rows_seen *rows = &found->rows;
+static bool has_more_numbers(const stokeslet_listing *atoms) {
     for (size_t i = 4; i < atoms->width; i++)
         if (atoms->columns[i].has_numbers)
             return true;
-    return !rows->has_symbols &&
-           (!has_comment_line(found) || !rows->has_fractions || !rows->miscounts[0] ||
-            rows->has_other_types || found->header.has_axes);
+    return false;
 }
 
+static bool has_elements_for_certain(const survey *found, stokeslet_extension extension) {
+    const rows_seen *rows = &found->rows;
+    return rows->has_symbols || (extension == STOKESLET_EXTENSION_XYZ && has_comment_line(found) &&
+                                 is_typical(rows) && rows->miscounts[0] && !found->header.has_axes);
+}
+
+/* A comment such as "x y z coordinates" is no header above symbols, but may be one above numbers.
+ */
 static stokeslet_status choose_columns(const survey *found, const stokeslet_listing *atoms,
                                        stokeslet_reading *reading, stokeslet_layout *layout) {
     if (reading->hints.columns.width)
         return stokeslet_particles_override(atoms, &reading->hints, &reading->soup, layout);
-    bool has_header = found->header.has_axes && !names_first_column(&found->header);
+    bool doubtful = names_first_column(&found->header);
+    bool has_header = found->header.has_axes && !(doubtful && found->rows.has_symbols);
     if (!found->is_extended)
         *layout = has_header ? found->header
                              : (stokeslet_layout){.width = 4, .has_axes = true, .axes = {1, 2, 3}};
@@ -177,7 +193,8 @@ static stokeslet_status choose_columns(const survey *found, const stokeslet_list
         return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
                               "line %zu: there are %zu columns, but line %zu calls for %zu",
                               atoms->lines[0], atoms->width, found->second_line, layout->width);
-    if (found->is_extended || has_header || !is_guess(found, atoms))
+    if (found->is_extended || (has_header && !doubtful) ||
+        (has_elements_for_certain(found, reading->hints.extension) && !has_more_numbers(atoms)))
         return STOKESLET_OK;
     return stokeslet_particles_warn_of_guess(atoms, layout, &reading->soup);
 }
