@@ -73,7 +73,7 @@ static void seed_points(void) {
         "3 0.1\nA title\nid;\"X (mm)\";y;z;\n(mm);(mm)\n1;0,5;1.250,5;2;\n2;1;0;NA\n3;0;0;1\n");
     save_text("p = array([[0, 0.5, 1], # first\n [1,\n 0, 0], [2, 2, 1e-3]])\n");
     save_filled("# columns: id x (nm) y z r [nm] diameter\n<$i $x $y $z $r $d>");
-    save_filled("x,y,z,a,r,g,b\n<$x,$y,$z,$r,1,2,(3)>");
+    save_filled("x,y,z,a (nm),r,g,b\n<$x,$y,$z,$r,1,2,(3)>");
     save_filled("4 0.7\n<$x $y $z $r 71 1 ALA 2>");
     save_filled("REMARK 1\n<ATOM $i CA ALA A 1 $x $y $z 1.00 $r>");
     save_filled("1.E-07, !unit\n4,\n<$x $y $z $r><SPHERE $x $y $z $r>");

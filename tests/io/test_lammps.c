@@ -77,7 +77,7 @@ static void append_box(sample *file, int kind, const double origin[3], double ed
         double low = origin[k], high = origin[k];
         for (int edge = 0; edge < 3; edge++)
             low += fmin(edges[edge][k], 0), high += fmax(edges[edge][k], 0);
-        double bounds[] = {low, high, tilts[k]},
+        double bounds[4] = {low, high, tilts[k]},
                vector[] = {edges[k][0], edges[k][1], edges[k][2], origin[k]};
         for (int i = 0; i < 2 + kind; i++)
             sample_append(file, line,
