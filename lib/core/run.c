@@ -2,6 +2,8 @@
 
 #include "core/memory.h"
 
+#include <float.h>
+#include <math.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -44,6 +46,16 @@ stokeslet_status stokeslet_run_start(stokeslet_run *run, const stokeslet_control
 
 double stokeslet_run_seconds(const stokeslet_run *run) {
     return now() - run->started;
+}
+
+stokeslet_control stokeslet_run_remainder(const stokeslet_run *run) {
+    double left = fmax(run->time_limit - stokeslet_run_seconds(run), DBL_MIN);
+    return (stokeslet_control){.size = sizeof(stokeslet_control),
+                               .threads = run->threads,
+                               .memory_limit = run->memory_limit,
+                               .time_limit = run->time_limit ? left : 0,
+                               .progress = run->progress,
+                               .user = run->user};
 }
 
 stokeslet_status stokeslet_run_report(stokeslet_run *run, const char *stage, double fraction) {

@@ -23,6 +23,9 @@ stokeslet_status stokeslet_run_start(stokeslet_run *run, const stokeslet_control
 
 double stokeslet_run_seconds(const stokeslet_run *run);
 
+/* The control for a public call that goes on with this run, in the time that is left. */
+stokeslet_control stokeslet_run_remainder(const stokeslet_run *run);
+
 /* Tells the callback, at once for a new stage (a string literal) and else at most 20 times a
  * second, and watches the time limit. For the calling thread only. */
 stokeslet_status stokeslet_run_report(stokeslet_run *run, const char *stage, double fraction);

@@ -60,10 +60,9 @@ static void release_reading(stokeslet_reading *reading) {
 static stokeslet_status build(stokeslet_soup *soup, stokeslet_run *run, stokeslet_mesh **mesh) {
     bool is_list = !soup->triangle_count;
     stokeslet_status status = stokeslet_mesh_build(soup, run, mesh);
-    if (status != STOKESLET_ERROR_GEOMETRY || !is_list || !soup->warnings.count)
+    if (status != STOKESLET_ERROR_GEOMETRY || !is_list || !soup->warnings.count ||
+        soup->radii_fault[0])
         return status;
-    if (soup->radii_fault[0])
-        return STOKESLET_FAIL(status, "%s", soup->radii_fault);
     return STOKESLET_FAIL(status, "%s (%s)", stokeslet_error_message(), soup->warnings.texts[0]);
 }
 

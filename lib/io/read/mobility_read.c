@@ -6,7 +6,7 @@
 #include "mobility/mobility.h"
 
 static stokeslet_status load(stokeslet_input *input, const stokeslet_mobility_options *options,
-                             const stokeslet_control *control, stokeslet_mobility **mobility) {
+                             stokeslet_mobility **mobility) {
     stokeslet_kind kind;
     stokeslet_hints hints;
     STOKESLET_TRY(stokeslet_hints_from(NULL, input->name, &hints));
@@ -15,7 +15,8 @@ static stokeslet_status load(stokeslet_input *input, const stokeslet_mobility_op
         return stokeslet_tensor_load(input, options, mobility);
     STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *mesh = NULL;
     STOKESLET_TRY(stokeslet_mesh_load(input, &hints, &mesh));
-    return stokeslet_mobility_compute(mesh, options, control, mobility);
+    stokeslet_control rest = stokeslet_run_remainder(input->run);
+    return stokeslet_mobility_compute(mesh, options, &rest, mobility);
 }
 
 /* Bad options are refused before a long file is read. */
@@ -38,7 +39,7 @@ stokeslet_status stokeslet_mobility_read(const char *path,
     STOKESLET_TRY(start(options, control, &run, mobility));
     STOKESLET_SCOPED_BY(stokeslet_input_release) stokeslet_input input = {0};
     STOKESLET_TRY(stokeslet_input_open(&input, path, &run));
-    return stokeslet_input_blame(&input, load(&input, options, control, mobility));
+    return stokeslet_input_blame(&input, load(&input, options, mobility));
 }
 
 stokeslet_status stokeslet_mobility_parse(const void *bytes, size_t length,
@@ -50,5 +51,5 @@ stokeslet_status stokeslet_mobility_parse(const void *bytes, size_t length,
     STOKESLET_TRY(start(options, control, &run, mobility));
     stokeslet_input input;
     STOKESLET_TRY(stokeslet_input_borrow(&input, bytes, length, &run));
-    return load(&input, options, control, mobility);
+    return load(&input, options, mobility);
 }
