@@ -101,6 +101,35 @@ START_TEST(volume_and_centroid_agree_with_counting_points) {
 }
 END_TEST
 
+/* Whole-number centers and squared radii make circles coincide, touch and cross in one point. A
+ * small shake undoes all that, and must leave the volume nearly as it was. */
+START_TEST(coincidences_do_not_move_the_volume) {
+    uint64_t seed = _i;
+    for (int trial = 0; trial < 100; trial++) {
+        bead exact[12], shaken[12];
+        for (int i = 0; i < 12; i++) {
+            vec3 place = vec3_scale(random_offset(&seed), 1.5);
+            place = (vec3){round(place.x), round(place.y), trial % 2 ? round(place.z) : 0};
+            place = trial % 5 ? place : (vec3){place.x, place.x, place.x};
+            if (_i)
+                place =
+                    mat3_apply((double[]){0.36, 0.48, -0.8, -0.8, 0.6, 0, 0.48, 0.64, 0.6}, place);
+            exact[i] = (bead){place, sqrt(ceil(8 * stokeslet_random(&seed))) / 2};
+            shaken[i] = (bead){vec3_add_scaled(place, 1e-6, random_offset(&seed)), exact[i].radius};
+        }
+        stokeslet_mesh_info a = info_of(exact, 12), b = info_of(shaken, 12);
+        ck_assert_double_eq_tol(a.volume / b.volume, 1, 1e-5);
+        ck_assert_double_le(vec3_distance(vec3_load(a.centroid), vec3_load(b.centroid)), 1e-5);
+    }
+}
+END_TEST
+
+START_TEST(parts_far_apart_lose_no_digits) {
+    const bead beads[] = {{{0, 0, 0}, 1}, {{0.6, 0.8, 0}, 1}, {{1e14, 0, 0}, 1}};
+    ck_assert_double_eq_tol(info_of(beads, 3).volume, 9 * M_PI / 4 + 4 * M_PI / 3, 1e-9);
+}
+END_TEST
+
 enum { DIRECTIONS = 1500 };
 
 typedef struct tally {
@@ -213,6 +242,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, three_spheres_through_one_circle, 0, 2);
     tcase_add_test(tests, parts_are_the_groups_that_touch);
     tcase_add_loop_test(tests, volume_and_centroid_agree_with_counting_points, 0, 4);
+    tcase_add_loop_test(tests, coincidences_do_not_move_the_volume, 0, 2);
+    tcase_add_test(tests, parts_far_apart_lose_no_digits);
     tcase_add_loop_test(tests, polygons_cover_what_is_exposed_once_and_little_else, 0, 7);
     tcase_add_test(tests, bad_beads_are_refused_with_the_cause);
     tcase_add_test(tests, radii_that_overlap_everything_are_refused_at_once);

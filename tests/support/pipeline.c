@@ -138,6 +138,26 @@ static stokeslet_status coarsened_panels(pipeline_run *run, handles *h) {
     return digest_mobility(run, h->mobility);
 }
 
+static stokeslet_status beads(pipeline_run *run, handles *h) {
+    static const char table[] = "x,y,z,r\n0,0,0,1\n0,0,0,1\n0.3,0,0,0.9\n0,0.2,0,0.5\n0,0,0.2,0\n";
+    stokeslet_mobility_options options =
+        quick_options(STOKESLET_METHOD_PANEL, STOKESLET_SOLVER_AUTO);
+    stokeslet_control hurried = *run->control;
+    hurried.time_limit = 1e-9;
+    STOKESLET_TRY(stokeslet_mesh_parse(table, strlen(table), run->control, &h->mesh));
+    STOKESLET_TRY(stokeslet_mesh_write(h->mesh, run->path, "xyz"));
+    STOKESLET_TRY(stokeslet_mobility_read(run->path, &options, &hurried, &h->mobility));
+    STOKESLET_TRY(digest_mobility(run, h->mobility));
+    for (int bare = 0; bare < 2; bare++) {
+        options = quick_options(STOKESLET_METHOD_RPY, STOKESLET_SOLVER_ITERATIVE);
+        options.ignore_radii = bare;
+        stokeslet_mobility_free(h->mobility);
+        STOKESLET_TRY(stokeslet_mobility_compute(h->mesh, &options, run->control, &h->mobility));
+        STOKESLET_TRY(digest_mobility(run, h->mobility));
+    }
+    return STOKESLET_OK;
+}
+
 static stokeslet_status shifted_tensor(handles *h) {
     STOKESLET_TRY(stokeslet_mobility_from_matrix(chiral, NAN, &h->other_mobility));
     return stokeslet_mobility_shift(h->other_mobility, (double[]){0.3, 0.2, -0.25}, &h->mobility);
@@ -191,7 +211,8 @@ static stokeslet_status report(pipeline_run *run, handles *h) {
 stokeslet_status run_pipeline(int index, pipeline_run *run) {
     static stokeslet_status (*const runs[PIPELINE_COUNT])(pipeline_run *, handles *) = {
         files,  remeshing,        dense_and_saved, iterative_and_flow, tree,
-        panels, coarsened_panels, trajectories,    analyses,           report};
+        panels, coarsened_panels, trajectories,    analyses,           report,
+        beads};
     handles h = {0};
     run->digest = run->slack = 0;
     stokeslet_status status = runs[index](run, &h);

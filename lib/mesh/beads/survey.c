@@ -71,29 +71,27 @@ static stokeslet_status link_pair(void *context, size_t other) {
     return STOKESLET_OK;
 }
 
-/* Counts the connected parts, and keeps the first of each set of repeats. */
+/* Gives each bead the first of its connected part, and keeps the first of each set of repeats. If
+ * there were any, the index and the parts are out of date. */
 static stokeslet_status link_beads(const stokeslet_bead_index *index, stokeslet_soup *soup,
-                                   stokeslet_run *run, stokeslet_mesh_info *info) {
-    STOKESLET_SCOPED uint32_t *parents = NULL;
+                                   stokeslet_run *run, uint32_t *parts) {
     STOKESLET_SCOPED bool *repeated = NULL;
-    STOKESLET_TRY(stokeslet_sets_create(&parents, index->count));
     STOKESLET_NEW(repeated, index->count);
+    for (size_t i = 0; i < index->count; i++)
+        parts[i] = (uint32_t)i;
     for (size_t i = 0; i < index->count; i++) {
-        STOKESLET_TRY(stokeslet_report_step(run, STAGE, i, 2 * index->count));
+        STOKESLET_TRY(stokeslet_run_report(run, STAGE, 0.5 * (double)i / (double)index->count));
         if (!repeated[i])
-            STOKESLET_TRY(
-                visit_neighbors(&(pair_query){index, i, parents, repeated, 0}, link_pair));
+            STOKESLET_TRY(visit_neighbors(&(pair_query){index, i, parts, repeated, 0}, link_pair));
     }
-    size_t kept = 0;
+    soup->vertex_count = 0;
     for (size_t i = 0; i < index->count; i++) {
-        info->parts += parents[i] == i && soup->radii[i] > 0;
+        parts[i] = stokeslet_sets_root(parts, (uint32_t)i);
         if (repeated[i])
             continue;
-        vec3_store(soup->vertices + 3 * kept, vec3_load(soup->vertices + 3 * i));
-        soup->radii[kept++] = soup->radii[i];
+        vec3_store(soup->vertices + 3 * soup->vertex_count, vec3_load(soup->vertices + 3 * i));
+        soup->radii[soup->vertex_count++] = soup->radii[i];
     }
-    info->repeated_points = index->count - kept;
-    soup->vertex_count = kept;
     return STOKESLET_OK;
 }
 
@@ -104,18 +102,22 @@ typedef struct totals {
 
 typedef struct job {
     const stokeslet_bead_index *index;
+    const uint32_t *parts;
     vec3 origin;
     totals *chunks;
 } job;
 
-/* The volume is the flux of x / 3, and its moment that of x x / 4. */
-static void add_bead(vec3 center, double radius, const stokeslet_exposure *exposed, totals *sum) {
+/* The volume is the flux of x / 3, and its moment that of x x / 4. Here x is from `anchor`, a point
+ * of the same part, so that parts far apart lose no digits. */
+static void add_bead(vec3 anchor, vec3 center, double radius, const stokeslet_exposure *exposed,
+                     totals *sum) {
     double square = radius * radius;
     double flux = square * (vec3_dot(center, exposed->first) + radius * exposed->solid_angle);
     vec3 lean = vec3_add_scaled(mat3_apply(exposed->second, center), radius, exposed->first);
     sum->area += 4 * M_PI * square;
     sum->exposed_area += exposed->solid_angle * square;
     sum->volume += flux / 3;
+    sum->moment = vec3_add_scaled(sum->moment, flux / 3, anchor);
     sum->moment =
         vec3_add_scaled(vec3_add_scaled(sum->moment, flux / 4, center), square * radius / 4, lean);
 }
@@ -128,20 +130,21 @@ static stokeslet_status measure_chunk(void *context, size_t begin, size_t end, s
         stokeslet_exposure exposed;
         STOKESLET_TRY(stokeslet_find_caps(j->index, i, &caps));
         STOKESLET_TRY(stokeslet_measure_exposure(&caps, &exposed));
-        add_bead(vec3_sub(stokeslet_bead_center(j->index, i), j->origin), j->index->radii[i],
-                 &exposed, j->chunks + begin / CHUNK);
+        vec3 anchor = stokeslet_bead_center(j->index, j->parts[i]);
+        add_bead(vec3_sub(anchor, j->origin), vec3_sub(stokeslet_bead_center(j->index, i), anchor),
+                 j->index->radii[i], &exposed, j->chunks + begin / CHUNK);
     }
     return STOKESLET_OK;
 }
 
-static stokeslet_status measure_union(const stokeslet_bead_index *index, vec3 origin,
-                                      stokeslet_run *run, stokeslet_mesh_info *info) {
+static stokeslet_status measure_union(const stokeslet_bead_index *index, const uint32_t *parts,
+                                      vec3 origin, stokeslet_run *run, stokeslet_mesh_info *info) {
     size_t chunk_count = (index->count + CHUNK - 1) / CHUNK;
     STOKESLET_SCOPED totals *chunks = NULL;
     STOKESLET_NEW(chunks, chunk_count);
     STOKESLET_TRY(stokeslet_run_report(run, STAGE, 0.5));
     STOKESLET_TRY(stokeslet_parallel_for(run, index->count, CHUNK, measure_chunk,
-                                         &(job){index, origin, chunks}));
+                                         &(job){index, parts, origin, chunks}));
     vec3 moment = {0, 0, 0};
     info->area = info->wetted_area = info->volume = 0;
     for (const totals *sum = chunks; sum < chunks + chunk_count; sum++) {
@@ -189,14 +192,20 @@ stokeslet_status stokeslet_survey_beads(stokeslet_soup *soup, stokeslet_run *run
                      "each bead overlaps about %.0f others, over the limit of %d: check the "
                      "unit of the radii",
                      contacts, MOST_OVERLAPS_EACH);
-    STOKESLET_TRY(link_beads(&index, soup, run, info));
-    if (soup->vertex_count < count) {
+    STOKESLET_SCOPED uint32_t *parts = NULL;
+    STOKESLET_NEW(parts, count);
+    STOKESLET_TRY(link_beads(&index, soup, run, parts));
+    while (soup->vertex_count < count) {
+        info->repeated_points += count - soup->vertex_count;
         count = soup->vertex_count;
         stokeslet_bead_index_release(&index);
         STOKESLET_TRY(stokeslet_bead_index_build(soup->vertices, soup->radii, count, run, &index));
+        STOKESLET_TRY(link_beads(&index, soup, run, parts));
     }
+    for (size_t i = 0; i < count; i++)
+        info->parts += parts[i] == i && soup->radii[i] > 0;
     vec3_store(info->lower, box.lower);
     vec3_store(info->upper, box.upper);
-    STOKESLET_TRY(measure_union(&index, box3_center(box), run, info));
+    STOKESLET_TRY(measure_union(&index, parts, box3_center(box), run, info));
     return count > 1 ? stokeslet_measure_spacing(soup->vertices, count, run, info) : STOKESLET_OK;
 }
