@@ -1,16 +1,22 @@
 #include "core/machine.h"
 
-#include "core/status.h"
+#include "core/cgroup.h"
 
-#include <fcntl.h>
 #include <math.h>
+#include <pthread.h>
 #include <sched.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-#define PATH_SIZE 1024
+/* Linux takes up to 8,192 processors, and refuses a mask that is shorter than its own. */
+typedef cpu_set_t affinity_mask[8192 / CPU_SETSIZE];
+
+/* What glibc's malloc reserves for a new thread at its first allocation. */
+#define ARENA_BYTES 0x1p26
 
 stokeslet_isa stokeslet_machine_isa(void) {
 #ifdef __x86_64__
@@ -27,75 +33,54 @@ stokeslet_isa stokeslet_machine_isa(void) {
 #endif
 }
 
-/* Leaves text empty if the file cannot be read. */
-static void read_text(const char *folder, const char *name, char *text, size_t size) {
-    char path[PATH_SIZE];
-    stokeslet_format(path, sizeof path, "%s/%s", folder, name);
-    int file = open(path, O_RDONLY | O_CLOEXEC);
-    ssize_t length = file < 0 ? 0 : read(file, text, size - 1);
-    text[length > 0 ? length : 0] = 0;
-    if (file >= 0)
-        close(file);
-}
-
-/* The file's first or second number; infinite for "max", -1 or no file. */
-static double read_limit(const char *folder, const char *name, bool second) {
-    char text[64];
-    read_text(folder, name, text, sizeof text);
-    const char *start = second ? strchr(text, ' ') : text;
-    long long value = start ? strtoll(start, NULL, 10) : 0;
-    return value > 0 ? (double)value : INFINITY;
-}
-
-static double ratio(double quota, double period) {
-    return isfinite(period) ? quota / period : INFINITY;
-}
-
-static double cpu_limit(const char *group) {
-    return fmin(ratio(read_limit(group, "cpu.max", false), read_limit(group, "cpu.max", true)),
-                ratio(read_limit(group, "cpu.cfs_quota_us", false),
-                      read_limit(group, "cpu.cfs_period_us", false)));
-}
-
-static double memory_limit(const char *group) {
-    return fmin(read_limit(group, "memory.max", false),
-                read_limit(group, "memory.limit_in_bytes", false));
-}
-
-/* The tightest limit of this process's control groups and their ancestors, in either version. */
-static double group_limit(const char *root, const char *controller,
-                          double (*limit_of)(const char *group)) {
-    char lines[2048], group[PATH_SIZE], *rest = NULL;
-    read_text(root, "proc/self/cgroup", lines, sizeof lines);
-    double limit = INFINITY;
-    for (char *line = strtok_r(lines, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
-        char *names = strchr(line, ':'), *path = names ? strchr(++names, ':') : NULL;
-        if (!path)
-            continue;
-        *path++ = 0;
-        if (*names && !strstr(names, controller))
-            continue;
-        for (char *end = path + strlen(path); end; end = strrchr(path, '/')) {
-            *end = 0;
-            stokeslet_format(group, sizeof group, "%s/sys/fs/cgroup/%s%s", root, names, path);
-            limit = fmin(limit, limit_of(group));
-        }
-    }
-    return limit;
-}
-
 size_t stokeslet_machine_threads(const char *root) {
-    cpu_set_t mask;
-    double cores = sched_getaffinity(0, sizeof mask, &mask) ? (double)sysconf(_SC_NPROCESSORS_ONLN)
-                                                            : CPU_COUNT(&mask);
-    return (size_t)fmax(1, fmin(cores, ceil(group_limit(root, "cpu", cpu_limit))));
+    affinity_mask mask;
+    double cores = sched_getaffinity(0, sizeof mask, mask) ? (double)sysconf(_SC_NPROCESSORS_ONLN)
+                                                           : CPU_COUNT_S(sizeof mask, mask);
+    return (size_t)fmax(1, fmin(cores, ceil(stokeslet_cgroup_cores(root))));
+}
+
+static double resource_limit(int resource) {
+    struct rlimit limit;
+    return getrlimit(resource, &limit) || limit.rlim_cur == RLIM_INFINITY ? INFINITY
+                                                                          : (double)limit.rlim_cur;
 }
 
 size_t stokeslet_machine_memory(const char *root) {
     double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    struct rlimit space;
-    if (!getrlimit(RLIMIT_AS, &space) && space.rlim_cur != RLIM_INFINITY)
-        bytes = fmin(bytes, (double)space.rlim_cur);
+    bytes = fmin(bytes, fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)));
     /* The rest is left to the host and the system. */
-    return (size_t)(0.9 * fmin(bytes, group_limit(root, "memory", memory_limit)));
+    return (size_t)(0.9 * fmin(bytes, stokeslet_cgroup_bytes(root)));
+}
+
+bool stokeslet_machine_can_map(double bytes) {
+    if (bytes >= (double)PTRDIFF_MAX)
+        return false;
+    void *trial = mmap(NULL, (size_t)bytes, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    return trial != MAP_FAILED && !munmap(trial, (size_t)bytes);
+}
+
+double stokeslet_machine_thread_bytes(void) {
+    pthread_attr_t defaults;
+    size_t stack = 0;
+    if (!pthread_attr_init(&defaults)) {
+        pthread_attr_getstacksize(&defaults, &stack);
+        pthread_attr_destroy(&defaults);
+    }
+    return (double)stack + ARENA_BYTES;
+}
+
+bool stokeslet_machine_on_one_core(void (*action)(void *context), void *context) {
+    affinity_mask host, one;
+    int core = sched_getcpu();
+    if (core < 0 || sched_getaffinity(0, sizeof host, host))
+        return false;
+    CPU_ZERO_S(sizeof one, one);
+    CPU_SET_S(core, sizeof one, one);
+    if (sched_setaffinity(0, sizeof one, one))
+        return false;
+    action(context);
+    sched_setaffinity(0, sizeof host, host);
+    return true;
 }

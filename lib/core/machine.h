@@ -2,6 +2,7 @@
 #ifndef STOKESLET_CORE_MACHINE_H
 #define STOKESLET_CORE_MACHINE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef enum stokeslet_isa {
@@ -16,5 +17,15 @@ stokeslet_isa stokeslet_machine_isa(void);
 /* `root` goes before /proc and /sys: "" but in tests. */
 size_t stokeslet_machine_threads(const char *root);
 size_t stokeslet_machine_memory(const char *root);
+
+/* Whether the address space has room, at this moment, for that many more writable bytes. */
+bool stokeslet_machine_can_map(double bytes);
+
+/* The address space that one more thread may take. */
+double stokeslet_machine_thread_bytes(void);
+
+/* Runs action with the calling thread's affinity mask narrowed to one core. False, and action is
+ * not run, if the system does not allow that. */
+bool stokeslet_machine_on_one_core(void (*action)(void *context), void *context);
 
 #endif

@@ -2,9 +2,7 @@
 #include "support/suite.h"
 
 #include <sched.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 static stokeslet_status count_visits(void *context, size_t begin, size_t end, size_t worker) {
     if (worker >= 4 || begin % 7)
@@ -56,36 +54,6 @@ START_TEST(the_callback_cancels_between_chunks) {
 }
 END_TEST
 
-static void put(const char *name, const char *text) {
-    char folder[256];
-    for (const char *slash = name; (slash = strchr(slash, '/')); slash++) {
-        snprintf(folder, sizeof folder, "%.*s", (int)(slash - name), name);
-        mkdir(scratch_path(folder), 0700);
-    }
-    scratch_file(name, text, strlen(text));
-}
-
-START_TEST(the_tightest_limit_of_a_version_2_group_counts) {
-    put("two/proc/self/cgroup", "0::/job/step\n");
-    put("two/sys/fs/cgroup/job/step/cpu.max", "max 100000\n");
-    put("two/sys/fs/cgroup/job/cpu.max", "50000 100000\n");
-    put("two/sys/fs/cgroup/job/step/memory.max", "3000000\n");
-    put("two/sys/fs/cgroup/memory.max", "1000000\n");
-    ck_assert_uint_eq(stokeslet_machine_threads(scratch_path("two")), 1);
-    ck_assert_uint_eq(stokeslet_machine_memory(scratch_path("two")), 900000);
-}
-END_TEST
-
-START_TEST(a_version_1_group_counts) {
-    put("one/proc/self/cgroup", "5:memory:/box\n4:cpu,cpuacct:/box\n");
-    put("one/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "100000\n");
-    put("one/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000\n");
-    put("one/sys/fs/cgroup/memory/box/memory.limit_in_bytes", "2000000\n");
-    ck_assert_uint_eq(stokeslet_machine_threads(scratch_path("one")), 1);
-    ck_assert_uint_eq(stokeslet_machine_memory(scratch_path("one")), 1800000);
-}
-END_TEST
-
 START_TEST(the_affinity_mask_counts) {
     cpu_set_t before, one;
     ck_assert_int_eq(sched_getaffinity(0, sizeof before, &before), 0);
@@ -116,8 +84,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, every_item_is_done_once);
     tcase_add_test(tests, a_workers_message_reaches_the_caller);
     tcase_add_test(tests, the_callback_cancels_between_chunks);
-    tcase_add_test(tests, the_tightest_limit_of_a_version_2_group_counts);
-    tcase_add_test(tests, a_version_1_group_counts);
     tcase_add_test(tests, the_affinity_mask_counts);
     tcase_add_test(tests, the_host_can_cap_instructions_and_memory);
 }
