@@ -14,6 +14,7 @@ else
 
 VERSION := $(shell cat VERSION)
 SONAME := libstokeslet.so.1
+MODULE_NAME := stokeslet-lapack-$(VERSION).so
 BUILD ?= build
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
@@ -24,10 +25,12 @@ LAPACK_LIBS ?= $(shell $(PKG_CONFIG) --libs $(LAPACK))
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wvla $(if $(WERROR),-Werror)
 LANGUAGE := -std=c11 -D_GNU_SOURCE -Iinclude
-INTERNAL := -Ilib -I$(BUILD)/generated -DSTOKESLET_VERSION='"$(VERSION)"'
+INTERNAL := -Ilib -I$(BUILD)/generated -DSTOKESLET_VERSION='"$(VERSION)"' \
+    -DSTOKESLET_LAPACK_MODULE='"$(MODULE_NAME)"'
+SANITIZED = $(filter -fsanitize=%,$(CFLAGS))
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -pthread -MMD -MP $(CPPFLAGS) $(CFLAGS)
 COMPILE_LIB = $(COMPILE) $(INTERNAL) -fPIC -fno-semantic-interposition -fno-math-errno \
-    $(if $(filter -fsanitize=%,$(CFLAGS)),-DSTOKESLET_SANITIZED)
+    $(if $(SANITIZED),-DSTOKESLET_SANITIZED)
 LIBS = $(LAPACK_LIBS) -lm -pthread
 
 ISAS := baseline $(if $(findstring x86_64,$(shell $(CC) -dumpmachine)),avx2 avx512)
@@ -40,15 +43,20 @@ LIB_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out $(SIMD_SOURCES),$(LI
     $(foreach isa,$(ISAS),$(SIMD_SOURCES:%.simd.c=$(BUILD)/obj/%.$(isa).o))
 CLI_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard src/cli/*.c)))
 
+# The static library calls LAPACK directly. The shared one loads a module that does, when it must.
+LAPACK_LINKED := $(BUILD)/obj/lib/core/lapack/linked.o
+LAPACK_LOADED := $(BUILD)/obj/lib/core/lapack/loaded.o
+
 STATIC := $(BUILD)/lib/libstokeslet.a
 SHARED := $(BUILD)/lib/libstokeslet.so.$(VERSION)
+MODULE := $(BUILD)/lib/$(MODULE_NAME)
 COMMAND := $(BUILD)/bin/stokeslet
 
 .PHONY: all clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(STATIC) $(SHARED) $(COMMAND)
+all: $(STATIC) $(SHARED) $(MODULE) $(COMMAND)
 
 $(BUILD)/obj/lib/%.o: lib/%.c VERSION
 	@mkdir -p $(@D)
@@ -66,15 +74,21 @@ $(BUILD)/obj/src/%.o: src/%.c
 	@mkdir -p $(@D)
 	$(COMPILE) -c $< -o $@
 
-$(STATIC): $(LIB_OBJECTS)
+$(STATIC): $(filter-out $(LAPACK_LOADED),$(LIB_OBJECTS))
 	@mkdir -p $(@D)
 	@rm -f $@
 	$(AR) qcs $@ $^
 
-$(SHARED): $(LIB_OBJECTS) lib/exports.map
+# A missing routine is an error here, not at run time; but clang leaves a sanitizer's undefined.
+$(MODULE): $(LAPACK_LINKED)
+	@mkdir -p $(@D)
+	$(CC) -shared $(CFLAGS) $(LDFLAGS) $(if $(SANITIZED),,-Xlinker --no-undefined) \
+	    -Wl,--exclude-libs,ALL $< $(LIBS) -o $@
+
+$(SHARED): $(filter-out $(LAPACK_LINKED),$(LIB_OBJECTS)) lib/exports.map | $(MODULE)
 	@mkdir -p $(@D)
 	$(CC) -shared $(CFLAGS) $(LDFLAGS) -Wl,-soname,$(SONAME) -Wl,--version-script=lib/exports.map \
-	    $(LIB_OBJECTS) $(LIBS) -o $@
+	    $(filter %.o,$^) -ldl -lm -pthread -o $@
 	ln -sf $(@F) $(@D)/$(SONAME)
 	ln -sf $(SONAME) $(@D)/libstokeslet.so
 

@@ -11,12 +11,12 @@ LAPACK_STATIC_LIBS ?= $(if $(filter file,$(origin LAPACK_LIBS)), \
 QUADMATH = $(if $(filter -lgfortran,$(LAPACK_STATIC_LIBS)), \
     $(if $(filter /%,$(shell $(CC) -print-file-name=libquadmath.a)),-lquadmath))
 
-# Noted when the library is linked, since `make install` need not be told of LAPACK again.
+# Noted when the module is linked, since `make install` need not be told of LAPACK again.
 LINKED := $(BUILD)/obj/linked.sed
 quoted = '$(subst ','\'',$(strip $(1)))'
 all: $(LINKED)
 
-$(LINKED): $(SHARED)
+$(LINKED): $(MODULE)
 	@printf 's|@%s@|%s|\n' LINKED_LIBS $(call quoted,$(LIBS)) \
 	    PRIVATE_LIBS $(call quoted,$(LAPACK_STATIC_LIBS) $(QUADMATH) -lm -pthread) > $@
 
@@ -46,11 +46,12 @@ install: all
 	install -Dm 644 include/stokeslet.h '$(DESTDIR)$(INCLUDEDIR)/stokeslet.h'
 	install -Dm 644 $(STATIC) '$(DESTDIR)$(LIBDIR)/$(notdir $(STATIC))'
 	install -m 755 $(SHARED) '$(DESTDIR)$(LIBDIR)/$(notdir $(SHARED))'
+	install -m 755 $(MODULE) '$(DESTDIR)$(LIBDIR)/$(MODULE_NAME)'
 	ln -sf $(notdir $(SHARED)) '$(DESTDIR)$(LIBDIR)/$(SONAME)'
 	ln -sf $(SONAME) '$(DESTDIR)$(LIBDIR)/libstokeslet.so'
 	umask 022 && mkdir -p '$(DESTDIR)$(BINDIR)' && \
 	    $(CC) $(CFLAGS) $(LDFLAGS) $(CLI_OBJECTS) -L$(BUILD)/lib -lstokeslet -lm \
-	    -Wl,--allow-shlib-undefined -Wl,-rpath,'$$ORIGIN/$(call relative,$(BINDIR),$(LIBDIR))' \
+	    -Wl,-rpath,'$$ORIGIN/$(call relative,$(BINDIR),$(LIBDIR))' \
 	    -o '$(DESTDIR)$(BINDIR)/stokeslet'
 	@$(call fill,pkgconfig/stokeslet.pc.in,$(LIBDIR)/pkgconfig)
 	@$(call fill,pkgconfig/stokeslet-config.cmake.in,$(CMAKE_FOLDER))
@@ -60,8 +61,8 @@ install: all
 uninstall:
 	rm -f '$(DESTDIR)$(BINDIR)/stokeslet' '$(DESTDIR)$(INCLUDEDIR)/stokeslet.h' \
 	    '$(DESTDIR)$(MANDIR)/man1/stokeslet.1'
-	for name in $(notdir $(STATIC) $(SHARED)) $(SONAME) libstokeslet.so pkgconfig/stokeslet.pc; do \
-	    rm -f '$(DESTDIR)$(LIBDIR)/'$$name; done
+	for name in $(notdir $(STATIC) $(SHARED) $(MODULE)) $(SONAME) libstokeslet.so \
+	    pkgconfig/stokeslet.pc; do rm -f '$(DESTDIR)$(LIBDIR)/'$$name; done
 	rm -f '$(DESTDIR)$(CMAKE_FOLDER)/'stokeslet-config*.cmake
 	[ ! -d '$(DESTDIR)$(CMAKE_FOLDER)' ] || \
 	    rmdir --ignore-fail-on-non-empty '$(DESTDIR)$(CMAKE_FOLDER)'

@@ -1,5 +1,5 @@
 /* The paper's solver: assemble G and factorize it. */
-#include "core/lapack.h"
+#include "core/factorize.h"
 #include "core/matrix.h"
 #include "core/memory.h"
 #include "solve/system.h"

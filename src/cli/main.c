@@ -6,7 +6,9 @@
 #include "output.h"
 #include "suggest.h"
 
+#include <malloc.h>
 #include <string.h>
+#include <sys/resource.h>
 
 static int find_command(const char *name, const command **chosen) {
     suggestion found = {.typed = name + strspn(name, "-")};
@@ -56,6 +58,15 @@ static int dispatch(char **words) {
     return EXIT_DONE;
 }
 
+/* glibc's malloc reserves 64 MiB for each thread, which a limit on address space counts as used. */
+static void spare_address_space(void) {
+#ifdef M_ARENA_MAX
+    struct rlimit space;
+    if (!getrlimit(RLIMIT_AS, &space) && space.rlim_cur != RLIM_INFINITY)
+        mallopt(M_ARENA_MAX, 1);
+#endif
+}
+
 int main(int count, char **words) {
     /* Whole lines, so that processes that share a log do not garble it. */
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
@@ -63,6 +74,7 @@ int main(int count, char **words) {
         print_overview(stderr);
         return EXIT_USAGE;
     }
+    spare_address_space();
     catch_signals();
     int status = dispatch(words + 1);
     clear_progress();

@@ -13,6 +13,7 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 SONAME = "libstokeslet.so.1"
+MAKE_STATE = ("MAKEFLAGS", "GNUMAKEFLAGS", "MFLAGS", "MAKEOVERRIDES", "MAKELEVEL")
 
 
 def copy_openblas(native: Path) -> None:
@@ -36,14 +37,15 @@ def build_native(root: str, build: Path, native: Path) -> None:
         "LDFLAGS": f"{os.environ.get('LDFLAGS', '')} -Wl,-rpath-link,{folder}",
     }
     # A make that runs pip must not hand its own variables to this build.
-    environment = {key: value for key, value in os.environ.items() if key != "MAKEFLAGS"}
+    environment = {key: value for key, value in os.environ.items() if key not in MAKE_STATE}
     command = build / "bin" / "stokeslet"
     jobs = f"--jobs={len(os.sched_getaffinity(0))}"
     arguments = [f"{name}={value}" for name, value in settings.items()]
     subprocess.run(
         ["make", "--silent", jobs, *arguments, command], cwd=root, env=environment, check=True
     )
-    shutil.copy(build / "lib" / SONAME, native / "lib")
+    for file in (build / "lib" / SONAME, *build.glob("lib/stokeslet-lapack-*.so")):
+        shutil.copy(file, native / "lib")
     shutil.copy(command, native / "bin")
 
 

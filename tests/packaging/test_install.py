@@ -22,10 +22,18 @@ VERSION = (ROOT / "VERSION").read_text().strip()
 CHECK = """
 import sys, numpy, stokeslet
 assert stokeslet.library_path().startswith(sys.prefix)
-maps = open("/proc/self/maps").readlines()
+maps = set()
+body = stokeslet.mobility(
+    "grain.stl", method="rpy", points=200, solver="dense", threads=1,
+    progress=lambda *report: maps.update(open("/proc/self/maps")),
+)
+assert any("native/lib/libscipy_openblas" in line for line in maps)
 assert all(sys.prefix in line for line in maps if "blas" in line or "lapack" in line)
-body = stokeslet.mobility("grain.stl", method="rpy", points=200, solver="dense")
 assert numpy.linalg.eigvalsh(body.matrix).min() > 0
+# An indefinite matrix, which only the wheel's OpenBLAS solves.
+points = numpy.random.default_rng(1).normal(size=(30, 3))
+crowded = stokeslet.mobility(numpy.vstack([points, points[0] + 0.01]))
+assert "indefinite factorization" in " ".join(crowded.warnings)
 assert body.trajectory().positions[-1, 2] < 0
 """
 

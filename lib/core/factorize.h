@@ -1,7 +1,7 @@
-/* The only LAPACK and BLAS calls. Matrices are column-major, symmetric ones in the lower triangle,
- * and must be finite. */
-#ifndef STOKESLET_CORE_LAPACK_H
-#define STOKESLET_CORE_LAPACK_H
+/* Dense symmetric systems, on at most the run's threads. Matrices are column-major, symmetric ones
+ * in the lower triangle, and must be finite. */
+#ifndef STOKESLET_CORE_FACTORIZE_H
+#define STOKESLET_CORE_FACTORIZE_H
 
 #include "core/run.h"
 
@@ -10,6 +10,8 @@
 /* If a is not positive definite, sets *definite false and leaves b as it was. */
 stokeslet_status stokeslet_solve_definite(size_t n, double *a, size_t columns, double *b,
                                           stokeslet_run *run, bool *definite);
+
+/* Fails where LAPACK cannot be had. */
 stokeslet_status stokeslet_solve_indefinite(size_t n, double *a, size_t columns, double *b,
                                             stokeslet_run *run);
 
