@@ -3,6 +3,7 @@
  * tile. */
 #include "core/factorize.h"
 
+#include "core/lapack/plain_lu.h"
 #include "core/lapack/tiles.h"
 #include "core/memory.h"
 
@@ -86,7 +87,7 @@ stokeslet_status stokeslet_solve_definite(size_t n, double *a, size_t columns, d
     STOKESLET_SCOPED_BY(stokeslet_lapack_release) stokeslet_lapack_lease lapack = {0};
     const stokeslet_tile_steps *steps = STOKESLET_PICK_VARIANT(stokeslet_plain_steps, run->isa);
     size_t width = tile_width(n), threads = run->threads;
-    if (n > SMALL_ORDER && stokeslet_lapack_acquire(threads, &lapack) >= 0)
+    if (n > SMALL_ORDER && stokeslet_lapack_acquire(threads, &lapack))
         steps = &stokeslet_lapack_steps, run->threads = lapack.threads;
     cholesky c = {.tiling = {n, lapack},
                   .steps = steps,
@@ -102,10 +103,9 @@ stokeslet_status stokeslet_solve_definite(size_t n, double *a, size_t columns, d
     return STOKESLET_OK;
 }
 
-stokeslet_status stokeslet_solve_indefinite(size_t n, double *a, size_t columns, double *b,
-                                            stokeslet_run *run) {
-    STOKESLET_TRY(check_sizes(n, columns));
-    STOKESLET_TRY(stokeslet_run_report(run, "factorizing with pivots", 0));
+/* LAPACK's Bunch-Kaufman factorization, on the BLAS's own threads, if LAPACK can be had. */
+static stokeslet_status try_dsysv(size_t n, double *a, size_t columns, double *b, size_t threads,
+                                  bool *called, bool *regular) {
     /* LAPACK goes by blocks of 64 columns, and takes any workspace. */
     size_t length = 64 * n;
     STOKESLET_SCOPED lapack_int *pivots = NULL;
@@ -113,20 +113,28 @@ stokeslet_status stokeslet_solve_indefinite(size_t n, double *a, size_t columns,
     STOKESLET_NEW(pivots, n);
     STOKESLET_NEW(work, length);
     STOKESLET_SCOPED_BY(stokeslet_lapack_release) stokeslet_lapack_lease lapack = {0};
-    stokeslet_status status = stokeslet_lapack_acquire(n > SMALL_ORDER ? run->threads : 1, &lapack);
-    if (status < 0)
-        return STOKESLET_FAIL(status,
-                              "%s; it is needed because the stokeslet matrix is not positive "
-                              "definite, which the rpy method avoids",
-                              stokeslet_error_message());
+    *called = stokeslet_lapack_acquire(threads, &lapack);
+    if (!*called)
+        return STOKESLET_OK;
+    STOKESLET_LAPACK_CALL(&lapack, true);
     const lapack_int *order = LAPACK_SIZE(n);
     lapack_int info = {0};
-    {
-        STOKESLET_LAPACK_CALL(&lapack, true);
-        lapack.routines->dsysv("L", order, LAPACK_SIZE(columns), a, order, pivots, b, order, work,
-                               LAPACK_SIZE(length), &info, 1);
-    }
-    if (info.value)
+    lapack.routines->dsysv("L", order, LAPACK_SIZE(columns), a, order, pivots, b, order, work,
+                           LAPACK_SIZE(length), &info, 1);
+    *regular = !info.value;
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_solve_indefinite(size_t n, double *a, size_t columns, double *b,
+                                            stokeslet_run *run) {
+    STOKESLET_TRY(check_sizes(n, columns));
+    STOKESLET_TRY(stokeslet_run_report(run, "factorizing with pivots", 0));
+    bool called = false, regular = false;
+    if (n > SMALL_ORDER)
+        STOKESLET_TRY(try_dsysv(n, a, columns, b, run->threads, &called, &regular));
+    if (!called)
+        STOKESLET_TRY(stokeslet_plain_lu_solve(n, a, columns, b, run, &regular));
+    if (!regular)
         return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL, "the stokeslet matrix is singular");
     return stokeslet_run_report(run, "factorizing with pivots", 1);
 }

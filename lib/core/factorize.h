@@ -5,13 +5,12 @@
 
 #include "core/run.h"
 
-/* Both overwrite a (n x n) with its factor and b (n x columns) with a^-1 b. */
+/* Both overwrite all of a (n x n), and b (n x columns) with a^-1 b. They use LAPACK where it pays
+ * and can be had, and plain loops elsewhere. */
 
 /* If a is not positive definite, sets *definite false and leaves b as it was. */
 stokeslet_status stokeslet_solve_definite(size_t n, double *a, size_t columns, double *b,
                                           stokeslet_run *run, bool *definite);
-
-/* Fails where LAPACK cannot be had. */
 stokeslet_status stokeslet_solve_indefinite(size_t n, double *a, size_t columns, double *b,
                                             stokeslet_run *run);
 

@@ -71,16 +71,14 @@ double stokeslet_machine_thread_bytes(void) {
     return (double)stack + ARENA_BYTES;
 }
 
-bool stokeslet_machine_on_one_core(void (*action)(void *context), void *context) {
+void stokeslet_machine_on_one_core(void (*action)(void *context), void *context) {
     affinity_mask host, one;
     int core = sched_getcpu();
-    if (core < 0 || sched_getaffinity(0, sizeof host, host))
-        return false;
     CPU_ZERO_S(sizeof one, one);
     CPU_SET_S(core, sizeof one, one);
-    if (sched_setaffinity(0, sizeof one, one))
-        return false;
+    bool narrowed = core >= 0 && !sched_getaffinity(0, sizeof host, host) &&
+                    !sched_setaffinity(0, sizeof one, one);
     action(context);
-    sched_setaffinity(0, sizeof host, host);
-    return true;
+    if (narrowed)
+        sched_setaffinity(0, sizeof host, host);
 }

@@ -24,8 +24,8 @@ bool stokeslet_machine_can_map(double bytes);
 /* The address space that one more thread may take. */
 double stokeslet_machine_thread_bytes(void);
 
-/* Runs action with the calling thread's affinity mask narrowed to one core. False, and action is
- * not run, if the system does not allow that. */
-bool stokeslet_machine_on_one_core(void (*action)(void *context), void *context);
+/* Runs action with the calling thread's affinity mask narrowed to one core, if the system allows.
+ */
+void stokeslet_machine_on_one_core(void (*action)(void *context), void *context);
 
 #endif

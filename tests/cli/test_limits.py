@@ -16,7 +16,7 @@ from bodies import sphere_points
 PATIENCE = 120
 
 JOBS = {
-    "panels": "ball.stl --tol 1e-1",
+    "panels": "ball.stl --tol 1e-2",
     "few points": "few.txt",
     "dense": "many.txt --solver dense",
     "indefinite": "crowded.txt",
@@ -43,8 +43,8 @@ def limited(job, threads, kind, megabytes):
     return subprocess.run(words, preexec_fn=limit, capture_output=True, timeout=PATIENCE)
 
 
-# Closer together where LAPACK, and then a second thread's buffer, begin to fit.
-SWEEP = [10, 20, 40, 70, 100, 146, 170, 185, 200, 215, 230, 300, 380, 400, 420, 440, 600, 1000]
+# OpenBLAS's code takes about 40 MB and each buffer 128, so the steps are shorter than a buffer.
+SWEEP = [10, 20, 40, 70, 100, 146, 200, 260, 330, 400, 470, 540, 610, 700, 1000]
 
 
 @pytest.mark.parametrize(
@@ -55,7 +55,7 @@ SWEEP = [10, 20, 40, 70, 100, 146, 170, 185, 200, 215, 230, 300, 380, 400, 420, 
         ("dense", 2, "AS", 40),
         ("dense", 16, "AS", 70),
         ("dense", 2, "DATA", 40),
-        ("indefinite", 4, "AS", 300),
+        ("indefinite", 4, "AS", 40),
     ],
 )
 def test_a_limit_gives_the_result_or_names_memory(job, threads, kind, enough):

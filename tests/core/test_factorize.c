@@ -86,10 +86,29 @@ START_TEST(an_indefinite_matrix_is_noticed_in_any_tile_and_solved_with_pivots) {
 }
 END_TEST
 
+/* With zeros on the diagonal, no step can do without an exchange. */
+START_TEST(pivots_are_exchanged) {
+    size_t n = orders[_i] + orders[_i] % 2;
+    PROBLEM p = make(n, SIZE_MAX);
+    for (size_t j = 0; j < n; j++) {
+        size_t mirror = n - 1 - j;
+        double was = p.a[j * n + j], large = 3 * sqrt((double)n);
+        p.a[j * n + j] = 0;
+        p.a[j * n + mirror] += large;
+        for (size_t at = 0; at < n * SIDES; at += n)
+            p.b[at + j] += large * p.x[at + mirror] - was * p.x[at + j];
+    }
+    ck_assert(with_pivots(&p, start(3)) && is_solved(&p));
+}
+END_TEST
+
 START_TEST(a_singular_matrix_is_refused) {
     stokeslet_run run = start(1);
-    ASSERT_FAILS(stokeslet_solve_indefinite(2, (double[]){1, 1, 1, 1}, 1, (double[]){1, 2}, &run),
-                 STOKESLET_ERROR_NUMERICAL, "singular");
+    PROBLEM p = make(_i ? 600 : 60, SIZE_MAX);
+    for (size_t i = 0; i < p.n; i++)
+        p.a[9 * p.n + i] = p.a[i * p.n + 9] = 0;
+    ASSERT_FAILS(stokeslet_solve_indefinite(p.n, p.a, SIDES, p.b, &run), STOKESLET_ERROR_NUMERICAL,
+                 "singular");
 }
 END_TEST
 
@@ -101,7 +120,7 @@ static int process_threads(const stokeslet_lapack_routines *blas) {
 
 static stokeslet_lapack_routines host_with_threads(int count) {
     stokeslet_lapack_routines blas;
-    ASSERT_OK(stokeslet_lapack_open(&blas));
+    ck_assert(stokeslet_lapack_open(&blas));
     if (process_threads(&blas))
         blas.set_openblas_threads(LAPACK_SIZE(count));
     return blas;
@@ -111,12 +130,12 @@ START_TEST(the_hosts_count_of_threads_returns_with_the_last_lease) {
     stokeslet_lapack_routines blas = host_with_threads(3);
     int unit = process_threads(&blas) / 3;
     stokeslet_lapack_lease first, second;
-    ASSERT_OK(stokeslet_lapack_acquire(2, &first));
+    ck_assert(stokeslet_lapack_acquire(2, &first));
     ck_assert_int_eq(process_threads(&blas), unit);
     {
         STOKESLET_LAPACK_CALL(&first, true);
         ck_assert_int_eq(process_threads(&blas), 2 * unit);
-        ASSERT_OK(stokeslet_lapack_acquire(1, &second));
+        ck_assert(stokeslet_lapack_acquire(1, &second));
         ck_assert_int_eq(process_threads(&blas), unit);
     }
     stokeslet_lapack_release(&first);
@@ -124,7 +143,7 @@ START_TEST(the_hosts_count_of_threads_returns_with_the_last_lease) {
     stokeslet_lapack_release(&second);
     ck_assert_int_eq(process_threads(&blas), 3 * unit);
     /* A count that the host sets meanwhile is the one to keep. */
-    ASSERT_OK(stokeslet_lapack_acquire(1, &first));
+    ck_assert(stokeslet_lapack_acquire(1, &first));
     host_with_threads(4);
     stokeslet_lapack_release(&first);
     ck_assert_int_eq(process_threads(&blas), 4 * unit);
@@ -183,7 +202,8 @@ void add_tests(TCase *tests) {
                         sizeof orders / sizeof *orders);
     tcase_add_loop_test(tests, an_indefinite_matrix_is_noticed_in_any_tile_and_solved_with_pivots,
                         0, 6);
-    tcase_add_test(tests, a_singular_matrix_is_refused);
+    tcase_add_loop_test(tests, pivots_are_exchanged, 0, sizeof orders / sizeof *orders);
+    tcase_add_loop_test(tests, a_singular_matrix_is_refused, 0, 2);
     tcase_add_test(tests, the_hosts_count_of_threads_returns_with_the_last_lease);
     tcase_add_test(tests, cancelling_gives_everything_back);
     tcase_add_test(tests, calls_may_overlap);

@@ -30,10 +30,6 @@ body = stokeslet.mobility(
 assert any("native/lib/libscipy_openblas" in line for line in maps)
 assert all(sys.prefix in line for line in maps if "blas" in line or "lapack" in line)
 assert numpy.linalg.eigvalsh(body.matrix).min() > 0
-# An indefinite matrix, which only the wheel's OpenBLAS solves.
-points = numpy.random.default_rng(1).normal(size=(30, 3))
-crowded = stokeslet.mobility(numpy.vstack([points, points[0] + 0.01]))
-assert "indefinite factorization" in " ".join(crowded.warnings)
 assert body.trajectory().positions[-1, 2] < 0
 """
 

@@ -17,13 +17,16 @@ class Control(ctypes.Structure):
 
 
 def solve(name, threads=2, watch=lambda: None):
-    """Solves NAME.txt into NAME.out, and calls watch while the Cholesky factorization is on."""
+    """Solves NAME.txt into NAME.out, and calls watch as the Cholesky factorization begins."""
     library = ctypes.CDLL(os.environ["STOKESLET_LIBRARY"])
     library.stokeslet_error_message.restype = ctypes.c_char_p
 
+    stages = set()
+
     def report(user, stage, fraction):
-        if stage == b"factorizing":
+        if stage == b"factorizing" and stage not in stages:
             watch()
+        stages.add(stage)
         return 0
 
     control = ctypes.byref(Control(ctypes.sizeof(Control), threads, progress=PROGRESS(report)))
@@ -41,5 +44,5 @@ def solve_both(**keywords):
     solve("indefinite", **keywords)
 
 
-def has_blas():
-    return "blas" in Path("/proc/self/maps").read_text().replace(os.getcwd(), "")
+def has_lapack_module():
+    return "stokeslet-lapack" in Path("/proc/self/maps").read_text()

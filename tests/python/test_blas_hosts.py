@@ -98,13 +98,21 @@ assert (seen, blas.openblas_get_num_threads()) == ({{1}}, 3), seen
 """)
 
 
+def test_a_sanitized_host_is_not_ended_by_deep_binding(host):
+    runtime = installed("libasan.so.*")
+    host(
+        "solve_both()", LD_PRELOAD=f"{runtime} {installed(WIDE[1])}", ASAN_OPTIONS="detect_leaks=0"
+    )
+
+
 def test_lapack_comes_only_for_the_solve_and_leaves_no_trace(host):
     host(
         f"""
 ctypes.CDLL(os.environ["STOKESLET_LIBRARY"])
-assert not has_blas()
+assert not has_lapack_module()
+tasks = lambda: len(os.listdir("/proc/self/task"))
 cores, seen = os.sched_getaffinity(0), set()
-solve_both(threads=1, watch=lambda: seen.add((has_blas(), len(os.listdir("/proc/self/task")))))
+solve_both(threads=1, watch=lambda: seen.add((has_lapack_module(), tasks())))
 assert (seen, os.sched_getaffinity(0)) == ({{(True, 1)}}, cores), seen
 later = ctypes.CDLL({installed("openblas-pthread/libopenblas.so.0")!r})
 assert later.openblas_get_num_threads() == min(2, len(cores))
@@ -133,5 +141,7 @@ here = os.getcwd()
 os.chdir(Path(os.environ["STOKESLET_LIBRARY"]).parent)
 ctypes.CDLL("./" + Path(os.environ["STOKESLET_LIBRARY"]).name)
 os.chdir(here)
-solve_both()
+seen = set()
+solve_both(watch=lambda: seen.add(has_lapack_module()))
+assert seen == {True}
 """)

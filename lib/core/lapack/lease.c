@@ -61,32 +61,30 @@ static void close_if_unused(void) {
     threaded = false;
 }
 
-static stokeslet_status grant(size_t threads, stokeslet_lapack_lease *lease) {
-    if (!leases)
-        STOKESLET_TRY(stokeslet_lapack_open(&routines));
+static bool grant(size_t threads, stokeslet_lapack_lease *lease) {
+    if (!leases && !stokeslet_lapack_open(&routines))
+        return false;
     size_t spare = leased_threads < MOST_THREADS ? MOST_THREADS - leased_threads : 1;
     threads = openblas_is(OPENBLAS_SERIAL) ? 1 : threads < spare ? threads : spare;
     while (threads && !stokeslet_machine_can_map(bytes_for(threads)))
         threads--;
     if (!threads) {
         close_if_unused();
-        return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY,
-                              "out of memory: LAPACK's buffers take %.0f MB of address space",
-                              bytes_for(1) / 1e6);
+        return false;
     }
     leases++, leased_threads += threads;
     set_process_threads(1);
     *lease = (stokeslet_lapack_lease){&routines, threads};
-    return STOKESLET_OK;
+    return true;
 }
 
-stokeslet_status stokeslet_lapack_acquire(size_t threads, stokeslet_lapack_lease *lease) {
+bool stokeslet_lapack_acquire(size_t threads, stokeslet_lapack_lease *lease) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, watch_forks);
     pthread_mutex_lock(&lock);
-    stokeslet_status status = grant(threads, lease);
+    bool granted = grant(threads, lease);
     pthread_mutex_unlock(&lock);
-    return status;
+    return granted;
 }
 
 void stokeslet_lapack_release(stokeslet_lapack_lease *lease) {

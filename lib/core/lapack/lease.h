@@ -10,9 +10,9 @@ typedef struct stokeslet_lapack_lease {
     size_t threads; /* how many may be inside the BLAS at once */
 } stokeslet_lapack_lease;
 
-/* Grants from one to `threads` threads, as the address space has room for their buffers. Allocate
- * everything else first. */
-stokeslet_status stokeslet_lapack_acquire(size_t threads, stokeslet_lapack_lease *lease);
+/* Grants from one to `threads` threads, as the address space has room for their buffers: allocate
+ * everything else first. False if there is no room for one, or LAPACK cannot be loaded. */
+bool stokeslet_lapack_acquire(size_t threads, stokeslet_lapack_lease *lease);
 
 /* Does nothing to a zeroed lease. */
 void stokeslet_lapack_release(stokeslet_lapack_lease *lease);

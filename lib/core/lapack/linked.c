@@ -11,10 +11,10 @@
 STOKESLET_LAPACK_REQUIRED(DECLARE)
 STOKESLET_LAPACK_OPTIONAL(DECLARE_WEAK)
 
-stokeslet_status stokeslet_lapack_open(stokeslet_lapack_routines *routines) {
+bool stokeslet_lapack_open(stokeslet_lapack_routines *routines) {
     STOKESLET_LAPACK_REQUIRED(BIND)
     STOKESLET_LAPACK_OPTIONAL(BIND)
-    return STOKESLET_OK;
+    return true;
 }
 
 void stokeslet_lapack_close(const stokeslet_lapack_routines *routines, bool threaded) {

@@ -40,7 +40,6 @@ static coverage find_in_host(stokeslet_lapack_routines *routines) {
     STOKESLET_LAPACK_REQUIRED(LOOK_UP)
     STOKESLET_LAPACK_OPTIONAL(LOOK_UP)
     STOKESLET_LAPACK_REQUIRED(NOTE)
-    (void)dlerror(); /* not the host's to find */
     return !lacking ? ALL : some ? SOME : NONE;
 }
 
@@ -48,60 +47,41 @@ static coverage find_in_host(stokeslet_lapack_routines *routines) {
  * if that cannot be done: a sanitizer ends a process that tries. */
 static int isolating_flag(void) {
 #ifdef RTLD_DEEPBIND
-    bool sanitized = dlsym(RTLD_DEFAULT, "__sanitizer_get_allocated_size");
-    (void)dlerror();
-    return sanitized ? 0 : RTLD_DEEPBIND;
+    return dlsym(RTLD_DEFAULT, "__sanitizer_get_allocated_size") ? 0 : RTLD_DEEPBIND;
 #else
     return 0;
 #endif
 }
 
-/* An OpenBLAS that is built for OpenMP maps this many buffers while it loads. */
-static double buffers_at_load(void) {
-    const char *threads = getenv("OMP_NUM_THREADS");
-    return fmax(1, threads ? (double)strtol(threads, NULL, 10) : 1);
-}
-
-static stokeslet_status afford_loading(double data_bytes) {
-    if (stokeslet_machine_can_map(CODE_BYTES + data_bytes))
-        return STOKESLET_OK;
-    return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY,
-                          "out of memory: loading LAPACK takes %.0f MB of address space",
-                          (CODE_BYTES + data_bytes) / 1e6);
+/* An OpenBLAS that is built for OpenMP maps a buffer for each of the machine's cores as it loads,
+ * whatever the mask. Which build this is cannot be known before. */
+static double most_bytes_to_load(void) {
+    const char *asked = getenv("OMP_NUM_THREADS");
+    double threads =
+        fmax((double)sysconf(_SC_NPROCESSORS_CONF), asked ? (double)strtol(asked, NULL, 10) : 1);
+    return CODE_BYTES + threads * (STOKESLET_BLAS_BUFFER_BYTES + stokeslet_machine_thread_bytes());
 }
 
 static void open_module(void *flags) {
     module = dlopen(module_path, *(const int *)flags);
 }
 
-static stokeslet_status load(bool isolated) {
+static void load(bool isolated) {
     int isolation = isolated ? isolating_flag() : 0, flags = RTLD_NOW | RTLD_LOCAL | isolation;
-    if (isolated && !isolation)
-        return STOKESLET_FAIL(STOKESLET_ERROR_IO, "the program has a BLAS but no LAPACK, and ours "
-                                                  "cannot be kept apart from it: link it to both");
-    STOKESLET_TRY(afford_loading(buffers_at_load() * STOKESLET_BLAS_BUFFER_BYTES));
     /* OpenBLAS counts the cores in the loading thread's mask, and for one it starts no thread. */
-    if (!stokeslet_machine_on_one_core(open_module, &flags)) {
-        STOKESLET_TRY(
-            afford_loading((double)sysconf(_SC_NPROCESSORS_CONF) *
-                           (STOKESLET_BLAS_BUFFER_BYTES + stokeslet_machine_thread_bytes())));
-        open_module(&flags);
-    }
-    return module ? STOKESLET_OK
-                  : STOKESLET_FAIL(STOKESLET_ERROR_IO, "cannot load LAPACK: %s", dlerror());
+    if ((isolation || !isolated) && stokeslet_machine_can_map(most_bytes_to_load()))
+        stokeslet_machine_on_one_core(open_module, &flags);
 }
 
-stokeslet_status stokeslet_lapack_open(stokeslet_lapack_routines *routines) {
-    if (!module) {
-        coverage host = find_in_host(routines);
-        if (host == ALL)
-            return STOKESLET_OK;
-        STOKESLET_TRY(load(host == SOME));
-    }
-    __typeof__(stokeslet_lapack_open) *open_linked;
-    *(void **)&open_linked = dlsym(module, "stokeslet_lapack_open");
-    return open_linked ? open_linked(routines)
-                       : STOKESLET_FAIL(STOKESLET_ERROR_IO, "cannot load LAPACK: %s", dlerror());
+bool stokeslet_lapack_open(stokeslet_lapack_routines *routines) {
+    coverage host = module ? NONE : find_in_host(routines);
+    if (!module && host != ALL)
+        load(host == SOME);
+    __typeof__(stokeslet_lapack_open) *open_linked = NULL;
+    if (module)
+        *(void **)&open_linked = dlsym(module, "stokeslet_lapack_open");
+    (void)dlerror(); /* not the host's to find */
+    return open_linked ? open_linked(routines) : host == ALL;
 }
 
 /* OpenBLAS is unloaded, which frees its buffers and lets a host that loads it later have every

@@ -2,7 +2,9 @@
 #ifndef STOKESLET_CORE_LAPACK_ROUTINES_H
 #define STOKESLET_CORE_LAPACK_ROUTINES_H
 
-#include "core/status.h"
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
 /* A build against another LAPACK sets these two. */
 #ifndef STOKESLET_LAPACK_INT
@@ -73,9 +75,10 @@ enum { OPENBLAS_SERIAL, OPENBLAS_PTHREADS, OPENBLAS_OPENMP };
  * again for ever. The rest is for what else it allocates. */
 #define STOKESLET_BLAS_BUFFER_BYTES (132 * 0x1p20)
 
-/* The static library has these two from linked.c, and the shared one from loaded.c. Calls
- * alternate, and never overlap. `threaded` says that the BLAS was asked for threads of its own. */
-stokeslet_status stokeslet_lapack_open(stokeslet_lapack_routines *routines);
+/* The static library has these two from linked.c, and the shared one from loaded.c. Calls never
+ * overlap, and each open that succeeds is closed before the next. `threaded` says that the BLAS was
+ * asked for threads of its own. */
+bool stokeslet_lapack_open(stokeslet_lapack_routines *routines);
 void stokeslet_lapack_close(const stokeslet_lapack_routines *routines, bool threaded);
 
 #endif

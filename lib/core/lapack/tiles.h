@@ -6,7 +6,7 @@
 #include "core/lapack/lease.h"
 #include "core/simd.h"
 
-/* Every pointer below is into one column-major matrix of this order. */
+/* Matrices are column-major, with `order` numbers from one column to the next. */
 typedef struct stokeslet_tiling {
     size_t order;
     stokeslet_lapack_lease lapack; /* unused by the plain loops */
