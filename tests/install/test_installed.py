@@ -1,9 +1,11 @@
 """Installs the build, and uses it as a program outside the tree would."""
 
 import io
+import json
 import os
 import re
 import shlex
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -17,11 +19,14 @@ CFLAGS = shlex.split(os.environ.get("CFLAGS", ""))
 VERSION = (ROOT / "VERSION").read_text().strip()
 SLIDE = 1 / (6 * np.pi)
 
+# What an enclosing make hands down: its options and depth, and the folders of a real installation.
+MAKE_STATE = {"MAKEFLAGS", "GNUMAKEFLAGS", "MFLAGS", "MAKEOVERRIDES", "MAKELEVEL"}
+FOLDERS = {"DESTDIR", "PREFIX", "BINDIR", "LIBDIR", "INCLUDEDIR", "MANDIR"}
+
 
 def call(*words, cwd=None, **environment):
-    done = subprocess.run(
-        words, cwd=cwd, env={**os.environ, **environment}, capture_output=True, text=True
-    )
+    kept = {name: os.environ[name] for name in os.environ.keys() - MAKE_STATE - FOLDERS}
+    done = subprocess.run(words, cwd=cwd, env=kept | environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
@@ -142,6 +147,55 @@ def test_the_static_library_keeps_to_its_prefix(prefix):
     assert [name for name in names if not re.match(r"(__odr_asan\w*\.?)?stokeslet_", name)] == []
 
 
+def solve_densely(tree, sphere):
+    """The tensor, and what the loader says that it loaded."""
+    words = ["mobility", sphere, "--method=rpy", "--points=200", "--solver=dense", "--json"]
+    environment = os.environ | {"LD_DEBUG": "files"}
+    done = subprocess.run(
+        [tree / "bin/stokeslet", *words], env=environment, capture_output=True, check=True
+    )
+    return json.loads(done.stdout)["mobility"], re.findall(
+        r"calling init: (.*)", done.stderr.decode()
+    )
+
+
+def test_the_module_is_found_and_may_be_missing_or_hold_a_static_lapack(prefix, sphere, tmp_path):
+    copy = shutil.copytree(prefix, tmp_path / "copy", symlinks=True)
+    (module,) = copy.glob("lib/stokeslet-lapack-*.so")
+    expected, loaded = solve_densely(copy, sphere)
+    assert str(module) in loaded
+
+    module.unlink()
+    np.testing.assert_allclose(solve_densely(copy, sphere)[0], expected, atol=1e-12)
+
+    archive = Path(call(*shlex.split(CC), "-print-file-name=libopenblas.a").strip())
+    if not archive.is_absolute():
+        pytest.skip("there is no static OpenBLAS")
+    built = tmp_path / "build/lib" / module.name
+    make(f"BUILD={tmp_path}/build", f"LAPACK_LIBS={archive} -lgfortran", "CPPFLAGS=", built)
+    assert "openblas" not in call("readelf", "-d", shutil.copy(built, module))
+    found, loaded = solve_densely(copy, sphere)
+    assert str(module) in loaded
+    np.testing.assert_allclose(found, expected, atol=1e-12)
+
+
+@pytest.fixture
+def under_a_packagers_make(tmp_path, monkeypatch):
+    """The environment that `make -C DIR -j2 LIBDIR=... test` gives to a recipe."""
+    (tmp_path / "Makefile").write_text("all:\n\t+env -0 > environment\n")
+    call("make", "-C", tmp_path, "-w", "-j2", *(f"{name}={tmp_path}/real" for name in FOLDERS))
+    for entry in (tmp_path / "environment").read_bytes().split(b"\0")[:-1]:
+        monkeypatch.setenv(*os.fsdecode(entry).split("=", 1))
+
+
+@pytest.mark.usefixtures("under_a_packagers_make")
+def test_a_packagers_folders_are_left_alone(tmp_path):
+    make("install", f"PREFIX={tmp_path}/trial")
+    assert (tmp_path / "trial/lib/libstokeslet.a").exists()
+    assert not (tmp_path / "real").exists()
+
+
+@pytest.mark.usefixtures("under_a_packagers_make")
 def test_the_demo_ends_with_commands_that_work(sphere, tmp_path):
     last = make("demo").splitlines()[-1]
     assert np.loadtxt(ROOT / BUILD / "demo/ribbon.txt")[5, 2] != pytest.approx(0, abs=1e-3)
