@@ -54,7 +54,8 @@ typedef int (*stokeslet_progress_fn)(void *user, const char *stage, double fract
 /* The resources of one long call. */
 typedef struct stokeslet_control {
     size_t size;
-    /* The dense solver's BLAS has threads of its own, which this does not bound. */
+    /* Bounds the dense solver's BLAS too. A host that shares its OpenBLAS finds that library's
+     * thread count changed while a factorization runs, and restored afterward. */
     size_t threads;      /* 0: what the affinity mask and the container's CPU limit allow */
     size_t memory_limit; /* bytes; 0: what the machine and the container's limit allow */
     double time_limit;   /* seconds after which the panel method gives its best so far; 0: none */

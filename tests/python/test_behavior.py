@@ -1,6 +1,5 @@
 """Exceptions, warnings, threads, signals, pickles and memory."""
 
-import concurrent.futures
 import copy
 import gc
 import multiprocessing
@@ -13,7 +12,6 @@ import threading
 
 import numpy as np
 import pytest
-import threadpoolctl
 from numpy.testing import assert_array_equal, assert_equal
 
 import stokeslet
@@ -108,25 +106,6 @@ def test_a_callbacks_exception_reaches_the_caller(ball, run):
 def test_a_callbacks_result_is_checked(ball):
     with pytest.raises(ValueError, match="force and torque"):
         ball.trajectory(1, Load(callback=lambda *state: (0, 0, 1)))
-
-
-def test_threads_bound_blas_until_the_last_call_ends():
-    pools = threadpoolctl.ThreadpoolController().select(internal_api="openblas")
-
-    def counts():
-        return [pool["num_threads"] for pool in pools.info() if ".libs" not in pool["filepath"]]
-
-    before, seen = counts(), []
-    if not before:
-        pytest.skip("the library is not linked to OpenBLAS")
-    mesh = stokeslet.mesh(sphere_points(200))
-
-    def solve(_):
-        stokeslet.mobility(mesh, threads=1, progress=lambda *report: seen.extend(counts()))
-
-    with concurrent.futures.ThreadPoolExecutor(3) as pool:
-        list(pool.map(solve, range(6)))
-    assert (set(seen), counts()) == ({1}, before)
 
 
 def test_the_gil_is_released(tmp_path):

@@ -1,13 +1,9 @@
-"""How many threads there is room for, and keeping BLAS to its share of them."""
+"""How many threads there is room for."""
 
 import contextlib
 import math
 import os
-import threading
-from collections.abc import Iterator
 from pathlib import Path
-
-from ._library import linked_function
 
 
 def _quota(group: Path) -> float:
@@ -39,38 +35,3 @@ def available_cores(root: Path = Path("/")) -> int:
             for group in _cpu_groups(root / "sys/fs/cgroup", os.fsdecode(line)):
                 cores = min(cores, _quota(group))
     return math.ceil(cores)
-
-
-class _BlasThreads:
-    """The library's OpenBLAS has one thread count for the whole process: each call that comes
-    sets it, and the last to go restores it. NumPy's own BLAS is left alone."""
-
-    def __init__(self) -> None:
-        self._get = linked_function("scipy_openblas_get_num_threads", "openblas_get_num_threads")
-        self._set = linked_function("scipy_openblas_set_num_threads", "openblas_set_num_threads")
-        self._forget_calls()
-        os.register_at_fork(after_in_child=self._forget_calls)
-
-    def _forget_calls(self) -> None:
-        self._lock, self._calls = threading.Lock(), 0
-
-    @contextlib.contextmanager
-    def __call__(self, threads: int) -> Iterator[None]:
-        if not (threads and self._get and self._set):
-            yield
-            return
-        with self._lock:
-            if not self._calls:
-                self._before = self._get()
-            self._calls += 1
-            self._set(min(threads, self._before))
-        try:
-            yield
-        finally:
-            with self._lock:
-                self._calls -= 1
-                if not self._calls:
-                    self._set(self._before)
-
-
-at_most_blas_threads = _BlasThreads()

@@ -54,11 +54,6 @@ def _function(name: str) -> Any:
     return function
 
 
-def linked_function(*names: str) -> Any:
-    """The first of these functions that the library is linked to, or None."""
-    return next((_library[name] for name in names if hasattr(_library, name)), None)
-
-
 def decode(text: bytes) -> str:
     return text.decode(errors="replace")
 

@@ -26,7 +26,6 @@ from ._convert import (
     read_struct,
     text,
 )
-from ._cores import at_most_blas_threads
 from ._errors import FileError, FormatError, ToleranceWarning, warn
 from ._files import stamp, written_text
 from ._library import Owner, call, strings
@@ -273,7 +272,7 @@ def solve(body: Body, faces: ArrayLike | None, options: Mapping[str, Any]) -> Mo
     """stokeslet.mobility without the warnings."""
     settings, made = options_struct(options), Owner(c.Mobility)
     source, find_mesh = _source(body, faces, options)
-    with long_call(options, MobilityOptions) as resources, at_most_blas_threads(resources.threads):
+    with long_call(options, MobilityOptions) as resources:
         status = call(*source, settings, resources, made.handles)
     return Mobility(made, status != "inexact", find_mesh)
 
