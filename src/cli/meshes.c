@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define SPHERES_WANTED "--spheres takes rows of x, y, z, r, alone or named by a header or --columns"
+
 typedef struct findings {
     const arguments *given;
     const char *path;
@@ -176,8 +178,7 @@ static int facet_beads(findings *beads, stokeslet_mesh **mesh) {
     const double *centers = stokeslet_mesh_vertices(beads->mesh),
                  *radii = stokeslet_mesh_radii(beads->mesh);
     if (!radii)
-        return FAIL(beads->path, "the table must have rows of x, y, z, r, alone or under those "
-                                 "names, or named by --columns");
+        return FAIL(beads->path, SPHERES_WANTED);
     double *spheres = calloc(beads->info.beads, 4 * sizeof *spheres);
     if (!spheres)
         return FAIL(beads->path, "out of memory");
@@ -198,7 +199,8 @@ static int facet_beads(findings *beads, stokeslet_mesh **mesh) {
 static int unite_spheres(const arguments *given, stokeslet_mesh **mesh) {
     const char *path = text_of(given, OPT_SPHERES);
     stokeslet_mesh *beads;
-    TRY(read_mesh(given, path, "spheres.xyzr", &beads));
+    if (read_mesh(given, path, "spheres.xyzr", &beads))
+        return FAIL(NULL, SPHERES_WANTED);
     int status = facet_beads(&(findings){.given = given, .path = path, .mesh = beads}, mesh);
     stokeslet_mesh_free(beads);
     return status;
