@@ -41,7 +41,8 @@ stokeslet_status stokeslet_edges_link(stokeslet_edges *edges, const stokeslet_so
                                       stokeslet_run *run) {
     STOKESLET_SCOPED uint32_t *heads = NULL;
     STOKESLET_SCOPED sighting *seen = NULL;
-    stokeslet_edges_release(edges);
+    free(edges->ring);
+    *edges = (stokeslet_edges){.copies = edges->copies};
     STOKESLET_NEW(edges->ring, 3 * soup->triangle_count);
     STOKESLET_NEW(heads, soup->vertex_count);
     STOKESLET_NEW(seen, soup->vertex_count);
@@ -60,5 +61,6 @@ stokeslet_status stokeslet_edges_link(stokeslet_edges *edges, const stokeslet_so
 
 void stokeslet_edges_release(stokeslet_edges *edges) {
     free(edges->ring);
+    free(edges->copies);
     *edges = (stokeslet_edges){0};
 }

@@ -11,9 +11,13 @@ typedef struct stokeslet_edges {
      * so an open edge has ring[c] == c, and each edge has one corner with ring[c] <= c. */
     uint32_t *ring;
     size_t open, nonmanifold;
+    /* One a triangle, or NULL if none was written twice: its copies that were dropped, less those
+     * of them that were wound the other way. They tell a wall between two solids from a boundary.
+     */
+    int8_t *copies;
 } stokeslet_edges;
 
-/* Replaces what `edges` held. */
+/* Replaces the rings and the counts. */
 stokeslet_status stokeslet_edges_link(stokeslet_edges *edges, const stokeslet_soup *soup,
                                       stokeslet_run *run);
 void stokeslet_edges_release(stokeslet_edges *edges);

@@ -56,7 +56,7 @@ bool stokeslet_solid_contains(const stokeslet_solid *solid, vec3 point) {
     if (solid->bvh)
         stokeslet_bvh_visit(solid->bvh, stokeslet_ray_box(p.start, INFINITY), STOKESLET_NO_GROUP,
                             count_crossing, &p);
-    return p.winding > 0;
+    return p.winding != 0;
 }
 
 bool stokeslet_solid_is_wetted(const stokeslet_solid *solid, size_t triangle, vec3 point) {
@@ -64,6 +64,7 @@ bool stokeslet_solid_is_wetted(const stokeslet_solid *solid, size_t triangle, ve
     if (!(mesh->exposure[triangle] & STOKESLET_PARTLY_BURIED))
         return !(mesh->exposure[triangle] & STOKESLET_BURIED);
     vec3 step = vec3_scale(vec3_unit(stokeslet_area_normal(mesh, triangle)), mesh->contact);
+    bool dry_behind = mesh->sealed[triangle] && mesh->exposure[triangle] & STOKESLET_SOLID_BEHIND;
     return !stokeslet_solid_contains(solid, vec3_add(point, step)) ||
-           (!mesh->sealed[triangle] && !stokeslet_solid_contains(solid, vec3_sub(point, step)));
+           (!dry_behind && !stokeslet_solid_contains(solid, vec3_sub(point, step)));
 }

@@ -1,5 +1,4 @@
 #include "core/random.h"
-#include "mesh/solid.h"
 #include "support/soups.h"
 #include "support/suite.h"
 
@@ -7,26 +6,6 @@ static const vec3 ZERO = {0, 0, 0}, ONES = {1, 1, 1}, X = {1, 0, 0}, Y = {0, 1, 
 
 static void add_centered_cube(stokeslet_soup *soup, double side, int cells) {
     soup_box(soup, vec3_scale(ONES, -side / 2), vec3_scale(ONES, side / 2), cells);
-}
-
-/* Hides which triangles belong together. */
-static void shuffle(stokeslet_soup *soup, uint64_t seed) {
-    for (size_t t = 1; t < soup->triangle_count; t++) {
-        size_t other = (size_t)((double)(t + 1) * stokeslet_random(&seed));
-        for (size_t k = 0; k < 3; k++) {
-            uint32_t kept = soup->triangles[3 * t + k];
-            soup->triangles[3 * t + k] = soup->triangles[3 * other + k];
-            soup->triangles[3 * other + k] = kept;
-        }
-    }
-}
-
-static stokeslet_solid *solid_of(const stokeslet_mesh *mesh) {
-    stokeslet_run run;
-    stokeslet_solid *solid;
-    ASSERT_OK(stokeslet_run_start(&run, NULL));
-    ASSERT_OK(stokeslet_solid_build(mesh, &run, &solid));
-    return solid;
 }
 
 START_TEST(separate_parts_are_one_body) {
@@ -47,7 +26,7 @@ START_TEST(touching_faces_are_buried) {
     soup_box(&soup, ZERO, ONES, 1);
     soup_box(&soup, X, (vec3){2, 1, 1}, 1 + _i % 3);
     if (_i >= 6)
-        shuffle(&soup, 1);
+        soup_shuffle(&soup, 1);
     if (_i / 3 % 2)
         soup_turn(&soup), soup_round_to_float(&soup);
     stokeslet_mesh_info info = soup_info(&soup);
@@ -73,7 +52,7 @@ START_TEST(a_cavity_lowers_the_volume_however_it_is_wound) {
     ck_assert_int_eq(mesh_warns(mesh, "cavity"), _i % 3 == 0);
     ck_assert_int_eq(mesh->exposure[12], STOKESLET_BURIED | STOKESLET_SOLID_BEHIND);
     ck_assert_double_gt(stokeslet_area_normal(mesh, 12).x, 0);
-    stokeslet_solid *solid = solid_of(mesh);
+    stokeslet_solid *solid = mesh_solid(mesh);
     ck_assert(stokeslet_solid_contains(solid, vec3_scale(ONES, 0.5)));
     ck_assert(stokeslet_solid_contains(solid, vec3_scale(ONES, -1)));
     ck_assert(!stokeslet_solid_contains(solid, (vec3){-3, 0, 0}));
@@ -112,7 +91,7 @@ START_TEST(a_shell_with_a_hole_buries_nothing) {
     soup_remove(&soup, 0);
     stokeslet_mesh *mesh = soup_build(&soup);
     ck_assert_double_eq_tol(mesh->info.volume, 65, 1e-12);
-    stokeslet_solid *solid = solid_of(mesh);
+    stokeslet_solid *solid = mesh_solid(mesh);
     ck_assert(!stokeslet_solid_contains(solid, vec3_scale(ONES, -1)));
     /* Only the square of the shell that lies inside the bar is dry. */
     ck_assert_uint_eq(mesh->info.buried_triangles, 2);
@@ -149,7 +128,7 @@ START_TEST(a_sheet_through_a_solid_is_wetted_outside_it) {
     ck_assert_int_eq(mesh->exposure[0], STOKESLET_PARTLY_BURIED);
     ck_assert_double_eq_tol(mesh->info.area - mesh->info.wetted_area, M_PI, 1e-5);
     ck_assert_ptr_null(stokeslet_mesh_warning(mesh, 0));
-    stokeslet_solid *solid = solid_of(mesh);
+    stokeslet_solid *solid = mesh_solid(mesh);
     ck_assert(!stokeslet_solid_is_wetted(solid, 0, (vec3){0.7, 0.7, 0}));
     ck_assert(stokeslet_solid_is_wetted(solid, 0, (vec3){0.71, 0.71, 0}));
     stokeslet_solid_free_at(&solid);
@@ -199,9 +178,9 @@ static void add_random_box(stokeslet_soup *soup, voxels *v, uint64_t *seed) {
 }
 
 /* turn_askew is its own inverse. */
-static void assert_exposure(const stokeslet_mesh *mesh, const voxels *v, bool turned, bool exact,
+static void assert_exposure(const stokeslet_mesh *mesh, const voxels *v, bool turned,
                             uint64_t *seed) {
-    stokeslet_solid *solid = solid_of(mesh);
+    stokeslet_solid *solid = mesh_solid(mesh);
     size_t wrong = 0;
     for (size_t sample = 0; sample < 4 * mesh->info.triangles; sample++) {
         size_t t = sample / 4;
@@ -212,7 +191,7 @@ static void assert_exposure(const stokeslet_mesh *mesh, const voxels *v, bool tu
         vec3 ahead = vec3_add(p, step), behind = vec3_sub(p, step);
         bool wetted = !is_filled(v, turned ? turn_askew(ahead) : ahead) ||
                       !is_filled(v, turned ? turn_askew(behind) : behind);
-        wrong += (exact || wetted) && stokeslet_solid_is_wetted(solid, t, p) != wetted;
+        wrong += stokeslet_solid_is_wetted(solid, t, p) != wetted;
     }
     stokeslet_solid_free_at(&solid);
     ck_assert_uint_eq(wrong, 0);
@@ -225,8 +204,13 @@ START_TEST(unions_of_boxes_match_their_voxels) {
         voxels v = {0};
         for (uint64_t box = 0; box < 2 + trial % 4; box++)
             add_random_box(&soup, &v, &seed);
-        if (_i)
+        bool turned = _i % 2;
+        if (turned)
             soup_turn(&soup), soup_round_to_float(&soup);
+        if (_i >= 2)
+            soup_shuffle(&soup, trial);
+        if (_i >= 4)
+            soup_flip(&soup, 0, soup.triangle_count);
         stokeslet_mesh *mesh = soup_build(&soup);
         double volume = 0, area = 0;
         vec3 moment = ZERO;
@@ -241,34 +225,13 @@ START_TEST(unions_of_boxes_match_their_voxels) {
                                                        : k < 4 ? Y
                                                                : Z));
         }
-        vec3 centroid = vec3_scale(_i ? turn_askew(moment) : moment, 1 / volume);
+        vec3 centroid = vec3_scale(turned ? turn_askew(moment) : moment, 1 / volume);
         ck_assert_msg(fabs(mesh->info.volume - volume) < 1e-4 &&
                           fabs(mesh->info.wetted_area - area) < 1e-3,
                       "trial %d: volume %g for %g, wetted area %g for %g", (int)trial,
                       mesh->info.volume, volume, mesh->info.wetted_area, area);
         ck_assert_double_lt(vec3_distance(vec3_load(mesh->info.centroid), centroid), 1e-5);
-        assert_exposure(mesh, &v, _i, true, &seed);
-        stokeslet_mesh_free(mesh);
-    }
-}
-END_TEST
-
-START_TEST(shuffled_boxes_never_bury_what_is_wetted) {
-    for (uint64_t trial = 0; trial < 300; trial++) {
-        uint64_t seed = trial;
-        stokeslet_soup soup = {0};
-        voxels v = {0};
-        for (uint64_t box = 0; box < 2 + trial % 4; box++)
-            add_random_box(&soup, &v, &seed);
-        shuffle(&soup, trial);
-        stokeslet_mesh *mesh = soup_build(&soup);
-        double volume = 0;
-        for (int index = 0; index < GRID * GRID * GRID; index++)
-            volume += is_filled(&v, voxel_center(index));
-        ck_assert_msg(fabs(mesh->info.volume - volume) < 1e-9 ||
-                          mesh_warns(mesh, "enclose nothing"),
-                      "trial %d", (int)trial);
-        assert_exposure(mesh, &v, false, false, &seed);
+        assert_exposure(mesh, &v, turned, &seed);
         stokeslet_mesh_free(mesh);
     }
 }
@@ -282,6 +245,20 @@ START_TEST(a_part_written_twice_counts_once) {
     ck_assert_uint_eq(info.doubled_triangles, 48);
     ck_assert_double_eq_tol(info.area, 6, 1e-13);
     ck_assert_double_eq_tol(info.volume, 1, 1e-13);
+}
+END_TEST
+
+/* The faces that are split alike are doubled, and the two tops only coincide. */
+START_TEST(a_part_written_twice_with_other_triangles_counts_once) {
+    stokeslet_soup soup = {0};
+    soup_box(&soup, ZERO, ONES, 1);
+    soup_box(&soup, ZERO, ONES, 1);
+    soup.triangle_count -= 2;
+    soup_rectangle(&soup, vec3_add(X, Z), Y, vec3_scale(X, -1), 1);
+    soup_shuffle(&soup, (uint64_t)_i);
+    stokeslet_mesh_info info = soup_info(&soup);
+    ck_assert_double_eq_tol(info.volume, 1, 1e-13);
+    ck_assert_double_eq_tol(info.wetted_area, 6, 1e-13);
 }
 END_TEST
 
@@ -311,8 +288,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, fins_and_walls_leave_the_volume_alone);
     tcase_add_test(tests, a_sheet_through_a_solid_is_wetted_outside_it);
     tcase_add_test(tests, overlapping_spheres_match_the_lens_formula);
-    tcase_add_loop_test(tests, unions_of_boxes_match_their_voxels, 0, 2);
-    tcase_add_test(tests, shuffled_boxes_never_bury_what_is_wetted);
+    tcase_add_loop_test(tests, unions_of_boxes_match_their_voxels, 0, 5);
     tcase_add_test(tests, a_part_written_twice_counts_once);
+    tcase_add_loop_test(tests, a_part_written_twice_with_other_triangles_counts_once, 0, 3);
     tcase_add_test(tests, threads_do_not_change_a_bit);
 }

@@ -1,5 +1,6 @@
 #include "support/soups.h"
 
+#include "core/random.h"
 #include "support/suite.h"
 
 static void add_point(stokeslet_soup *soup, vec3 p) {
@@ -55,6 +56,17 @@ void soup_flip(stokeslet_soup *soup, size_t first, size_t count) {
     }
 }
 
+void soup_shuffle(stokeslet_soup *soup, uint64_t seed) {
+    for (size_t t = 1; t < soup->triangle_count; t++) {
+        size_t other = (size_t)((double)(t + 1) * stokeslet_random(&seed));
+        for (size_t k = 0; k < 3; k++) {
+            uint32_t kept = soup->triangles[3 * t + k];
+            soup->triangles[3 * t + k] = soup->triangles[3 * other + k];
+            soup->triangles[3 * other + k] = kept;
+        }
+    }
+}
+
 void soup_remove(stokeslet_soup *soup, size_t triangle) {
     soup->triangle_count--;
     memmove(soup->triangles + 3 * triangle, soup->triangles + 3 * soup->triangle_count,
@@ -97,6 +109,14 @@ stokeslet_mesh_info soup_info(stokeslet_soup *soup) {
     info.name = "";
     stokeslet_mesh_free(mesh);
     return info;
+}
+
+stokeslet_solid *mesh_solid(const stokeslet_mesh *mesh) {
+    stokeslet_run run;
+    stokeslet_solid *solid;
+    ASSERT_OK(stokeslet_run_start(&run, NULL));
+    ASSERT_OK(stokeslet_solid_build(mesh, &run, &solid));
+    return solid;
 }
 
 bool mesh_warns(const stokeslet_mesh *mesh, const char *words) {

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_SOUPS_H
 #define TESTS_SUPPORT_SOUPS_H
 
-#include "mesh/mesh.h"
+#include "mesh/solid.h"
 
 /* Every triangle gets three vertices of its own, as in an STL file. */
 void soup_triangle(stokeslet_soup *soup, vec3 a, vec3 b, vec3 c);
@@ -17,6 +17,9 @@ void soup_box(stokeslet_soup *soup, vec3 lower, vec3 upper, int cells);
 void soup_shape(stokeslet_soup *soup, const char *name, const char *parameters, vec3 offset);
 
 void soup_flip(stokeslet_soup *soup, size_t first, size_t count);
+
+/* Hides which triangles belong together. */
+void soup_shuffle(stokeslet_soup *soup, uint64_t seed);
 
 /* Moves the last triangle into its place. */
 void soup_remove(stokeslet_soup *soup, size_t triangle);
@@ -33,6 +36,7 @@ stokeslet_mesh *soup_build(stokeslet_soup *soup);
 /* Builds, and keeps only the figures. */
 stokeslet_mesh_info soup_info(stokeslet_soup *soup);
 
+stokeslet_solid *mesh_solid(const stokeslet_mesh *mesh);
 bool mesh_warns(const stokeslet_mesh *mesh, const char *words);
 
 #endif

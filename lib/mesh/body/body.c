@@ -2,6 +2,11 @@
 
 #include "core/memory.h"
 
+#include <string.h>
+
+/* The share of the volume that may be inside out with no warning, as small folds in a scan are. */
+#define NEGLIGIBLE_INVERSION 1e-3
+
 /* Also takes the lids off the soup. */
 static void release_body(stokeslet_body *body) {
     body->draft->soup->vertex_count = body->vertex_count;
@@ -9,11 +14,15 @@ static void release_body(stokeslet_body *body) {
     free(body->owners);
     free(body->parts);
     free(body->walls);
+    free(body->pinched);
+    free(body->overlaps);
     stokeslet_bvh_free_at(&body->tree);
 }
 
 static stokeslet_status index_parts(stokeslet_body *body) {
     const stokeslet_soup *soup = body->draft->soup;
+    if (body->tree)
+        return STOKESLET_OK;
     for (size_t i = 0; i < body->part_count; i++)
         body->parts[i].box = box3_empty();
     for (size_t corner = 0; corner < 3 * soup->triangle_count; corner++)
@@ -30,11 +39,26 @@ static stokeslet_status index_parts(stokeslet_body *body) {
     return STOKESLET_OK;
 }
 
+static stokeslet_status find_crossings(stokeslet_body *body) {
+    size_t count = body->draft->soup->triangle_count;
+    STOKESLET_SCOPED bool *suspects = NULL;
+    STOKESLET_NEW(suspects, count);
+    STOKESLET_TRY(stokeslet_find_suspects(body, suspects));
+    /* A part that was merged from several may coincide with itself everywhere. */
+    for (size_t t = 0; body->draft->mesh->info.nonmanifold_edges && t < count; t++)
+        suspects[t] |=
+            body->owners[t] != STOKESLET_NO_GROUP && body->parts[body->owners[t]].crosses_itself;
+    if (!memchr(suspects, true, count))
+        return STOKESLET_OK;
+    STOKESLET_TRY(index_parts(body));
+    return stokeslet_trace_crossings(body, suspects);
+}
+
 /* A wall between two cells lies inside a solid, unless those cells are not what they seemed. */
 static stokeslet_status warn_of_tangles(const stokeslet_body *body) {
     stokeslet_mesh *mesh = body->draft->mesh;
     bool tangled = body->is_tangled;
-    for (size_t t = 0; body->walls && t < body->triangle_count; t++)
+    for (size_t t = 0; t < body->wall_count; t++)
         tangled |= body->walls[t] && !(mesh->exposure[t] & STOKESLET_BURIED);
     if (!tangled)
         return STOKESLET_OK;
@@ -42,6 +66,13 @@ static stokeslet_status warn_of_tangles(const stokeslet_body *body) {
         &mesh->warnings,
         "some surfaces that meet at shared edges enclose nothing, and are taken as sheets: "
         "if they are overlapping solids, the volume and the centroid leave them out");
+}
+
+static stokeslet_status warn_of_doubt(const stokeslet_body *body, const char *choice) {
+    return stokeslet_warn(&body->draft->mesh->warnings,
+                          "the winding leaves it in doubt whether a space that is enclosed along "
+                          "shared edges is solid or empty: it is taken as %s",
+                          choice);
 }
 
 static stokeslet_status record(const stokeslet_body *body, const stokeslet_moments *moments) {
@@ -58,6 +89,11 @@ static stokeslet_status record(const stokeslet_body *body, const stokeslet_momen
     vec3_store(info->centroid, vec3_add(body->draft->center, offset));
     for (size_t t = 0; t < body->triangle_count; t++)
         info->buried_triangles += (mesh->exposure[t] & STOKESLET_BURIED) != 0;
+    if (moments->inverted_volume > NEGLIGIBLE_INVERSION * moments->volume && encloses)
+        STOKESLET_TRY(stokeslet_warn(&mesh->warnings,
+                                     "the surface passes through itself and turns %.2g%% of the "
+                                     "volume inside out: that space is taken as solid",
+                                     100 * moments->inverted_volume / moments->volume));
     if (!moments->unresolved)
         return STOKESLET_OK;
     return stokeslet_warn(&mesh->warnings,
@@ -74,6 +110,8 @@ stokeslet_status stokeslet_measure_body(stokeslet_draft *draft) {
     draft->mesh->info.nonmanifold_edges = draft->edges.nonmanifold;
     STOKESLET_TRY(stokeslet_find_parts(&body));
     stokeslet_edges_release(&draft->edges);
+    if (body.part_count)
+        STOKESLET_TRY(find_crossings(&body));
 
     STOKESLET_SCOPED bool *touched = NULL;
     STOKESLET_NEW(touched, soup->triangle_count);
@@ -88,5 +126,9 @@ stokeslet_status stokeslet_measure_body(stokeslet_draft *draft) {
     STOKESLET_NEW(draft->mesh->sealed, body.triangle_count);
     STOKESLET_TRY(stokeslet_integrate_body(&body, touched, &moments));
     STOKESLET_TRY(warn_of_tangles(&body));
+    if (body.has_doubtful_solid)
+        STOKESLET_TRY(warn_of_doubt(&body, "solid"));
+    if (body.has_doubtful_cavity)
+        STOKESLET_TRY(warn_of_doubt(&body, "a cavity"));
     return record(&body, &moments);
 }

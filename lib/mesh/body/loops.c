@@ -44,9 +44,11 @@ static stokeslet_status add_arcs(boundary *b, const stokeslet_patches *patches,
     uint32_t start = triangles[last], end = triangles[stokeslet_next_corner(last)], corner = last;
     do {
         const uint32_t *pair = labels + 2 * (size_t)patches->of_triangle[corner / 3];
+        int layers = (int)patches->all[patches->of_triangle[corner / 3]].layers;
         for (int side = 0; side < 2; side++)
             if (pair[side] != STOKESLET_NONE)
-                b->balances[pair[side]] += (side ? -1 : 1) * stokeslet_direction(patches, corner);
+                b->balances[pair[side]] +=
+                    (side ? -1 : 1) * layers * stokeslet_direction(patches, corner);
     } while ((corner = ring[corner]) != last);
     do {
         const uint32_t *pair = labels + 2 * (size_t)patches->of_triangle[corner / 3];

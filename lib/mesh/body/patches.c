@@ -1,7 +1,7 @@
 #include "mesh/body/patches.h"
 
-#include "core/memory.h"
 #include "mesh/body/body.h"
+#include "mesh/body/sets.h"
 
 /* Winds all that it can reach like the first triangle. A triangle is reached once it has a sign. */
 static stokeslet_status flood(stokeslet_patches *patches, uint32_t first, uint32_t *stack,
@@ -41,6 +41,11 @@ static void measure_patches(stokeslet_patches *patches) {
         patch->volume += patches->signs[t] * vec3_dot(middle, normal) / 6;
         patch->centroid = vec3_add_scaled(patch->centroid, area, middle);
         patch->agreement += patches->signs[t];
+        patch->written +=
+            patches->signs[t] * (draft->edges.copies ? 1 + draft->edges.copies[t] : 1);
+        patch->doubled |= draft->edges.copies && draft->edges.copies[t];
+        patch->triangles++;
+        patch->layers = 1;
     }
     for (stokeslet_patch *patch = patches->all; patch < patches->all + patches->count; patch++)
         if (patch->area > 0)
@@ -79,6 +84,24 @@ stokeslet_status stokeslet_patches_find(stokeslet_patches *patches, const stokes
     STOKESLET_NEW(patches->all, patches->count);
     measure_patches(patches);
     return list_borders(patches);
+}
+
+stokeslet_status stokeslet_connect_patches(const stokeslet_patches *patches, bool only_leaning,
+                                           uint32_t **groups) {
+    STOKESLET_TRY(stokeslet_sets_create(groups, patches->count));
+    for (size_t b = 0; b < patches->border_count; b++) {
+        uint32_t corner = patches->borders[b], first = STOKESLET_NONE;
+        do {
+            uint32_t patch = patches->of_triangle[corner / 3];
+            if (only_leaning && !patches->all[patch].leans)
+                continue;
+            first = first == STOKESLET_NONE ? patch : first;
+            stokeslet_sets_join(*groups, first, patch);
+        } while ((corner = patches->draft->edges.ring[corner]) != patches->borders[b]);
+    }
+    for (uint32_t patch = 0; patch < patches->count; patch++)
+        (*groups)[patch] = stokeslet_sets_root(*groups, patch);
+    return STOKESLET_OK;
 }
 
 void stokeslet_patches_release(stokeslet_patches *patches) {

@@ -10,8 +10,13 @@ typedef struct stokeslet_patch {
     double area, volume; /* of its back, about the draft's center */
     vec3 centroid;       /* from the draft's center */
     int64_t agreement;   /* the sum of its triangles' signs */
-    bool has_rim;        /* it has an open edge */
-    bool leans;          /* it ends at an edge that three or more triangles share */
+    size_t triangles;
+    int64_t written; /* the same with all the copies that the file had */
+    uint32_t layers; /* how many times it counts in a boundary: more where parts coincide */
+    bool doubled;    /* the file had copies of some triangle */
+    bool has_rim;    /* it has an open edge */
+    bool is_merged;  /* into a cell that crosses itself */
+    bool leans;      /* it ends at an edge that three or more triangles share */
 } stokeslet_patch;
 
 typedef struct stokeslet_patches {
@@ -33,6 +38,21 @@ static inline int stokeslet_direction(const stokeslet_patches *patches, size_t c
     return (triangles[corner] < triangles[stokeslet_next_corner(corner)] ? 1 : -1) *
            patches->signs[corner / 3];
 }
+
+/* How many times the file wound the patch forward, less backward, by the most of its triangles. */
+static inline int stokeslet_net_winding(const stokeslet_patch *patch) {
+    if (!patch->doubled)
+        return (patch->written > 0) - (patch->written < 0);
+    return (int)lround((double)patch->written / (double)patch->triangles);
+}
+
+static inline bool stokeslet_is_crowded(const stokeslet_edges *edges, size_t corner) {
+    return edges->ring[corner] != corner && !stokeslet_is_paired(edges, corner);
+}
+
+/* Makes *groups, one a patch: the lowest patch that edges connect it to. */
+stokeslet_status stokeslet_connect_patches(const stokeslet_patches *patches, bool only_leaning,
+                                           uint32_t **groups);
 
 /* Joins the sets of the sides that face each other across an edge of three or more triangles. */
 stokeslet_status stokeslet_join_facing_sides(stokeslet_patches *patches, uint32_t *sides);

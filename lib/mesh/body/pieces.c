@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 #include "core/random.h"
+#include "mesh/body/contact.h"
 
 /* Cuts in random order make about n log n pieces from n blades. The budget is well above that. */
 enum { CUTS_A_BLADE = 200 };
@@ -14,7 +15,7 @@ typedef struct plane {
     double offset;
 } plane;
 
-/* A triangle of another part: its plane, and the box of the bit that touches. */
+/* A triangle that touches: its plane, and the box of the bit that touches. */
 typedef struct stokeslet_blade {
     plane plane;
     box3 box;
@@ -29,7 +30,7 @@ typedef struct stokeslet_fragment {
 typedef struct search {
     stokeslet_cutter *cutter;
     plane walls[5]; /* of a thin prism around the triangle, facing out */
-    bool any_will_do;
+    bool any_other_part;
 } search;
 
 static double height(plane p, vec3 point) {
@@ -69,7 +70,11 @@ static stokeslet_status test_triangle(void *context, size_t triangle) {
     const search *s = context;
     stokeslet_cutter *cutter = s->cutter;
     if (cutter->body->owners[triangle] == STOKESLET_NO_GROUP ||
-        (s->any_will_do && cutter->blade_count))
+        (s->any_other_part && cutter->blade_count))
+        return STOKESLET_OK;
+    if (cutter->body->owners[triangle] == cutter->owner &&
+        (triangle == cutter->triangle ||
+         !stokeslet_triangles_touch(cutter->body->draft, cutter->triangle, triangle)))
         return STOKESLET_OK;
     vec3 p[3];
     stokeslet_polygon bits[2];
@@ -97,11 +102,12 @@ static stokeslet_status test_triangle(void *context, size_t triangle) {
 }
 
 static stokeslet_status find_blades(stokeslet_cutter *cutter, const stokeslet_body *body,
-                                    size_t triangle, bool any_will_do) {
+                                    size_t triangle, bool any_other_part) {
     double contact = body->draft->mesh->contact;
     vec3 p[3];
     stokeslet_soup_triangle(body->draft->soup, triangle, p);
     cutter->body = body;
+    cutter->triangle = triangle;
     cutter->owner = body->owners[triangle];
     cutter->origin = p[0];
     cutter->normal = vec3_unit(vec3_area_normal(p[0], p[1], p[2]));
@@ -110,14 +116,15 @@ static stokeslet_status find_blades(stokeslet_cutter *cutter, const stokeslet_bo
     cutter->grazed = cutter->gave_up = false;
     search s = {cutter,
                 {{cutter->normal, contact}, {vec3_scale(cutter->normal, -1), contact}},
-                any_will_do};
+                any_other_part};
     for (size_t k = 0; k < 3; k++) {
         vec3 outward = vec3_unit(vec3_cross(vec3_sub(p[(k + 1) % 3], p[k]), cutter->normal));
         cutter->whole.corners[k] = vec3_sub(p[k], p[0]);
         s.walls[2 + k] = (plane){outward, vec3_dot(outward, cutter->whole.corners[k]) + contact};
     }
+    bool with_own = !any_other_part && stokeslet_is_crossed(body, triangle);
     return stokeslet_bvh_visit(body->tree, box3_widen(box3_of_triangle(p), contact),
-                               body->owners[triangle], test_triangle, &s);
+                               with_own ? STOKESLET_NO_GROUP : cutter->owner, test_triangle, &s);
 }
 
 typedef struct contacts {
@@ -215,20 +222,38 @@ static bool choose_cut(const stokeslet_cutter *cutter, fragment *it, plane *cut)
     return false;
 }
 
-static void probe(const stokeslet_cutter *cutter, const stokeslet_polygon *polygon,
-                  stokeslet_piece *piece) {
-    const stokeslet_body *body = cutter->body;
+static vec3 point_inside(const stokeslet_cutter *cutter, const stokeslet_polygon *polygon) {
     vec3 inside = {0, 0, 0};
     for (size_t i = 0; i < polygon->count; i++)
         inside = vec3_add_scaled(inside, 1 / (double)polygon->count, polygon->corners[i]);
-    inside = vec3_add(inside, cutter->origin);
+    return vec3_add(inside, cutter->origin);
+}
+
+static void probe_others(const stokeslet_cutter *cutter, const stokeslet_polygon *polygon,
+                         stokeslet_piece *piece) {
+    const stokeslet_body *body = cutter->body;
+    stokeslet_surroundings *around = &piece->around;
+    vec3 inside = point_inside(cutter, polygon);
     vec3 step = vec3_scale(cutter->normal, cutter->grazed ? body->draft->mesh->contact : 0);
     piece->polygon = *polygon;
-    piece->ahead =
+    around->ahead =
         stokeslet_depth_at(body, vec3_add(inside, step), cutter->owner, cutter->crossing);
-    piece->behind = cutter->grazed ? stokeslet_depth_at(body, vec3_sub(inside, step), cutter->owner,
-                                                        cutter->crossing)
-                                   : piece->ahead;
+    around->behind = cutter->grazed ? stokeslet_depth_at(body, vec3_sub(inside, step),
+                                                         cutter->owner, cutter->crossing)
+                                    : around->ahead;
+    stokeslet_set_own_windings(body, cutter->triangle, around);
+}
+
+static void probe_own(const stokeslet_cutter *cutter, stokeslet_piece *piece) {
+    const stokeslet_body *body = cutter->body;
+    stokeslet_surroundings *around = &piece->around;
+    vec3 inside = point_inside(cutter, &piece->polygon);
+    vec3 step = vec3_scale(cutter->normal, (cutter->grazed ? 1 : STOKESLET_SHORT_STEP) *
+                                               body->draft->mesh->contact);
+    around->own_ahead = stokeslet_winding_at(body, vec3_add(inside, step), cutter->owner);
+    around->own_behind = cutter->grazed
+                             ? stokeslet_winding_at(body, vec3_sub(inside, step), cutter->owner)
+                             : around->own_ahead + 1;
 }
 
 /* A fragment inside a part that does not cross it is buried whatever the others do, unless they are
@@ -240,10 +265,10 @@ static bool is_submerged(const stokeslet_cutter *cutter, const fragment *it,
     const uint32_t *list = cutter->lists + it->first;
     for (size_t i = 0; i < it->count; i++)
         cutter->crossing[cutter->blades[list[i]].owner] = true;
-    probe(cutter, &it->polygon, piece);
+    probe_others(cutter, &it->polygon, piece);
     for (size_t i = 0; i < it->count; i++)
         cutter->crossing[cutter->blades[list[i]].owner] = false;
-    return piece->ahead.sealed > 0 && piece->behind.sealed > 0;
+    return piece->around.ahead.sealed > 0 && piece->around.behind.sealed > 0;
 }
 
 stokeslet_status stokeslet_cutter_next(stokeslet_cutter *cutter, stokeslet_piece *finished) {
@@ -255,7 +280,9 @@ stokeslet_status stokeslet_cutter_next(stokeslet_cutter *cutter, stokeslet_piece
         bool crossed = choose_cut(cutter, &it, &cut);
         if (!crossed || !cutter->budget) {
             cutter->gave_up |= crossed;
-            probe(cutter, &it.polygon, finished);
+            probe_others(cutter, &it.polygon, finished);
+            if (stokeslet_is_crossed(cutter->body, cutter->triangle))
+                probe_own(cutter, finished);
             return STOKESLET_OK;
         }
         cutter->budget--;

@@ -1,5 +1,6 @@
-/* Cutting a triangle along its intersections with other parts, into convex pieces that each lie
- * wholly inside or wholly outside their union. Coordinates are from its first corner. */
+/* Cutting a triangle along its intersections with other parts and with its own, into convex pieces
+ * that each lie wholly inside or wholly outside each of them. Coordinates are from its first
+ * corner. */
 #ifndef STOKESLET_MESH_BODY_PIECES_H
 #define STOKESLET_MESH_BODY_PIECES_H
 
@@ -12,19 +13,36 @@ typedef struct stokeslet_polygon {
     vec3 corners[STOKESLET_MOST_CORNERS];
 } stokeslet_polygon;
 
+/* What lies just off the two faces of a piece of surface. */
+typedef struct stokeslet_surroundings {
+    stokeslet_depth ahead, behind; /* in the other parts */
+    int own_ahead, own_behind;     /* the winding numbers of its own part */
+} stokeslet_surroundings;
+
+/* Sets the winding numbers for a triangle that its own part does not cross. */
+static inline void stokeslet_set_own_windings(const stokeslet_body *body, size_t triangle,
+                                              stokeslet_surroundings *around) {
+    uint32_t owner = body->owners[triangle];
+    int outside = body->overlaps ? body->overlaps[triangle].winding : 0;
+    around->own_ahead =
+        owner != STOKESLET_NO_GROUP && body->parts[owner].is_cavity ? -outside - 1 : outside;
+    around->own_behind = around->own_ahead + 1;
+}
+
 typedef struct stokeslet_piece {
     stokeslet_polygon polygon;
-    stokeslet_depth ahead, behind; /* in the other parts, just off its two faces */
+    stokeslet_surroundings around;
 } stokeslet_piece;
 
 /* One thread's scratch space. Starts zeroed. */
 typedef struct stokeslet_cutter {
     const stokeslet_body *body;
+    size_t triangle;
     uint32_t owner;
     bool *crossing; /* one a part: scratch, left false */
     vec3 origin, normal;
     stokeslet_polygon whole;
-    bool grazed;   /* another part's surface is nearly parallel to it */
+    bool grazed;   /* another surface is nearly parallel to it */
     bool gave_up;  /* some pieces may still be crossed */
     size_t budget; /* of cuts */
     struct stokeslet_blade *blades;
@@ -35,7 +53,7 @@ typedef struct stokeslet_cutter {
     size_t list_capacity;
 } stokeslet_cutter;
 
-/* Finds the other parts' triangles that touch this one, and makes the whole the only piece. */
+/* Finds the triangles that touch this one, and makes the whole the only piece. */
 stokeslet_status stokeslet_cutter_start(stokeslet_cutter *cutter, const stokeslet_body *body,
                                         size_t triangle);
 

@@ -11,10 +11,6 @@ typedef struct page {
     uint32_t ahead; /* the side that faces toward greater angles */
 } page;
 
-static bool is_crowded(const stokeslet_edges *edges, size_t corner) {
-    return edges->ring[corner] != corner && !stokeslet_is_paired(edges, corner);
-}
-
 /* A patch that comes to an edge and leaves it again needs no other to close it. It stays a part of
  * its own, which lets parts share an edge and overlap as well. */
 static stokeslet_status mark_leaning(stokeslet_patches *patches) {
@@ -23,7 +19,7 @@ static stokeslet_status mark_leaning(stokeslet_patches *patches) {
     const stokeslet_edges *edges = &patches->draft->edges;
     for (size_t b = 0; b < patches->border_count; b++) {
         uint32_t last = patches->borders[b], corner = last;
-        if (!is_crowded(edges, last))
+        if (!stokeslet_is_crowded(edges, last))
             continue;
         do
             balances[patches->of_triangle[corner / 3]] += stokeslet_direction(patches, corner);
@@ -86,7 +82,7 @@ stokeslet_status stokeslet_join_facing_sides(stokeslet_patches *patches, uint32_
     STOKESLET_TRY(mark_leaning(patches));
     for (size_t b = 0; b < patches->border_count; b++) {
         STOKESLET_TRY(stokeslet_report_step(draft->run, "orienting", b, patches->border_count));
-        if (!is_crowded(&draft->edges, patches->borders[b]))
+        if (!stokeslet_is_crowded(&draft->edges, patches->borders[b]))
             continue;
         size_t count = list_pages(patches, patches->borders[b], pages);
         qsort(pages, count, sizeof *pages, compare_pages);

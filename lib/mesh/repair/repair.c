@@ -17,8 +17,11 @@ static bool is_empty(const vec3 p[3]) {
     return vec3_dot(normal, normal) <= 1e-26 * longest * longest;
 }
 
-static void keep_triangle(stokeslet_soup *soup, size_t from, size_t to) {
-    memmove(soup->triangles + 3 * to, soup->triangles + 3 * from, sizeof(uint32_t[3]));
+void stokeslet_move_triangle(stokeslet_draft *draft, size_t from, size_t to) {
+    uint32_t *triangles = draft->soup->triangles;
+    memmove(triangles + 3 * to, triangles + 3 * from, sizeof(uint32_t[3]));
+    if (draft->edges.copies)
+        draft->edges.copies[to] = draft->edges.copies[from];
 }
 
 static stokeslet_status drop_empty(stokeslet_draft *draft) {
@@ -28,7 +31,7 @@ static stokeslet_status drop_empty(stokeslet_draft *draft) {
         vec3 p[3];
         stokeslet_soup_triangle(soup, t, p);
         if (!is_empty(p))
-            keep_triangle(soup, t, kept++);
+            stokeslet_move_triangle(draft, t, kept++);
     }
     draft->mesh->info.empty_triangles += soup->triangle_count - kept;
     soup->triangle_count = kept;
@@ -37,37 +40,51 @@ static stokeslet_status drop_empty(stokeslet_draft *draft) {
                                  "the shape has no area: every triangle is a line or a point");
 }
 
+/* The two corners are on one edge. */
+static stokeslet_status count_copy(stokeslet_draft *draft, size_t original, size_t copy) {
+    if (!draft->edges.copies)
+        STOKESLET_NEW(draft->edges.copies, draft->soup->triangle_count);
+    int8_t *copies = draft->edges.copies;
+    int sign = draft->soup->triangles[original] == draft->soup->triangles[copy] ? 1 : -1;
+    int sum = copies[original / 3] + sign * (1 + copies[copy / 3]);
+    copies[original / 3] = (int8_t)(sum < INT8_MIN ? INT8_MIN : sum > INT8_MAX ? INT8_MAX : sum);
+    return STOKESLET_OK;
+}
+
 /* Two triangles on one edge are the same if their third vertex is. The first of them stays. */
-static size_t mark_doubled(const stokeslet_draft *draft, uint32_t *seen_on_edge, bool *doubled) {
+static stokeslet_status mark_doubled(stokeslet_draft *draft, bool *doubled, size_t *count) {
     const uint32_t *ring = draft->edges.ring, *triangles = draft->soup->triangles;
-    size_t count = 0;
+    STOKESLET_SCOPED struct { uint32_t edge, corner; } *firsts = NULL; /* by third vertex */
+    STOKESLET_NEW(firsts, draft->soup->vertex_count);
     for (uint32_t last = 0; last < 3 * draft->soup->triangle_count; last++) {
         if (ring[last] >= last)
             continue;
         uint32_t corner = last;
         do {
             corner = ring[corner];
-            uint32_t *seen = seen_on_edge + triangles[stokeslet_opposite_corner(corner)];
-            if (*seen == last && !doubled[corner / 3])
-                doubled[corner / 3] = true, count++;
-            *seen = last;
+            uint32_t third = triangles[stokeslet_opposite_corner(corner)];
+            if (firsts[third].edge != last) {
+                firsts[third].edge = last, firsts[third].corner = corner;
+            } else if (!doubled[corner / 3]) {
+                doubled[corner / 3] = true, ++*count;
+                STOKESLET_TRY(count_copy(draft, firsts[third].corner, corner));
+            }
         } while (corner != last);
     }
-    return count;
+    return STOKESLET_OK;
 }
 
 static stokeslet_status drop_doubled(stokeslet_draft *draft) {
     stokeslet_soup *soup = draft->soup;
-    STOKESLET_SCOPED uint32_t *seen_on_edge = NULL;
     STOKESLET_SCOPED bool *doubled = NULL;
-    STOKESLET_NEW(seen_on_edge, soup->vertex_count);
     STOKESLET_NEW(doubled, soup->triangle_count);
-    size_t count = mark_doubled(draft, seen_on_edge, doubled);
+    size_t count = 0;
+    STOKESLET_TRY(mark_doubled(draft, doubled, &count));
     if (!count)
         return STOKESLET_OK;
     for (size_t t = 0, kept = 0; t < soup->triangle_count; t++)
         if (!doubled[t])
-            keep_triangle(soup, t, kept++);
+            stokeslet_move_triangle(draft, t, kept++);
     soup->triangle_count -= count;
     draft->mesh->info.doubled_triangles += count;
     return stokeslet_edges_link(&draft->edges, soup, draft->run);

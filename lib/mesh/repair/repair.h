@@ -10,6 +10,7 @@ stokeslet_status stokeslet_repair(stokeslet_draft *draft);
 stokeslet_status stokeslet_merge_identical(stokeslet_soup *soup, stokeslet_run *run,
                                            size_t *merged);
 stokeslet_status stokeslet_drop_unused(stokeslet_soup *soup, size_t *dropped);
+void stokeslet_move_triangle(stokeslet_draft *draft, size_t from, size_t to);
 void stokeslet_renumber_corners(stokeslet_soup *soup, const uint32_t *numbers);
 
 /* Gives each point a leader: itself, or an earlier leader no farther away than the tolerance. */

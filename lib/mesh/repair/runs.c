@@ -3,6 +3,7 @@
  * sequence of closed runs of triangles has told us its parts. */
 #include "core/memory.h"
 #include "core/random.h"
+#include "mesh/body/body.h"
 #include "mesh/repair/repair.h"
 
 typedef struct closed_run {
@@ -103,18 +104,26 @@ stokeslet_status stokeslet_separate_runs(stokeslet_draft *draft) {
     for (size_t i = 0; i < runs.count; i++)
         if (!is_simple_surface(draft->edges.ring, runs.all + i))
             return STOKESLET_OK;
+    /* Such as voxels around an empty one. Apart, they would no longer seal it. */
+    bool seals_a_void;
+    STOKESLET_TRY(stokeslet_seals_a_void(draft, &seals_a_void));
+    if (seals_a_void)
+        return STOKESLET_OK;
     mark_repeats(&runs);
     STOKESLET_SCOPED claim *claims = NULL;
     STOKESLET_NEW(claims, soup->vertex_count);
     size_t kept = 0;
     for (uint32_t i = 0; i < runs.count; i++)
-        for (size_t corner = runs.all[i].begin; !runs.all[i].repeats && corner < runs.all[i].end;
-             corner++) {
-            uint32_t vertex = soup->triangles[corner];
-            STOKESLET_TRY(claim_vertex(soup, vertex, i + 1, claims + vertex));
-            soup->triangles[kept++] = claims[vertex].vertex;
+        for (size_t t = runs.all[i].begin / 3; !runs.all[i].repeats && t < runs.all[i].end / 3;
+             t++) {
+            for (uint32_t *corner = soup->triangles + 3 * t; corner < soup->triangles + 3 * t + 3;
+                 corner++) {
+                STOKESLET_TRY(claim_vertex(soup, *corner, i + 1, claims + *corner));
+                *corner = claims[*corner].vertex;
+            }
+            stokeslet_move_triangle(draft, t, kept++);
         }
-    draft->mesh->info.doubled_triangles += soup->triangle_count - kept / 3;
-    soup->triangle_count = kept / 3;
+    draft->mesh->info.doubled_triangles += soup->triangle_count - kept;
+    soup->triangle_count = kept;
     return stokeslet_edges_link(&draft->edges, soup, draft->run);
 }

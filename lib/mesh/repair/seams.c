@@ -4,6 +4,8 @@
 #include "mesh/bvh.h"
 #include "mesh/repair/repair.h"
 
+#include <string.h>
+
 /* Following only leaders keeps a chain of near points from collapsing into one. */
 stokeslet_status stokeslet_find_leaders(const double *points, size_t count, double tolerance,
                                         stokeslet_run *run, uint32_t *leaders) {
@@ -144,6 +146,7 @@ stokeslet_status stokeslet_split_t_junctions(stokeslet_draft *draft, double tole
     STOKESLET_SCOPED_BY(release_search)
     junction_search search = {.soup = draft->soup, .tolerance = tolerance};
     STOKESLET_TRY(start_search(draft, &search));
+    size_t capacity = draft->soup->triangle_count; /* of the counts of copies */
     for (size_t t = 0, count = draft->soup->triangle_count; t < count; t++) {
         STOKESLET_TRY(stokeslet_report_step(draft->run, "closing cracks", t, count));
         search.count = 0;
@@ -151,6 +154,11 @@ stokeslet_status stokeslet_split_t_junctions(stokeslet_draft *draft, double tole
             if (draft->edges.ring[corner] == corner)
                 STOKESLET_TRY(split_edge(&search, corner));
         *split += search.count;
+        if (!draft->edges.copies || !search.count)
+            continue;
+        size_t total = draft->soup->triangle_count;
+        STOKESLET_TRY(stokeslet_reserve(&draft->edges.copies, &capacity, total, sizeof(int8_t)));
+        memset(draft->edges.copies + total - search.count, draft->edges.copies[t], search.count);
     }
     return STOKESLET_OK;
 }
