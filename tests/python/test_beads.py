@@ -213,7 +213,8 @@ def test_the_outline_in_a_flow_slice():
     """The plane cuts two unit circles whose centers are 1 apart, and misses the third bead."""
     centers = np.array([[0, 0, 0], [1, 0, 0], [0, -3, 1]])
     body = stokeslet.beads(centers, [1.25, 1.25, 1])
-    result = stokeslet.mobility(body, method="rpy", origin=(0, 0, 0), unit=2.0)
+    with pytest.warns(stokeslet.StokesletWarning, match="no drag against spinning"):
+        result = stokeslet.mobility(body, method="rpy", origin=(0, 0, 0), unit=2.0)
     axes = Figure().add_subplot()
     plot.flow_slice(result, offset=1.5, resolution=8, axes=axes)
     outline = [each for each in axes.collections if isinstance(each, LineCollection)][-1]
