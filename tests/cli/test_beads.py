@@ -4,7 +4,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-
 from running import ask, error, run, table
 
 # Of two touching unit spheres, from their drags along and across their line.
