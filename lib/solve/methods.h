@@ -19,6 +19,13 @@ stokeslet_status stokeslet_solve_panels_in_time(const stokeslet_mesh *mesh,
                                                 const stokeslet_mobility_options *options,
                                                 stokeslet_run *run, stokeslet_solution **best);
 
+/* A few spheres that enclose many beads, solved in their place, with a bound on the difference.
+ * *solution is set only on success. */
+bool stokeslet_is_worth_enclosing(const stokeslet_mesh *mesh);
+stokeslet_status stokeslet_solve_enclosure(const stokeslet_mesh *beads,
+                                           const stokeslet_mobility_options *options,
+                                           stokeslet_run *run, stokeslet_solution **solution);
+
 #define STOKESLET_OUT_OF_TIME "the time limit was reached"
 
 /* Why a failure to find a finer result leaves the last one standing; NULL if it does not. */

@@ -1,6 +1,7 @@
 /* The time limit stops the panel method wherever it is. The progress callback plays the clock, by
  * moving the limit into the past at a chosen stage, so nothing here is timed. */
 #include "solve/solution.h"
+#include "support/beads.h"
 #include "support/solved.h"
 
 #define AMPLE 1e9
@@ -45,8 +46,22 @@ START_TEST(no_new_stage_starts_after_the_limit_and_the_estimate_holds) {
 }
 END_TEST
 
+/* A clump of unequal beads, some of no size; a chain; and beads far apart. */
+static stokeslet_mesh *many_beads(int kind) {
+    enum { COUNT = 70 };
+    bead beads[COUNT];
+    uint64_t seed = 5;
+    for (int i = 0; i < COUNT; i++) {
+        vec3 offset = random_offset(&seed);
+        beads[i] = kind == 0   ? (bead){offset, i % 9 ? 0.5 + 0.2 * offset.x : 0}
+                   : kind == 1 ? (bead){{i, 0, 0}, 1}
+                               : (bead){offset, 0.02};
+    }
+    return bead_mesh(beads, COUNT);
+}
+
 START_TEST(a_limit_that_is_not_reached_changes_no_bit) {
-    stokeslet_mesh *mesh = built_in("box", NULL);
+    stokeslet_mesh *mesh = _i ? many_beads(0) : built_in("box", NULL);
     stokeslet_mobility_options options = options_for(STOKESLET_METHOD_PANEL);
     options.tolerance = 3e-3;
     stokeslet_mobility *mobility;
@@ -61,7 +76,30 @@ START_TEST(a_limit_that_is_not_reached_changes_no_bit) {
 }
 END_TEST
 
+START_TEST(many_beads_give_an_upper_bound_whose_estimate_holds) {
+    stokeslet_mesh *mesh = many_beads(_i);
+    stokeslet_mobility_options options = options_for(STOKESLET_METHOD_PANEL);
+    options.tolerance = 1e-2;
+    stokeslet_run run;
+    stokeslet_solution *rough, *fine;
+    ASSERT_OK(stokeslet_run_start(&run, NULL));
+    ASSERT_OK(stokeslet_solve(mesh, &options, &run, &fine));
+    ASSERT_OK(stokeslet_run_start(
+        &run, &(stokeslet_control){sizeof(stokeslet_control), .time_limit = 1e-9}));
+    ck_assert_int_eq(stokeslet_solve(mesh, &options, &run, &rough), STOKESLET_INEXACT);
+    ck_assert_ptr_nonnull(strstr(stokeslet_warnings_get(&rough->warnings, 0), "time limit"));
+    ck_assert_double_le(relative_error(rough->resistance, fine->resistance), rough->error_estimate);
+    ck_assert_double_le(relative_error(fine->resistance, rough->resistance), rough->error_estimate);
+    for (int k = 0; k < 36; k += 7)
+        ck_assert_double_gt(rough->resistance[k], fine->resistance[k]);
+    stokeslet_solution_free_at(&rough);
+    stokeslet_solution_free_at(&fine);
+    stokeslet_mesh_free(mesh);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, no_new_stage_starts_after_the_limit_and_the_estimate_holds, 0, 8);
-    tcase_add_test(tests, a_limit_that_is_not_reached_changes_no_bit);
+    tcase_add_loop_test(tests, a_limit_that_is_not_reached_changes_no_bit, 0, 2);
+    tcase_add_loop_test(tests, many_beads_give_an_upper_bound_whose_estimate_holds, 0, 3);
 }
