@@ -113,6 +113,13 @@ START_TEST(whole_coordinates_after_a_count_keep_their_meaning) {
     }
 }
 
+START_TEST(a_value_at_each_voxel_is_not_taken_for_z_in_silence) {
+    stokeslet_mesh *mesh =
+        parsed_as(sample_of("3\ngray\n5 1 2 0.5\n7 1 3 0.25\n6 4 2 0.5\n"), "voxels.xyz", NULL);
+    assert_warns(mesh, "columns 2, 3 and 4");
+    stokeslet_mesh_free(mesh);
+}
+
 START_TEST(a_comment_like_an_atom_is_known_beyond_the_first_window) {
     enum { ATOMS = 30000 };
     FILE *file = fopen(scratch_path("long"), "w");
@@ -134,5 +141,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, radii_are_read, 0, COUNT(beads));
     tcase_add_loop_test(tests, faults_are_placed, 0, COUNT(faults));
     tcase_add_test(tests, whole_coordinates_after_a_count_keep_their_meaning);
+    tcase_add_test(tests, a_value_at_each_voxel_is_not_taken_for_z_in_silence);
     tcase_add_loop_test(tests, a_comment_like_an_atom_is_known_beyond_the_first_window, 0, 2);
 }

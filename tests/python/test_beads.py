@@ -139,6 +139,16 @@ def test_columns(tmp_path, columns):
     assert_allclose(table.matrices[0], rpy_tensor(CENTERS, RADII), atol=1e-12)
 
 
+def test_spheres_and_centers_go_by_their_names():
+    volume = stokeslet.spheres(ROWS, facets=80).info.volume
+    for columns in ({**AXES, "diameter": 2 * RADII}, {"r": RADII, **AXES}):
+        assert stokeslet.spheres(pandas.DataFrame(columns), facets=80).info.volume == volume
+    with pytest.warns(stokeslet.StokesletWarning, match="column 4 as the radius"):
+        unnamed = stokeslet.spheres(pandas.DataFrame(ROWS, columns=list("pqst")), facets=80)
+    assert unnamed.info.volume == volume
+    assert_are_the_beads(stokeslet.beads(pandas.DataFrame(AXES)[list("zxy")], RADII))
+
+
 def test_the_name_within_decides(tmp_path):
     content = as_text(ROWS).encode()
     for packer, suffix in [(gzip, "gz"), (bz2, "bz2"), (lzma, "xz")]:

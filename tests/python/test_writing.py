@@ -34,6 +34,14 @@ print("after")"""
     assert {path.name for path in tmp_path.iterdir()} == {"alone", "link", "log"}
 
 
+@pytest.mark.parametrize("name", ["x.vtk", "x.VTP"])
+def test_csv_is_not_named_as_vtk(name, tmp_path):
+    for table in (stokeslet.Table([[1, 2]]), stokeslet.Batch([])):
+        with pytest.raises(stokeslet.ArgumentError, match="written as CSV"):
+            table.write(tmp_path / name)
+    assert not list(tmp_path.iterdir())
+
+
 def test_a_full_disk_leaves_the_earlier_file_and_no_other(tmp_path):
     (tmp_path / "page.html").write_text("earlier")
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)

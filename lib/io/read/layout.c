@@ -69,12 +69,32 @@ static void find_axes(stokeslet_names names, stokeslet_layout *layout) {
     layout->has_axes = axes[0] != axes[1] && axes[1] != axes[2] && axes[2] != axes[0];
 }
 
-static bool resembles_size(span name) {
+static span first_word(span name) {
     span word = {name.at, name.at};
     while (word.end < name.end && (is_letter(*word.end) || is_digit(*word.end)))
         word.end++;
-    return span_is_among(word, "r a d rad dia size sigma") || span_find(name, "radius") ||
-           span_find(name, "radii") || span_find(name, "diam");
+    return word;
+}
+
+static bool resembles_diameter(span name) {
+    return span_is_among(first_word(name), "d dia") || span_find(name, "diam");
+}
+
+static bool resembles_size(span name) {
+    return span_is_among(first_word(name), "r a rad size sigma") || span_find(name, "radius") ||
+           span_find(name, "radii") || resembles_diameter(name);
+}
+
+/* As of an area "A (um^2)", an acceleration or an angle. */
+static bool is_no_length(span unit) {
+    return span_is_among(unit, "deg rad") || span_find(unit, "m^") || span_find(unit, "m2") ||
+           span_find(unit, "\xc2\xb2") || span_find(unit, "/s");
+}
+
+static stokeslet_size_column size_column(stokeslet_names names, size_t column) {
+    stokeslet_size_column size = {column, resembles_diameter(bare_name(names, column)), ""};
+    span_copy(name_at(names, column), size.name, sizeof size.name);
+    return size;
 }
 
 /* Of several columns named r, the last before g is red. */
@@ -88,10 +108,9 @@ static size_t find_red(stokeslet_names names, size_t green) {
 static void add_size(stokeslet_names names, size_t column, stokeslet_layout *layout) {
     if (layout->size_count == STOKESLET_MOST_SIZES)
         return;
-    stokeslet_size_column *size = &layout->sizes[layout->size_count++];
-    size->column = column;
-    size->is_diameter = span_is(bare_name(names, column), "diameter");
-    span_copy(name_at(names, column), size->name, sizeof size->name);
+    layout->sizes[layout->size_count++] = size_column(names, column);
+    layout->may_be_polar |=
+        span_is(bare_name(names, column), "r") && find_name(names, "theta") < names.count;
     span own = unit_of(name_at(names, column));
     span other = layout->has_axes ? unit_of(name_at(names, layout->axes[0])) : own;
     layout->units_differ |= !span_is_empty(own) && !span_is_empty(other) && !span_same(own, other);
@@ -104,13 +123,13 @@ static void find_sizes(stokeslet_names names, stokeslet_layout *layout) {
     size_t red = colored ? find_red(names, green) : names.count;
     for (size_t i = 0; i < names.count; i++) {
         span name = bare_name(names, i);
-        bool after_blue = i && span_is(bare_name(names, i - 1), "blue");
+        bool after_blue = i && span_is_among(bare_name(names, i - 1), "blue rgb");
         if (i == red || (span_is(name, "a") && (colored || after_blue || lettered)))
             continue;
-        if (span_is_among(name, "r radius a diameter"))
+        if (span_is_among(name, "r radius a diameter") && !is_no_length(unit_of(name_at(names, i))))
             add_size(names, i, layout);
-        else if (!layout->near_size[0] && resembles_size(name))
-            span_copy(name_at(names, i), layout->near_size, sizeof layout->near_size);
+        else if (!layout->near_size.name[0] && resembles_size(name))
+            layout->near_size = size_column(names, i);
     }
 }
 

@@ -30,8 +30,9 @@ typedef struct stokeslet_layout {
     size_t axes[3];
     size_t size_count; /* columns of radii or diameters; several must agree */
     stokeslet_size_column sizes[STOKESLET_MOST_SIZES];
-    bool units_differ;                    /* between a size and x, in their brackets */
-    char near_size[STOKESLET_LABEL_SIZE]; /* a name like "bead_radius" that is not taken, or "" */
+    bool units_differ;               /* between a size and x */
+    bool may_be_polar;               /* r stands beside theta */
+    stokeslet_size_column near_size; /* one like "bead_radius" that is not taken; no name: none */
 } stokeslet_layout;
 
 stokeslet_layout stokeslet_layout_of(stokeslet_names names);

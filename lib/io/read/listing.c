@@ -257,7 +257,10 @@ static stokeslet_status try_header(reader *from, heading candidate, bool of_bead
     size_t shift = row->width + 1 == listing->width && (*text.at == '"' || from->separator == '\t');
     if (row->filled > listing->width || row->width + shift < listing->width)
         return STOKESLET_OK;
-    if ((from->headings[1].text && holds_units(row)) || (of_beads && !names_beads(row)))
+    bool of_units = from->headings[1].text && holds_units(row);
+    for (size_t i = 0; of_units && i < row->filled; i++)
+        span_copy(row->cells[i].text, listing->columns[i + shift].unit, STOKESLET_LABEL_SIZE);
+    if (of_units || (of_beads && !names_beads(row)))
         return STOKESLET_OK;
     if (row->numbers || span_starts_like_a_number(row->cells[0].text))
         return STOKESLET_OK;

@@ -13,6 +13,7 @@ typedef struct stokeslet_column {
     size_t gap_line;                  /* of the first cell that is no finite number; 0: none */
     size_t label_line;                /* of the first cell that holds text; 0: none */
     char label[STOKESLET_LABEL_SIZE]; /* that text */
+    char unit[STOKESLET_LABEL_SIZE];  /* its cell in a row of units, or "" */
 } stokeslet_column;
 
 /* Starts as zeros but for the first three. */

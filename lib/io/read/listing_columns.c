@@ -66,7 +66,12 @@ stokeslet_layout stokeslet_listing_layout(const stokeslet_listing *listing) {
     stokeslet_layout layout =
         stokeslet_layout_of((stokeslet_names){listing->columns, listing->width, column_name});
     if (listing->names_are_spaced && !layout.has_axes && !mentions_axes(listing))
-        layout.size_count = 0, layout.near_size[0] = 0;
+        layout.size_count = 0, layout.near_size.name[0] = 0;
+    for (size_t i = 0; layout.has_axes && i < layout.size_count; i++) {
+        const char *own = listing->columns[layout.sizes[i].column].unit,
+                   *other = listing->columns[layout.axes[0]].unit;
+        layout.units_differ |= *own && *other && strcmp(own, other) != 0;
+    }
     return layout;
 }
 

@@ -91,12 +91,12 @@ stokeslet_status stokeslet_particles_check(const stokeslet_listing *listing,
                                      "'%s' names another unit than the coordinates do, but is not "
                                      "converted: give them all in one unit",
                                      layout->sizes[0].name));
-    if (layout->size_count || !layout->near_size[0])
+    if (layout->size_count || !layout->near_size.name[0])
         return STOKESLET_OK;
     return stokeslet_warn(&soup->warnings,
                           "the column '%s' is not used: if it holds the size of beads, name it r "
                           "or diameter, in the file or with --columns",
-                          layout->near_size);
+                          layout->near_size.name);
 }
 
 stokeslet_status stokeslet_particles_add_rows(const stokeslet_listing *listing,

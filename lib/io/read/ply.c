@@ -146,12 +146,12 @@ static stokeslet_status find_sizes(reader *from) {
             return STOKESLET_OK;
     from->layout = stokeslet_layout_of((stokeslet_names){
         header->properties + element->first_property, element->property_count, scalar_name});
-    if (from->layout.size_count || !from->layout.near_size[0])
+    if (from->layout.size_count || !from->layout.near_size.name[0])
         return STOKESLET_OK;
     return stokeslet_warn(
         &from->faces->soup->warnings,
         "the property '%s' is not used: if it holds the size of beads, name it radius or diameter",
-        from->layout.near_size);
+        from->layout.near_size.name);
 }
 
 static stokeslet_status check_end(const reader *from, stokeslet_reading *reading) {

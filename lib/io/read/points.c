@@ -39,9 +39,18 @@ static stokeslet_status guess_axes(stokeslet_listing *listing, bool may_have_ind
     return STOKESLET_OK;
 }
 
-/* The column after the coordinates, in a file whose name says so. */
-static void take_fourth_column(const stokeslet_listing *listing, stokeslet_extension extension,
+static bool is_axis(const stokeslet_layout *layout, size_t column) {
+    return column == layout->axes[0] || column == layout->axes[1] || column == layout->axes[2];
+}
+
+/* In a file whose name promises radii: a column named like a size, or the one after x, y, z. */
+static void take_promised_size(const stokeslet_listing *listing, stokeslet_extension extension,
                                stokeslet_layout *layout, bool *certain) {
+    if (layout->near_size.name[0] && !is_axis(layout, layout->near_size.column)) {
+        layout->sizes[layout->size_count++] = layout->near_size;
+        *certain = false;
+        return;
+    }
     size_t next = 0;
     for (int axis = 0; axis < 3; axis++)
         next = layout->axes[axis] < next ? next : layout->axes[axis] + 1;
@@ -75,12 +84,13 @@ static stokeslet_status choose_columns(stokeslet_listing *listing, stokeslet_rea
     if (hints->columns.width)
         return stokeslet_particles_override(listing, hints, &reading->soup, layout);
     *layout = stokeslet_listing_layout(listing);
-    bool certain = layout->has_axes ? !layout->axes_are_tied : !layout->size_count;
-    bool takes_fourth = !layout->size_count && stokeslet_hints_promise_radii(hints);
+    bool certain =
+        layout->has_axes ? !layout->axes_are_tied && !layout->may_be_polar : !layout->size_count;
+    bool size_is_promised = !layout->size_count && stokeslet_hints_promise_radii(hints);
     if (!layout->has_axes)
-        STOKESLET_TRY(guess_axes(listing, !takes_fourth, layout, &certain));
-    if (takes_fourth)
-        take_fourth_column(listing, hints->extension, layout, &certain);
+        STOKESLET_TRY(guess_axes(listing, !size_is_promised, layout, &certain));
+    if (size_is_promised)
+        take_promised_size(listing, hints->extension, layout, &certain);
     if (certain && (layout->has_axes || !leaves_numbers_unused(listing, layout)))
         return STOKESLET_OK;
     return stokeslet_particles_warn_of_guess(listing, layout, &reading->soup);
@@ -131,6 +141,22 @@ static stokeslet_status warn_of_first_line(const stokeslet_listing *listing, sto
     return STOKESLET_OK;
 }
 
+static stokeslet_status warn_of_frames(const stokeslet_listing *listing, stokeslet_soup *soup) {
+    for (size_t i = 0; i < listing->width; i++) {
+        const stokeslet_column *column = &listing->columns[i];
+        if (!column->name || !column->has_numbers ||
+            !span_is_among(span_of(column->name), "frame timestep model"))
+            continue;
+        for (size_t row = 1; row < listing->rows; row++)
+            if (listing->values[row * listing->width + i] != listing->values[i])
+                return stokeslet_warn(&soup->warnings,
+                                      "'%s' changes on line %zu, but all rows are read as one "
+                                      "body: keep the rows of one frame alone",
+                                      column->name, listing->lines[row]);
+    }
+    return STOKESLET_OK;
+}
+
 stokeslet_status stokeslet_read_points(stokeslet_text *text, stokeslet_reading *reading) {
     STOKESLET_SCOPED_BY(stokeslet_listing_release)
     stokeslet_listing listing = {.takes_count = true, .takes_mixed_columns = true};
@@ -146,5 +172,6 @@ stokeslet_status stokeslet_read_points(stokeslet_text *text, stokeslet_reading *
     STOKESLET_TRY(check_mixed_columns(&listing, &layout, reading));
     STOKESLET_TRY(check_count(&listing));
     STOKESLET_TRY(stokeslet_particles_add_rows(&listing, &layout, &reading->soup));
+    STOKESLET_TRY(warn_of_frames(&listing, &reading->soup));
     return warn_of_first_line(&listing, &reading->soup);
 }

@@ -12,11 +12,12 @@
 typedef struct rows_seen {
     size_t count, width;
     bool has_symbols;
-    bool has_other_rows;    /* that start with neither a symbol nor a whole number */
-    bool has_other_types;   /* whole numbers that are no atomic numbers */
-    bool has_decimal_types; /* whole numbers written like 6.0 */
-    bool has_fractions;     /* among the coordinates */
-    bool miscounts[2];      /* the first or second column is not the row's number */
+    bool has_other_rows;      /* that start with neither a symbol nor a whole number */
+    bool has_other_types;     /* whole numbers that are no atomic numbers */
+    bool has_decimal_types;   /* whole numbers written like 6.0 */
+    bool has_fractions;       /* among the coordinates */
+    bool has_early_fractions; /* before the fourth column, which may be a value at a voxel */
+    bool miscounts[2];        /* the first or second column is not the row's number */
 } rows_seen;
 
 typedef struct survey {
@@ -56,8 +57,10 @@ static void note_row(const stokeslet_cells *row, rows_seen *rows) {
     rows->has_other_rows |= !is_symbol(first) && !stokeslet_is_count(first->value);
     rows->has_decimal_types |= first->mark != 0;
     rows->has_other_types |= first->value < 1 || first->value > HEAVIEST_ELEMENT;
-    for (size_t i = 1; i < 4 && i < row->width; i++)
+    for (size_t i = 1; i < 4 && i < row->width; i++) {
         rows->has_fractions |= row->cells[i].mark != 0;
+        rows->has_early_fractions |= i < 3 && row->cells[i].mark;
+    }
     for (size_t i = 0; i < 2 && i < row->width; i++)
         rows->miscounts[i] |= row->cells[i].mark || row->cells[i].value != (double)rows->count;
 }
@@ -174,8 +177,9 @@ static bool has_more_numbers(const stokeslet_listing *atoms) {
 
 static bool has_elements_for_certain(const survey *found, stokeslet_extension extension) {
     const rows_seen *rows = &found->rows;
-    return rows->has_symbols || (extension == STOKESLET_EXTENSION_XYZ && has_comment_line(found) &&
-                                 is_typical(rows) && rows->miscounts[0] && !found->header.has_axes);
+    return rows->has_symbols ||
+           (extension == STOKESLET_EXTENSION_XYZ && has_comment_line(found) && is_typical(rows) &&
+            rows->has_early_fractions && rows->miscounts[0] && !found->header.has_axes);
 }
 
 /* A comment such as "x y z coordinates" is no header above symbols, but may be one above numbers.

@@ -10,7 +10,7 @@ from typing import Any, Literal, overload
 import numpy as np
 
 from ._convert import Array, PathLike
-from ._files import replace_text
+from ._files import check_csv_name, replace_text
 from ._mobility import Mobility
 
 _FIGURES = ("error_estimate", "points", "volume", "area", "radius", "unit", "viscosity")
@@ -90,6 +90,7 @@ class Batch(Sequence[BatchRow]):
 
     def write(self, path: PathLike) -> None:
         """Writes the columns as CSV. "-" is standard output."""
+        check_csv_name(path)
         columns, content = self.columns(), io.StringIO()
         rows = (map(_cell, row) for row in zip(*columns.values(), strict=True))
         csv.writer(content).writerows([columns, *rows])

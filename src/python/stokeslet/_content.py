@@ -147,12 +147,25 @@ def as_csv(names: Sequence[str], columns: Sequence[Any]) -> Content:
     return Content(file.getvalue().encode(errors="replace"))
 
 
+def _column_names(body: Any) -> list[Any]:
+    names = getattr(getattr(body, "dtype", None), "names", None)
+    if names is None:
+        names = body.keys() if hasattr(body, "keys") else getattr(body, "columns", ())
+    return list(names)
+
+
+def in_axis_order(points: Any) -> Any:
+    """The columns x, y and z of a table that has just those, in any order. Else the points."""
+    names = sorted(_column_names(points), key=lambda name: str(name).lower())
+    if [str(name).lower()[:1] for name in names] != list("xyz"):
+        return points
+    return np.column_stack([points[name] for name in names])
+
+
 def table_content(body: Any, columns: str | None) -> Content | None:
     """Of a data frame, a structured array or a dictionary whose columns have names, or of an
     array with columns to name them. None for anything else."""
-    names = getattr(getattr(body, "dtype", None), "names", None)
-    if names is None:
-        names = list(body.keys() if hasattr(body, "keys") else getattr(body, "columns", ()))
+    names = _column_names(body)
     if any(name and isinstance(name, str) for name in names):
         return as_csv([str(name) for name in names], [body[name] for name in names])
     if columns is None:

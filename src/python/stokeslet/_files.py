@@ -10,6 +10,7 @@ from pathlib import Path
 
 from . import _header as c
 from ._convert import PathLike, file_name
+from ._errors import ArgumentError
 from ._library import call
 
 
@@ -26,6 +27,15 @@ def flush_printed() -> None:
     for stream in (sys.stdout, sys.stderr):
         with contextlib.suppress(AttributeError, OSError, ValueError):
             stream.flush()
+
+
+def check_csv_name(path: PathLike) -> None:
+    """ParaView would choose a reader of VTK by such a name."""
+    name = os.fsdecode(path)
+    if name.lower().endswith((".vtk", ".vti", ".vtp", ".vtu")):
+        raise ArgumentError(
+            f"{name}: a table is written as CSV; a Mobility's write_flow and write_forces write VTK"
+        )
 
 
 def replace_text(path: PathLike, content: str) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _header as c
-from ._content import Columns, Content, column_list, file_content, table_content
+from ._content import Columns, Content, column_list, file_content, in_axis_order, table_content
 from ._control import Control, long_call
 from ._convert import (
     Array,
@@ -290,7 +290,7 @@ def mesh(
 
 def beads(centers: ArrayLike, radii: ArrayLike, **control: Unpack[Control]) -> Mesh:
     """The union of true spheres, which may overlap: n x 3 centers, and n radii or one for all."""
-    return _announce(Mesh(_from_beads(centers, radii, control)))
+    return _announce(Mesh(_from_beads(in_axis_order(centers), radii, control)))
 
 
 def shape(name: str, **parameters: float | str) -> Mesh:
@@ -314,7 +314,13 @@ def shapes() -> dict[str, str]:
 
 def spheres(beads: ArrayLike, facets: int = 0, **control: Unpack[Control]) -> Mesh:
     """A surface of triangles around spheres, one a row as x, y, z, radius, each of about that many
-    facets. stokeslet.beads keeps them as true spheres."""
+    facets. Named columns go by their names. stokeslet.beads keeps them as true spheres."""
+    table = table_content(beads, None)
+    if table:  # As .xyzr, so that a fourth column of any name is the radius.
+        read = _announce(Mesh(_from_file(table._replace(name="beads.xyzr"), None, control)))
+        if not read.info.beads:
+            raise ArgumentError("beads must have columns x, y, z and r, with no negative radius")
+        beads = np.column_stack([read.vertices, read.radii])[read.radii > 0]
     rows = doubles(beads, "beads", -1, 4)
     made = Owner(c.Mesh)
     with long_call(control) as resources:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from . import _header as c
 from ._convert import Array, PathLike, copy_out, doubles, file_name, frozen, text
 from ._errors import ArgumentError
-from ._files import flush_printed
+from ._files import check_csv_name, flush_printed
 from ._library import Owner, call
 
 
@@ -54,6 +54,7 @@ class Table:
 
     def write(self, path: PathLike) -> None:
         """Writes CSV that reads back exactly."""
+        check_csv_name(path)
         flush_printed()
         call("table_write", self._to_handle(), file_name(path))
 
