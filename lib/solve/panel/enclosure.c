@@ -1,5 +1,5 @@
 /* A quick, rough result for many beads, with a bound on its error. A body resists no less than one
- * that fits inside it (Hill and Power, Q. J. Mech. Appl. Math. 9, 313, 1956), so the union lies
+ * that fits inside it (by Helmholtz's theorem of least dissipation), so the union lies
  * between a few of its own beads and a few spheres that enclose them all. */
 #include "core/memory.h"
 #include "mesh/box.h"
