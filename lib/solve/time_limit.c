@@ -17,7 +17,7 @@ static double next_tolerance(double last, double reached, double took, double wa
                              const stokeslet_run *run) {
     double left = run->time_limit - stokeslet_run_seconds(run);
     double next = fmin(last / TIGHTENING, SECOND_TOLERANCE);
-    if (next >= reached)
+    if (next >= reached) /* that step would only repeat the result in hand */
         next /= TIGHTENING;
     return took * pow(reached / wanted, COST_POWER) < left || next < 2 * wanted ? wanted : next;
 }
@@ -27,7 +27,8 @@ stokeslet_status stokeslet_solve_panels_in_time(const stokeslet_mesh *mesh,
                                                 stokeslet_run *run, stokeslet_solution **best) {
     stokeslet_mobility_options step = *options;
     step.tolerance = FIRST_TOLERANCE;
-    /* Beads are not coarsened, so their first solve can be long. If this fails, it alone counts. */
+    /* Beads are not coarsened, so their first solve can be long. Should the enclosure fail, that
+     * solve gives the first result after all. */
     if (stokeslet_is_worth_enclosing(mesh) &&
         stokeslet_solve_enclosure(mesh, &step, run, best) == STOKESLET_ERROR_CANCELLED)
         return STOKESLET_ERROR_CANCELLED;

@@ -1,6 +1,6 @@
 /* A quick, rough result for many beads, with a bound on its error. A body resists no less than one
- * that fits inside it (by Helmholtz's theorem of least dissipation), so the union lies
- * between a few of its own beads and a few spheres that enclose them all. */
+ * that fits inside it (by Helmholtz's theorem of least dissipation), so the union lies between a
+ * few of its own beads and a few spheres that enclose them all. */
 #include "core/memory.h"
 #include "mesh/box.h"
 #include "solve/methods.h"
