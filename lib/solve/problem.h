@@ -1,0 +1,59 @@
+/* A Stokes problem in the solver's frame: bodies within about the unit ball, at viscosity 1.
+ *
+ * For each boundary velocity u, a "column", the traction f solves the single-layer equation
+ *     integral of G(x, y) f(y) dS(y) = u(x)   on all the bodies.
+ * The grand resistance is the matrix of the integrals of u_i . f_j. */
+#ifndef STOKESLET_SOLVE_PROBLEM_H
+#define STOKESLET_SOLVE_PROBLEM_H
+
+#include "core/vector.h"
+#include "mesh/mesh.h"
+#include "solve/green.h"
+
+/* A mesh, placed: its centroid is at `center`, and its radius (info.radius) becomes `radius`. */
+typedef struct stokeslet_placed_body {
+    const stokeslet_mesh *mesh;
+    vec3 center;
+    double radius;
+    double rotation[9]; /* takes the mesh's axes to the solver's */
+} stokeslet_placed_body;
+
+/* The solver's frame for a body alone. */
+static inline stokeslet_placed_body stokeslet_lone_body(const stokeslet_mesh *mesh) {
+    return (stokeslet_placed_body){mesh, {0, 0, 0}, 1, {1, 0, 0, 0, 1, 0, 0, 0, 1}};
+}
+
+/* From a point about the mesh's centroid, in units of its radius. */
+static inline vec3 stokeslet_place(const stokeslet_placed_body *body, vec3 point) {
+    return vec3_add_scaled(body->center, body->radius, mat3_apply(body->rotation, point));
+}
+
+typedef struct stokeslet_surface_points {
+    size_t count;
+    const double *points;   /* count x 3 */
+    const double *normals;  /* count x 3, unit, out of a solid; NULL for point methods */
+    const uint32_t *bodies; /* NULL: all on body 0 */
+} stokeslet_surface_points;
+
+typedef struct stokeslet_boundary_velocities {
+    size_t columns;
+    /* The first `rigid` columns are independent, and each meets resistance. Then come `strains`
+     * columns of like size, which a flat or thin body may not resist. Nothing is known of the rest.
+     */
+    size_t rigid, strains;
+    /* Fills velocities (count x 3 x columns). Only the solve's calling thread calls it. */
+    stokeslet_status (*evaluate)(const void *context, const stokeslet_surface_points *where,
+                                 double *velocities);
+    const void *context;
+} stokeslet_boundary_velocities;
+
+typedef struct stokeslet_problem {
+    const stokeslet_placed_body *bodies;
+    size_t body_count;
+    const stokeslet_green_function *green; /* NULL: endless fluid */
+    stokeslet_boundary_velocities velocities;
+    double tolerance; /* of the grand resistance, by its yardstick */
+    stokeslet_solver solver;
+} stokeslet_problem;
+
+#endif
