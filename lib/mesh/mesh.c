@@ -135,8 +135,14 @@ const char *stokeslet_mesh_warning(const stokeslet_mesh *mesh, size_t index) {
     return mesh ? stokeslet_warnings_get(&mesh->warnings, index) : NULL;
 }
 
+stokeslet_mesh *stokeslet_mesh_share(const stokeslet_mesh *mesh) {
+    stokeslet_mesh *shared = (stokeslet_mesh *)mesh;
+    atomic_fetch_add(&shared->sharers, 1);
+    return shared;
+}
+
 void stokeslet_mesh_free(stokeslet_mesh *mesh) {
-    if (!mesh)
+    if (!mesh || atomic_fetch_sub(&mesh->sharers, 1) > 0)
         return;
     free(mesh->vertices);
     free(mesh->radii);

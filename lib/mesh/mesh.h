@@ -6,6 +6,8 @@
 #include "core/vector.h"
 #include "core/warnings.h"
 
+#include <stdatomic.h>
+
 #define STOKESLET_NAME_SIZE 256
 #define STOKESLET_MOST_TRIANGLES 100000000
 #define STOKESLET_BYTES_A_TRIANGLE 130 /* at the peak of stokeslet_mesh_build */
@@ -36,6 +38,7 @@ struct stokeslet_mesh {
     char radii_fault[STOKESLET_NAME_SIZE]; /* the soup's */
     char name[STOKESLET_NAME_SIZE];
     stokeslet_warnings warnings;
+    atomic_size_t sharers; /* besides its maker */
 };
 
 /* What a reader found: finite vertices, and indices in range. No triangles: a point list. */
@@ -69,6 +72,9 @@ stokeslet_status stokeslet_mesh_build(stokeslet_soup *soup, stokeslet_run *run,
 /* The same for the library's own output: measures, but keeps every vertex and triangle. */
 stokeslet_status stokeslet_mesh_adopt(stokeslet_soup *soup, stokeslet_run *run,
                                       stokeslet_mesh **mesh);
+
+/* One more owner, who must free it too. */
+stokeslet_mesh *stokeslet_mesh_share(const stokeslet_mesh *mesh);
 
 /* stokeslet_mesh_free, for STOKESLET_SCOPED_BY. */
 void stokeslet_mesh_free_at(stokeslet_mesh **mesh);
