@@ -1,6 +1,8 @@
 # What the suites in tests/guest need, and the sanitizers, each in a build folder of its own.
 $(BUILD)/tests/guest/test_failures: TEST_LDFLAGS := \
     -Wl,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create
+$(BUILD)/tests/guest/test_thread_counts: TEST_LDFLAGS := \
+    -Wl,--wrap=pthread_create,--wrap=pthread_join
 
 LOCALES ?= $(abspath $(BUILD))/locale
 run/guest/test_host: export LOCPATH := $(LOCALES)
@@ -11,7 +13,8 @@ $(LOCALES)/de_DE.UTF-8:
 	localedef -i de_DE -f UTF-8 $@
 
 # These measure accuracy, in code that the other suites reach too, and take most of the time.
-SLOW_SUITES := solve/test_panel_exact solve/test_panel_properties solve/test_sum_tree
+SLOW_SUITES := solve/test_panel_exact solve/test_panel_properties solve/test_sum_tree \
+    guest/test_thread_counts
 ASAN_SUITES = $(SUITES)
 
 .PHONY: test-asan test-asan-quick test-tsan coverage
