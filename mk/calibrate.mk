@@ -1,0 +1,13 @@
+# `make calibrate` holds the error estimate against the true error on generated bodies.
+# CALIBRATE_FLAGS=--help lists the ways to choose bodies, tolerances and references.
+VENV ?= $(BUILD)/venv
+CALIBRATE = $(VENV)/bin/python tests/calibrate/calibrate.py $(COMMAND) --cache $(BUILD)/calibrate
+
+.PHONY: calibrate calibrate-quick
+calibrate: $(COMMAND) $(VENV)/ready
+	$(CALIBRATE) $(CALIBRATE_FLAGS)
+
+# One body of each family.
+calibrate-quick: $(COMMAND) $(VENV)/ready
+	$(CALIBRATE) --tolerances 1e-2 3e-3 1e-3 \
+	    --bodies ellipsoid cube square spiky stud tip bead $(CALIBRATE_FLAGS)
