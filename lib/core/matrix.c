@@ -48,6 +48,14 @@ void stokeslet_matrix_congruence(size_t rows, size_t n, const double *t, const d
         }
 }
 
+void stokeslet_matrix_transpose_multiply(size_t n, const double *a, const double *b, double *c) {
+    memset(c, 0, n * n * sizeof *c);
+    for (size_t k = 0; k < n; k++)
+        for (size_t i = 0; i < n; i++)
+            for (size_t j = 0; j < n; j++)
+                c[i * n + j] += a[k * n + i] * b[k * n + j];
+}
+
 bool stokeslet_matrix_cholesky(size_t n, double *a) {
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j <= i; j++) {
@@ -78,15 +86,18 @@ static void set_identity(size_t n, double *a) {
         a[i * n + i] = 1;
 }
 
-/* L^-1, with a = L L^T. */
+bool stokeslet_matrix_inverse_factor(size_t n, double *a, double *inverse) {
+    if (!stokeslet_matrix_cholesky(n, a))
+        return false;
+    set_identity(n, inverse);
+    stokeslet_matrix_forward(n, n, a, inverse);
+    return true;
+}
+
 static bool inverse_factor(size_t n, const double *a, double *inverse) {
     double l[SMALL] = {0};
     memcpy(l, a, n * n * sizeof *a);
-    if (!stokeslet_matrix_cholesky(n, l))
-        return false;
-    set_identity(n, inverse);
-    stokeslet_matrix_forward(n, n, l, inverse);
-    return true;
+    return stokeslet_matrix_inverse_factor(n, l, inverse);
 }
 
 bool stokeslet_matrix_invert(size_t n, const double *a, double *inverse) {
@@ -126,12 +137,16 @@ static bool sweep(size_t n, double *a, double *vectors) {
     return rotated;
 }
 
+void stokeslet_matrix_diagonalize(size_t n, double *a, double *vectors) {
+    set_identity(n, vectors);
+    for (int i = 0; i < JACOBI_SWEEPS && sweep(n, a, vectors);)
+        i++;
+}
+
 void stokeslet_matrix_eigen(size_t n, const double *a, double *values, double *vectors) {
     double work[SMALL] = {0}, rows[SMALL] = {0};
     memcpy(work, a, n * n * sizeof *a);
-    set_identity(n, rows);
-    for (int i = 0; i < JACOBI_SWEEPS && sweep(n, work, rows);)
-        i++;
+    stokeslet_matrix_diagonalize(n, work, rows);
     bool taken[STOKESLET_SMALL_ORDER] = {0};
     for (size_t i = 0; i < n; i++) {
         size_t least = n;

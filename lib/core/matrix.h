@@ -20,11 +20,20 @@ void stokeslet_matrix_symmetrize(size_t n, double *a);
 void stokeslet_matrix_congruence(size_t rows, size_t n, const double *t, const double *a,
                                  double *out);
 
+/* c = a^T b, all n x n. */
+void stokeslet_matrix_transpose_multiply(size_t n, const double *a, const double *b, double *c);
+
 /* Replaces a by L, with a = L L^T; reads the lower triangle. False if not positive definite. */
 bool stokeslet_matrix_cholesky(size_t n, double *a);
 
 /* Replaces b (n x columns) by L^-1 b. */
 void stokeslet_matrix_forward(size_t n, size_t columns, const double *l, double *b);
+
+/* Replaces a by L as above, and gives L^-1. */
+bool stokeslet_matrix_inverse_factor(size_t n, double *a, double *inverse);
+
+/* Leaves the eigenvalues of a symmetric matrix on its diagonal; vectors gets unit rows. */
+void stokeslet_matrix_diagonalize(size_t n, double *a, double *vectors);
 
 /* Of a symmetric matrix. False if it is not positive definite. */
 bool stokeslet_matrix_invert(size_t n, const double *a, double *inverse);

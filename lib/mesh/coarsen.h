@@ -8,6 +8,7 @@
 typedef struct stokeslet_departure {
     double offset;    /* of the signed distance along the coarse normal */
     double roughness; /* of |distance| times the sine of the angle between the two normals */
+    double distance;  /* of the unsigned distance */
 } stokeslet_departure;
 
 /* The wetted surface about the mesh's centroid, in units of its radius. */

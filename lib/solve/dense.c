@@ -5,6 +5,8 @@
 #include "solve/system.h"
 #include "solve/tall.h"
 
+#include <string.h>
+
 double stokeslet_dense_bytes(size_t count) {
     return 9 * (double)count * (double)count * sizeof(double);
 }
@@ -42,35 +44,66 @@ static stokeslet_status assemble_columns(void *context, size_t begin, size_t end
     return STOKESLET_OK;
 }
 
+/* Three columns at a time: the flow of one element's unit forces, at the points of all. */
+static stokeslet_status add_smooth_part(const stokeslet_operator *op, stokeslet_run *run,
+                                        double *matrix) {
+    stokeslet_sum_problem all = stokeslet_operator_sum(op, 3, 0);
+    STOKESLET_SCOPED double *forces = NULL;
+    STOKESLET_SCOPED double *velocities = NULL;
+    STOKESLET_NEW(forces, 9 * all.source_count);
+    STOKESLET_NEW(velocities, 9 * all.source_count);
+    for (size_t k = 0; k < 3 * all.source_count; k++)
+        forces[3 * k + k % 3] = op->first_point ? op->shares[k / 3] : 1;
+    for (size_t j = 0; j < op->count; j++) {
+        size_t first = stokeslet_first_point(op, j), end = stokeslet_first_point(op, j + 1);
+        stokeslet_point_flow flow = {3,
+                                     all.sources + 3 * first,
+                                     forces + 9 * first,
+                                     end - first,
+                                     all.sources,
+                                     all.source_count,
+                                     0,
+                                     velocities,
+                                     NULL};
+        memset(velocities, 0, 9 * all.source_count * sizeof *velocities);
+        STOKESLET_TRY(stokeslet_add_smooth_part(op->green, &flow, run));
+        for (size_t i = j; i < op->count; i++)
+            for (size_t p = stokeslet_first_point(op, i); p < stokeslet_first_point(op, i + 1); p++)
+                for (size_t k = 0; k < 9; k++)
+                    matrix[(3 * j + k % 3) * 3 * op->count + 3 * i + k / 3] +=
+                        forces[9 * p] * velocities[9 * p + k];
+    }
+    return STOKESLET_OK;
+}
+
 static stokeslet_status assemble(const stokeslet_operator *op, stokeslet_run *run, double *matrix) {
     STOKESLET_TRY(stokeslet_run_report(run, "assembling", 0));
     job work = {op, matrix};
-    return stokeslet_parallel_for(run, op->count, 16, assemble_columns, &work);
+    STOKESLET_TRY(stokeslet_parallel_for(run, op->count, 16, assemble_columns, &work));
+    return op->green ? add_smooth_part(op, run, matrix) : STOKESLET_OK;
 }
 
 stokeslet_status stokeslet_dense_solve(stokeslet_system *system, stokeslet_run *run) {
     const stokeslet_operator *op = system->op;
-    size_t n = 3 * op->count, modes = system->modes;
+    size_t n = 3 * op->count, columns = system->yardstick->columns;
+    const double *velocities = system->velocities;
     STOKESLET_TRY(stokeslet_dense_afford(op->count, run));
     STOKESLET_SCOPED double *matrix = NULL;
-    STOKESLET_SCOPED double *velocities = NULL;
     STOKESLET_SCOPED double *sides = NULL;
     STOKESLET_NEW(matrix, n * n);
-    STOKESLET_NEW(velocities, n * modes);
-    STOKESLET_NEW(sides, n * modes);
-    stokeslet_mode_velocities(op->positions, op->count, modes, velocities);
-    stokeslet_matrix_transpose(n, modes, velocities, sides);
+    STOKESLET_NEW(sides, n * columns);
+    stokeslet_matrix_transpose(n, columns, velocities, sides);
     bool definite = false;
     STOKESLET_TRY(assemble(op, run, matrix));
-    STOKESLET_TRY(stokeslet_solve_definite(n, matrix, modes, sides, run, &definite));
+    STOKESLET_TRY(stokeslet_solve_definite(n, matrix, columns, sides, run, &definite));
     if (!definite) {
         system->indefinite = true;
         STOKESLET_TRY(assemble(op, run, matrix));
-        STOKESLET_TRY(stokeslet_solve_indefinite(n, matrix, modes, sides, run));
+        STOKESLET_TRY(stokeslet_solve_indefinite(n, matrix, columns, sides, run));
     }
-    stokeslet_matrix_transpose(modes, n, sides, system->forces);
-    STOKESLET_TRY(stokeslet_tall_gram((stokeslet_tall){n, modes, run}, velocities, system->forces,
+    stokeslet_matrix_transpose(columns, n, sides, system->forces);
+    STOKESLET_TRY(stokeslet_tall_gram((stokeslet_tall){n, columns, run}, velocities, system->forces,
                                       system->resistance));
-    stokeslet_matrix_symmetrize(modes, system->resistance);
+    stokeslet_matrix_symmetrize(columns, system->resistance);
     return STOKESLET_OK;
 }

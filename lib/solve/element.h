@@ -82,6 +82,11 @@ extern const stokeslet_element stokeslet_flat_element;
 void stokeslet_level_release(stokeslet_level *level);
 void stokeslet_tractions_release(stokeslet_tractions *tractions);
 
+#define STOKESLET_OUT_OF_TIME "the time limit was reached"
+
+/* Why a failure to find a finer result leaves the last one standing; NULL if it does not. */
+const char *stokeslet_obstacle(stokeslet_status status, const stokeslet_run *run);
+
 /* The adaptive loop: solves, estimates and refines until the problem's tolerance is met. If it is
  * not, *obstacle says why, and the level is the best that was reached. */
 stokeslet_status stokeslet_adapt(const stokeslet_problem *problem, const stokeslet_element *element,

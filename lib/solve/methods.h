@@ -10,14 +10,16 @@ stokeslet_status stokeslet_solve_points(const stokeslet_mesh *mesh,
                                         stokeslet_run *run, stokeslet_solution **solution);
 
 /* A solution that misses the tolerance has an obstacle. */
-stokeslet_status stokeslet_solve_panels(const stokeslet_mesh *mesh,
-                                        const stokeslet_mobility_options *options,
-                                        stokeslet_run *run, stokeslet_solution **solution);
+stokeslet_status stokeslet_solve_elements(const stokeslet_mesh *mesh,
+                                          const stokeslet_element *element,
+                                          const stokeslet_mobility_options *options,
+                                          stokeslet_run *run, stokeslet_solution **solution);
 
 /* The same for a run that has a time limit. */
-stokeslet_status stokeslet_solve_panels_in_time(const stokeslet_mesh *mesh,
-                                                const stokeslet_mobility_options *options,
-                                                stokeslet_run *run, stokeslet_solution **best);
+stokeslet_status stokeslet_solve_elements_in_time(const stokeslet_mesh *mesh,
+                                                  const stokeslet_element *element,
+                                                  const stokeslet_mobility_options *options,
+                                                  stokeslet_run *run, stokeslet_solution **best);
 
 /* A few spheres that enclose many beads, solved in their place, with a bound on the difference.
  * *solution is set only on success. */
@@ -25,10 +27,5 @@ bool stokeslet_is_worth_enclosing(const stokeslet_mesh *mesh);
 stokeslet_status stokeslet_solve_enclosure(const stokeslet_mesh *beads,
                                            const stokeslet_mobility_options *options,
                                            stokeslet_run *run, stokeslet_solution **solution);
-
-#define STOKESLET_OUT_OF_TIME "the time limit was reached"
-
-/* Why a failure to find a finer result leaves the last one standing; NULL if it does not. */
-const char *stokeslet_panel_obstacle(stokeslet_status status, const stokeslet_run *run);
 
 #endif

@@ -73,7 +73,7 @@ void stokeslet_operator_spread(const stokeslet_operator *op, size_t width, const
 
 stokeslet_status stokeslet_product_prepare(stokeslet_product *product, const stokeslet_operator *op,
                                            size_t width, double tolerance, stokeslet_run *run) {
-    *product = (stokeslet_product){.op = op, .width = width};
+    *product = (stokeslet_product){.op = op, .width = width, .tolerance = tolerance};
     stokeslet_sum_problem problem = stokeslet_operator_sum(op, width, tolerance);
     if (op->radii) {
         stokeslet_sum_problem second = problem;
@@ -139,6 +139,17 @@ stokeslet_status stokeslet_product_apply(stokeslet_product *product, stokeslet_r
     } else {
         STOKESLET_TRY(stokeslet_sum_apply(product->sum, run, forces, velocities, NULL));
     }
+    stokeslet_sum_problem sum = stokeslet_operator_sum(op, product->width, product->tolerance);
+    stokeslet_point_flow flow = {.columns = sum.columns,
+                                 .sources = sum.sources,
+                                 .forces = op->first_point ? product->point_forces : forces,
+                                 .source_count = sum.source_count,
+                                 .targets = sum.sources,
+                                 .target_count = sum.source_count,
+                                 .tolerance = sum.tolerance,
+                                 .velocities =
+                                     op->first_point ? product->point_velocities : velocities};
+    STOKESLET_TRY(stokeslet_add_smooth_part(op->green, &flow, run));
     job j = {product, run->isa, forces, velocities};
     return stokeslet_parallel_for(run, op->count, CHUNK, add_corrections, &j);
 }

@@ -3,6 +3,7 @@
 #ifndef STOKESLET_SOLVE_OPERATOR_H
 #define STOKESLET_SOLVE_OPERATOR_H
 
+#include "solve/green.h"
 #include "solve/sparse.h"
 #include "solve/sum/sum.h"
 
@@ -12,6 +13,7 @@ typedef struct stokeslet_operator {
     const double *areas;     /* NULL: all alike */
     double spacing;          /* between typical neighbors */
     stokeslet_kernel kernel;
+    const stokeslet_green_function *green; /* adds its smooth part; may be NULL */
     const double *radii; /* of unequal beads, for which see solve/unequal.h; else NULL */
     /* Element i spreads its force over points first_point[i] to first_point[i + 1], by shares that
      * add up to 1. With first_point NULL, the points are the positions. */
@@ -22,6 +24,11 @@ typedef struct stokeslet_operator {
         *near; /* added, with its transpose; may be NULL; rows are sorted unless there are radii */
 } stokeslet_operator;
 
+static inline size_t stokeslet_first_point(const stokeslet_operator *op, size_t element) {
+    return op->first_point ? op->first_point[element] : element;
+}
+
+/* Without the smooth part of the Green's function. */
 void stokeslet_operator_block(const stokeslet_operator *op, size_t i, size_t j, double block[6]);
 
 /* The sum over the operator's points. */
@@ -50,6 +57,7 @@ static inline void stokeslet_block_add(const double block[6], size_t width, cons
 typedef struct stokeslet_product {
     const stokeslet_operator *op;
     size_t width;
+    double tolerance;
     stokeslet_sum *sum, *second_sum; /* the second for unequal beads */
     double *point_forces, *point_velocities;
 } stokeslet_product;

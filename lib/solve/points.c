@@ -1,10 +1,12 @@
 /* The paper's method and its two refinements: one stokeslet at each node. */
 #include "core/kdtree.h"
+#include "core/matrix.h"
 #include "core/memory.h"
 #include "mesh/remesh.h"
 #include "solve/methods.h"
 #include "solve/spin.h"
 #include "solve/system.h"
+#include "solve/tall.h"
 #include "solve/unequal.h"
 
 #include <string.h>
@@ -59,6 +61,38 @@ static stokeslet_status explain_indefinite(const stokeslet_solution *solution, d
                           cause);
 }
 
+/* Takes the resistance as K^T f + f^T K - f^T G f again, with direct sums in double precision. */
+static stokeslet_status polish(stokeslet_system *system, stokeslet_run *run) {
+    const stokeslet_operator *op = system->op;
+    size_t m = system->yardstick->columns;
+    double pairs[STOKESLET_MODE_MATRIX], rest[STOKESLET_MODE_MATRIX];
+    stokeslet_sum_problem problem = stokeslet_operator_sum(op, m, 0);
+    STOKESLET_TRY(stokeslet_sum_energy(&problem, run, system->forces, pairs));
+    stokeslet_mode_velocities(op->positions, op->count, m, system->residual);
+    for (size_t i = 0; i < op->count; i++) {
+        double *row = system->residual + 3 * m * i;
+        for (size_t k = 0; k < 3 * m; k++)
+            row[k] *= -2;
+        stokeslet_block_add(op->diagonal + 6 * i, m, system->forces + 3 * m * i, row);
+    }
+    STOKESLET_TRY(stokeslet_tall_gram((stokeslet_tall){3 * op->count, m, run}, system->forces,
+                                      system->residual, rest));
+    for (size_t i = 0; i < m * m; i++)
+        system->resistance[i] = -rest[i] - pairs[i];
+    stokeslet_matrix_symmetrize(m, system->resistance);
+    return STOKESLET_OK;
+}
+
+/* The velocities share their room with the residual, so each try makes them anew. */
+static stokeslet_status solve_for_modes(stokeslet_system *system, stokeslet_run *run) {
+    const stokeslet_operator *op = system->op;
+    stokeslet_mode_velocities(op->positions, op->count, system->yardstick->columns,
+                              system->residual);
+    STOKESLET_TRY(stokeslet_system_solve(system, run));
+    return system->solver == STOKESLET_SOLVER_ITERATIVE && !op->near ? polish(system, run)
+                                                                     : STOKESLET_OK;
+}
+
 static stokeslet_status run_solver(stokeslet_system *system, stokeslet_solution *solution,
                                    double closest, stokeslet_run *run) {
     size_t count = solution->count;
@@ -74,11 +108,11 @@ static stokeslet_status run_solver(stokeslet_system *system, stokeslet_solution 
                          closest <= CROWDED * solution->stokeslet_radius;
     stokeslet_status status = STOKESLET_ERROR_NUMERICAL;
     if (!system->indefinite || system->solver == STOKESLET_SOLVER_DENSE)
-        status = stokeslet_system_solve(system, run);
+        status = solve_for_modes(system, run);
     if (status == STOKESLET_ERROR_NUMERICAL && automatic && dense_fits &&
         count <= DENSE_IS_BEARABLE && system->solver != STOKESLET_SOLVER_DENSE) {
         system->solver = STOKESLET_SOLVER_DENSE;
-        status = stokeslet_system_solve(system, run);
+        status = solve_for_modes(system, run);
     }
     if (system->indefinite && (status >= 0 || status == STOKESLET_ERROR_NUMERICAL))
         return explain_indefinite(solution, closest, status >= 0, &solution->warnings);
@@ -119,8 +153,16 @@ static stokeslet_status solve_sorted(stokeslet_solution *solution, stokeslet_sol
                              .diagonal = diagonal};
     if (radii)
         STOKESLET_TRY(stokeslet_unequal_prepare(&op, run, &near));
+    stokeslet_boundary_velocities modes = stokeslet_modes(solution->modes);
+    STOKESLET_SCOPED_BY(stokeslet_yardstick_release) stokeslet_yardstick yardstick = {0};
+    STOKESLET_SCOPED double *velocities = NULL;
+    STOKESLET_TRY(stokeslet_yardstick_create(&modes, &yardstick));
+    STOKESLET_NEW(velocities, size * count);
     stokeslet_system system = {.op = &op,
-                               .modes = solution->modes,
+                               .yardstick = &yardstick,
+                               .velocities = velocities,
+                               .residual = velocities,
+                               .resistance = solution->resistance,
                                .sum_tolerance = TREE_SUM_TOLERANCE,
                                .forces = forces,
                                .solver = solver};
@@ -129,7 +171,6 @@ static stokeslet_status solve_sorted(stokeslet_solution *solution, stokeslet_sol
     for (size_t i = 0; i < count; i++)
         memcpy(solution->forces + size * stokeslet_kdtree_point_at(&tree, i), forces + size * i,
                size * sizeof *forces);
-    memcpy(solution->resistance, system.resistance, sizeof system.resistance);
     solution->solver = system.solver, solution->iterations = system.iterations;
     return STOKESLET_OK;
 }
@@ -217,11 +258,8 @@ static stokeslet_status estimate_error(const stokeslet_mesh *mesh,
     fewer.points = (size_t)fmax(COARSER * (double)solution->count, 10);
     fewer.radius *= sqrt((double)solution->count / (double)fewer.points);
     STOKESLET_TRY(stokeslet_solve(mesh, &fewer, run, &coarse));
-    double change[STOKESLET_MODE_MATRIX];
-    for (size_t i = 0; i < solution->modes * solution->modes; i++)
-        change[i] = solution->resistance[i] - coarse->resistance[i];
-    solution->error_estimate =
-        ESTIMATE_SAFETY * stokeslet_mode_error(solution->modes, change, solution->resistance);
+    STOKESLET_TRY(stokeslet_solution_distance(solution, coarse, &solution->error_estimate));
+    solution->error_estimate *= ESTIMATE_SAFETY;
     return STOKESLET_OK;
 }
 

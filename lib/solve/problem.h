@@ -38,7 +38,8 @@ typedef struct stokeslet_surface_points {
 typedef struct stokeslet_boundary_velocities {
     size_t columns;
     /* The first `rigid` columns are independent, and each meets resistance. Then come `strains`
-     * columns of like size, which a flat or thin body may not resist. Nothing is known of the rest.
+     * columns of like size, which a flat or thin body may not resist. All those are linear in x on
+     * each body; nothing is known of the rest.
      */
     size_t rigid, strains;
     /* Fills velocities (count x 3 x columns). Only the solve's calling thread calls it. */

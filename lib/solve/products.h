@@ -14,9 +14,9 @@ typedef struct stokeslet_product_loops {
                        size_t width, const double *x, double *y);
     /* gram = a^T b */
     void (*gram)(size_t rows, size_t width, const double *a, const double *b, double *gram);
-    /* y = base + x mix; base may be NULL, and y may be base or x */
+    /* y = base + x mix; base may be NULL, and y may be base or x; spare has room for a row */
     void (*combine)(size_t rows, size_t width, const double *base, const double *x,
-                    const double *mix, double *y);
+                    const double *mix, double *spare, double *y);
     /* Reads the upper triangle of a, and destroys it. With a = L L^T, inverse is L^-1. False unless
      * a is positive definite. */
     bool (*inverse_factor)(size_t order, stokeslet_patch_matrix a, stokeslet_patch_matrix inverse);

@@ -1,24 +1,22 @@
-/* Each loop is inlined twice: for the six rigid motions, where it unrolls, and for any width. */
+/* Columns go by in groups of six, the rigid motions, for which each loop unrolls; then the rest. */
 #include "solve/products.h"
 
-#include "core/matrix.h"
 #include "solve/sum/kernel.h"
 
 #include <string.h>
 
 #define INLINE static inline __attribute__((always_inline))
-#define WIDEST STOKESLET_SMALL_ORDER
 #define USUAL 6
 #define UNROLLED _Pragma("GCC unroll 6")
 
 typedef double quad __attribute__((vector_size(32), aligned(8), may_alias));
 typedef double pair __attribute__((vector_size(16), aligned(8), may_alias));
 
-/* A row of a tall matrix while it is being summed. */
+/* One group of a row while it is being summed. */
 typedef struct row {
     quad head;
     pair tail;
-    double any[WIDEST];
+    double any[USUAL];
 } row;
 
 INLINE void row_start(row *sum, size_t width, const double *from) {
@@ -51,11 +49,12 @@ INLINE void row_store(const row *sum, size_t width, double *to) {
 }
 
 INLINE void sparse_rows(const stokeslet_sparse *matrix, size_t block_size, bool transposed,
-                        size_t begin, size_t end, size_t width, const double *x, double *y) {
+                        size_t begin, size_t end, size_t width, size_t stride, const double *x,
+                        double *y) {
     const uint32_t *start = transposed ? matrix->column_start : matrix->row_start;
     for (size_t i = begin; i < end; i++) {
         row sums[3];
-        UNROLLED for (int a = 0; a < 3; a++) row_start(sums + a, width, y + (3 * i + a) * width);
+        UNROLLED for (int a = 0; a < 3; a++) row_start(sums + a, width, y + (3 * i + a) * stride);
         for (size_t k = start[i]; k < start[i + 1]; k++) {
             size_t entry = transposed ? matrix->links[k].entry : k;
             size_t other = transposed ? matrix->links[k].row : matrix->columns[k];
@@ -64,58 +63,73 @@ INLINE void sparse_rows(const stokeslet_sparse *matrix, size_t block_size, bool 
                 int at = block_size == STOKESLET_SYMMETRIC_BLOCK ? stokeslet_block_index(a, b)
                          : transposed                            ? 3 * b + a
                                                                  : 3 * a + b;
-                row_add(sums + a, width, block[at], x + (3 * other + b) * width);
+                row_add(sums + a, width, block[at], x + (3 * other + b) * stride);
             }
         }
-        UNROLLED for (int a = 0; a < 3; a++) row_store(sums + a, width, y + (3 * i + a) * width);
+        UNROLLED for (int a = 0; a < 3; a++) row_store(sums + a, width, y + (3 * i + a) * stride);
     }
 }
 
 static void sparse_add(const stokeslet_sparse *matrix, bool transposed, size_t begin, size_t end,
                        size_t width, const double *x, double *y) {
-    if (width != USUAL)
-        sparse_rows(matrix, matrix->block_size, transposed, begin, end, width, x, y);
-    else if (matrix->block_size == STOKESLET_SYMMETRIC_BLOCK)
-        sparse_rows(matrix, STOKESLET_SYMMETRIC_BLOCK, transposed, begin, end, USUAL, x, y);
-    else if (transposed)
-        sparse_rows(matrix, STOKESLET_GENERAL_BLOCK, true, begin, end, USUAL, x, y);
-    else
-        sparse_rows(matrix, STOKESLET_GENERAL_BLOCK, false, begin, end, USUAL, x, y);
+    size_t c = 0;
+    for (; c + USUAL <= width; c += USUAL)
+        if (matrix->block_size == STOKESLET_SYMMETRIC_BLOCK)
+            sparse_rows(matrix, STOKESLET_SYMMETRIC_BLOCK, transposed, begin, end, USUAL, width,
+                        x + c, y + c);
+        else if (transposed)
+            sparse_rows(matrix, STOKESLET_GENERAL_BLOCK, true, begin, end, USUAL, width, x + c,
+                        y + c);
+        else
+            sparse_rows(matrix, STOKESLET_GENERAL_BLOCK, false, begin, end, USUAL, width, x + c,
+                        y + c);
+    if (c < width)
+        sparse_rows(matrix, matrix->block_size, transposed, begin, end, width % USUAL, width, x + c,
+                    y + c);
 }
 
-INLINE void gram_rows(size_t rows, size_t width, const double *a, const double *b, double *gram) {
-    row sums[WIDEST];
-    UNROLLED for (size_t i = 0; i < width; i++) row_start(sums + i, width, NULL);
+INLINE void gram_block(size_t rows, size_t height, size_t width, size_t stride, const double *a,
+                       const double *b, double *gram) {
+    row sums[USUAL];
+    UNROLLED for (size_t i = 0; i < height; i++) row_start(sums + i, width, NULL);
     for (size_t r = 0; r < rows; r++)
-        UNROLLED for (size_t i = 0; i < width; i++)
-            row_add(sums + i, width, a[r * width + i], b + r * width);
-    UNROLLED for (size_t i = 0; i < width; i++) row_store(sums + i, width, gram + i * width);
+        UNROLLED for (size_t i = 0; i < height; i++)
+            row_add(sums + i, width, a[r * stride + i], b + r * stride);
+    UNROLLED for (size_t i = 0; i < height; i++) row_store(sums + i, width, gram + i * stride);
+}
+
+static size_t group_from(size_t column, size_t width) {
+    return width - column < USUAL ? width - column : USUAL;
 }
 
 static void gram(size_t rows, size_t width, const double *a, const double *b, double *result) {
-    if (width == USUAL)
-        gram_rows(rows, USUAL, a, b, result);
-    else
-        gram_rows(rows, width, a, b, result);
+    for (size_t i = 0; i < width; i += USUAL)
+        for (size_t j = 0; j < width; j += USUAL)
+            if (i + USUAL <= width && j + USUAL <= width)
+                gram_block(rows, USUAL, USUAL, width, a + i, b + j, result + i * width + j);
+            else
+                gram_block(rows, group_from(i, width), group_from(j, width), width, a + i, b + j,
+                           result + i * width + j);
 }
 
-INLINE void combine_rows(size_t rows, size_t width, const double *base, const double *x,
-                         const double *mix, double *y) {
-    for (size_t r = 0; r < rows; r++) {
-        row sum;
-        row_start(&sum, width, base ? base + r * width : NULL);
-        UNROLLED for (size_t i = 0; i < width; i++)
-            row_add(&sum, width, x[r * width + i], mix + i * width);
-        row_store(&sum, width, y + r * width);
-    }
+INLINE void combine_group(size_t width, size_t stride, const double *base, const double *x,
+                          const double *mix, double *y) {
+    row sum;
+    row_start(&sum, width, base);
+    UNROLLED for (size_t i = 0; i < stride; i++) row_add(&sum, width, x[i], mix + i * stride);
+    row_store(&sum, width, y);
 }
 
 static void combine(size_t rows, size_t width, const double *base, const double *x,
-                    const double *mix, double *y) {
-    if (width == USUAL)
-        combine_rows(rows, USUAL, base, x, mix, y);
-    else
-        combine_rows(rows, width, base, x, mix, y);
+                    const double *mix, double *spare, double *y) {
+    for (size_t at = 0; width == USUAL && at < rows * USUAL; at += USUAL)
+        combine_group(USUAL, USUAL, base ? base + at : NULL, x + at, mix, y + at);
+    for (size_t at = 0; width != USUAL && at < rows * width; at += width) {
+        memcpy(spare, x + at, width * sizeof *spare);
+        for (size_t c = 0; c < width; c += USUAL)
+            combine_group(group_from(c, width), width, base ? base + at + c : NULL, spare, mix + c,
+                          y + at + c);
+    }
 }
 
 /* Gaussian elimination, with the same steps done to the identity. Lanes left of the diagonal in a

@@ -1,6 +1,7 @@
 #include "solve/solution.h"
 
 #include "core/memory.h"
+#include "solve/yardstick.h"
 
 #include <string.h>
 
@@ -36,7 +37,8 @@ stokeslet_status stokeslet_solution_start(const stokeslet_mesh *mesh,
     memcpy(made->center, mesh->info.centroid, sizeof made->center);
     made->length = mesh->info.radius;
     made->modes = options->strain ? STOKESLET_ALL_MODES : STOKESLET_RIGID_MODES;
-    made->method = options->method;
+    STOKESLET_NEW(made->resistance, made->modes * made->modes);
+    made->method = options->method, made->tolerance = options->tolerance;
     made->error_estimate = made->stokeslet_radius = NAN;
     return stokeslet_warnings_append(&made->warnings, &mesh->warnings);
 }
@@ -45,6 +47,21 @@ void stokeslet_rigid_resistance(const stokeslet_solution *solution, double rigid
     for (size_t i = 0; i < STOKESLET_RIGID_MODES; i++)
         memcpy(rigid + STOKESLET_RIGID_MODES * i, solution->resistance + i * solution->modes,
                STOKESLET_RIGID_MODES * sizeof *rigid);
+}
+
+stokeslet_status stokeslet_solution_distance(const stokeslet_solution *solution,
+                                             const stokeslet_solution *other, double *distance) {
+    size_t size = solution->modes * solution->modes;
+    stokeslet_boundary_velocities modes = stokeslet_modes(solution->modes);
+    STOKESLET_SCOPED_BY(stokeslet_yardstick_release) stokeslet_yardstick yardstick = {0};
+    STOKESLET_SCOPED double *change = NULL;
+    STOKESLET_TRY(stokeslet_yardstick_create(&modes, &yardstick));
+    STOKESLET_NEW(change, size);
+    for (size_t k = 0; k < size; k++)
+        change[k] = other->resistance[k] - solution->resistance[k];
+    stokeslet_yardstick_set(&yardstick, solution->resistance);
+    *distance = stokeslet_yardstick_measure(&yardstick, change);
+    return STOKESLET_OK;
 }
 
 stokeslet_solution *stokeslet_solution_share(stokeslet_solution *solution) {
@@ -63,7 +80,9 @@ void stokeslet_solution_free_at(stokeslet_solution **solution) {
     free(held->areas);
     free(held->corners);
     free(held->forces);
-    free(held->layer);
+    free(held->resistance);
+    stokeslet_level_release(&held->level);
+    stokeslet_mesh_free(held->mesh);
     stokeslet_warnings_release(&held->warnings);
     free(held);
 }

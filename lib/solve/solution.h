@@ -3,41 +3,18 @@
 #ifndef STOKESLET_SOLVE_SOLUTION_H
 #define STOKESLET_SOLVE_SOLUTION_H
 
-#include "core/vector.h"
-#include "mesh/mesh.h"
+#include "solve/element.h"
+#include "solve/modes.h"
 #include "solve/sum/kernel.h"
 
 #include <stdatomic.h>
-
-#define STOKESLET_RIGID_MODES 6
-#define STOKESLET_ALL_MODES 11
-
-/* The velocity at x of a mode of surface motion: three translations, three rotations, then five
- * strains E_k x, where the E_k are symmetric, traceless and orthonormal (E_k : E_l = delta). */
-static inline vec3 stokeslet_mode_velocity(size_t mode, vec3 x) {
-    const double a = M_SQRT1_2, b = 1 / sqrt(6.0);
-    const vec3 modes[STOKESLET_ALL_MODES] = {
-        {1, 0, 0},
-        {0, 1, 0},
-        {0, 0, 1},
-        {0, -x.z, x.y},
-        {x.z, 0, -x.x},
-        {-x.y, x.x, 0},
-        {a * x.x, -a * x.y, 0},
-        {-b * x.x, -b * x.y, 2 * b * x.z},
-        {a * x.y, a * x.x, 0},
-        {a * x.z, 0, a * x.x},
-        {0, a * x.z, a * x.y},
-    };
-    return modes[mode];
-}
 
 typedef struct stokeslet_solution {
     atomic_size_t references;
     double center[3], length; /* in the file's coordinates */
     size_t modes;             /* rigid, or all */
     /* modes x modes, packed: the work of mode i's velocities against mode j's forces. */
-    double resistance[STOKESLET_ALL_MODES * STOKESLET_ALL_MODES];
+    double *resistance;
     double error_estimate; /* NaN: none */
     const char *obstacle;  /* why the tolerance was missed, or NULL */
     stokeslet_method method;
@@ -49,9 +26,11 @@ typedef struct stokeslet_solution {
     double *positions;       /* count x 3 */
     double *radii;           /* count, for beads taken as stokeslets; else NULL */
     double *areas;           /* count; NaN for a point list */
-    double *corners; /* panels: count x 4 x 3, the last two equal in a triangle; else NULL */
-    double *forces;  /* count x 3 x modes: on the fluid, when the surface moves in each mode */
-    double *layer;   /* panels: the same plus the pressure inside solids; these make the flow */
+    double *corners;      /* panels: count x 4 x 3, the last two equal in a triangle; else NULL */
+    double *forces;       /* count x 3 x modes: on the fluid, when the surface moves in each mode */
+    stokeslet_mesh *mesh; /* boundary elements: the body; else NULL */
+    stokeslet_level level; /* and what makes its flow */
+    double tolerance;
     stokeslet_warnings warnings; /* the mesh's too */
 } stokeslet_solution;
 
@@ -64,6 +43,10 @@ stokeslet_status stokeslet_solution_start(const stokeslet_mesh *mesh,
 
 /* The 6x6 corner of the resistance. */
 void stokeslet_rigid_resistance(const stokeslet_solution *solution, double rigid[36]);
+
+/* The relative difference of two resistances, by the yardstick of the first. */
+stokeslet_status stokeslet_solution_distance(const stokeslet_solution *solution,
+                                             const stokeslet_solution *other, double *distance);
 
 /* Whether these options take beads as bare points. */
 bool stokeslet_ignores_radii(const stokeslet_mobility_options *options);

@@ -47,11 +47,12 @@ stokeslet_status stokeslet_solve(const stokeslet_mesh *mesh,
     STOKESLET_TRY(check_options(options));
     stokeslet_mobility_options chosen = *options;
     STOKESLET_TRY(choose_method(mesh, &chosen));
+    const stokeslet_element *element = &stokeslet_flat_element;
     STOKESLET_SCOPED_BY(stokeslet_solution_free_at) stokeslet_solution *made = NULL;
-    STOKESLET_TRY(chosen.method != STOKESLET_METHOD_PANEL
-                      ? stokeslet_solve_points(mesh, &chosen, run, &made)
-                  : run->time_limit ? stokeslet_solve_panels_in_time(mesh, &chosen, run, &made)
-                                    : stokeslet_solve_panels(mesh, &chosen, run, &made));
+    STOKESLET_TRY(
+        chosen.method != STOKESLET_METHOD_PANEL ? stokeslet_solve_points(mesh, &chosen, run, &made)
+        : run->time_limit ? stokeslet_solve_elements_in_time(mesh, element, &chosen, run, &made)
+                          : stokeslet_solve_elements(mesh, element, &chosen, run, &made));
     STOKESLET_TRY(check_result(made));
     if (made->obstacle)
         STOKESLET_TRY(stokeslet_warn(

@@ -42,7 +42,9 @@ static stokeslet_status combine_chunk(void *context, size_t begin, size_t end, s
     (void)worker;
     const job *j = context;
     size_t at = begin * j->width;
-    j->loops->combine(end - begin, j->width, j->a ? j->a + at : NULL, j->b + at, j->mix,
+    STOKESLET_SCOPED double *spare = NULL;
+    STOKESLET_NEW(spare, j->width);
+    j->loops->combine(end - begin, j->width, j->a ? j->a + at : NULL, j->b + at, j->mix, spare,
                       j->out + at);
     return STOKESLET_OK;
 }

@@ -1,4 +1,4 @@
-/* Threaded products of tall matrices: rows x width, row-major, with width at most 12. */
+/* Threaded products of tall matrices: rows x width, row-major. */
 #ifndef STOKESLET_SOLVE_TALL_H
 #define STOKESLET_SOLVE_TALL_H
 

@@ -22,9 +22,10 @@ static double next_tolerance(double last, double reached, double took, double wa
     return took * pow(reached / wanted, COST_POWER) < left || next < 2 * wanted ? wanted : next;
 }
 
-stokeslet_status stokeslet_solve_panels_in_time(const stokeslet_mesh *mesh,
-                                                const stokeslet_mobility_options *options,
-                                                stokeslet_run *run, stokeslet_solution **best) {
+stokeslet_status stokeslet_solve_elements_in_time(const stokeslet_mesh *mesh,
+                                                  const stokeslet_element *element,
+                                                  const stokeslet_mobility_options *options,
+                                                  stokeslet_run *run, stokeslet_solution **best) {
     stokeslet_mobility_options step = *options;
     step.tolerance = FIRST_TOLERANCE;
     /* Beads are not coarsened, so their first solve can be long. Should the enclosure fail, that
@@ -36,9 +37,9 @@ stokeslet_status stokeslet_solve_panels_in_time(const stokeslet_mesh *mesh,
         STOKESLET_SCOPED_BY(stokeslet_solution_free_at) stokeslet_solution *found = NULL;
         double started = stokeslet_run_seconds(run);
         run->may_expire = *best;
-        stokeslet_status status = stokeslet_solve_panels(mesh, &step, run, &found);
+        stokeslet_status status = stokeslet_solve_elements(mesh, element, &step, run, &found);
         run->may_expire = false;
-        const char *obstacle = stokeslet_panel_obstacle(status, run);
+        const char *obstacle = stokeslet_obstacle(status, run);
         if (status < 0 && !(*best && obstacle))
             return status;
         if (status >= 0) {

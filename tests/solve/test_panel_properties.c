@@ -150,7 +150,7 @@ START_TEST(a_sheet_one_facet_wide_is_a_body) {
 }
 END_TEST
 
-START_TEST(every_solver_and_thread_count_gives_the_same) {
+START_TEST(every_solver_gives_the_same) {
     stokeslet_mesh *mesh = grain(7);
     stokeslet_mobility_options options = options_for(STOKESLET_METHOD_PANEL);
     options.tolerance = 1e-2, options.solver = STOKESLET_SOLVER_DENSE + _i;
@@ -212,7 +212,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, parts_act_as_their_union, 0, 3);
     tcase_add_test(tests, a_wall_of_no_thickness_to_speak_of_acts_as_a_sheet);
     tcase_add_loop_test(tests, a_sheet_one_facet_wide_is_a_body, 0, 2);
-    tcase_add_loop_test(tests, every_solver_and_thread_count_gives_the_same, 0, 3);
+    tcase_add_loop_test(tests, every_solver_gives_the_same, 0, 3);
     tcase_add_loop_test(tests, a_tolerance_out_of_reach_gives_the_best_result_and_its_own_status, 0,
                         2);
     tcase_add_test(tests, tractions_are_physical_and_add_up);

@@ -113,7 +113,7 @@ START_TEST(bad_problems_are_refused) {
     const double points[] = {0, 0, 0, 1, NAN, 0};
     stokeslet_sum_problem problem = {kernels[0], points, 2, .columns = 1};
     ASSERT_FAILS(stokeslet_sum_create(&problem, &run, &sum), STOKESLET_ERROR_ARGUMENT, "finite");
-    problem.source_count = 1, problem.columns = 13;
+    problem.source_count = 1, problem.columns = 0;
     ASSERT_FAILS(stokeslet_sum_create(&problem, &run, &sum), STOKESLET_ERROR_ARGUMENT, "columns");
     ck_assert_ptr_null(sum);
 }

@@ -155,6 +155,7 @@ static stokeslet_status flush(survey *s, stokeslet_run *run) {
         stokeslet_departure *sum = s->draft->surface->departures + below->triangle;
         sum->offset += shadow * below->height;
         sum->roughness += probe->area * roughness_at(probe, below);
+        sum->distance += probe->area * fabs(below->height);
         s->weights[below->triangle].area += probe->area;
         s->weights[below->triangle].shadow += fabs(shadow);
     }
@@ -218,6 +219,7 @@ stokeslet_status stokeslet_measure_departures(const stokeslet_draft *draft, stok
             double area = vec3_norm(draft_area_normal(draft, t)) / 2;
             surface->departures[t].offset /= fmax(area, s.weights[t].shadow / 2);
             surface->departures[t].roughness /= s.weights[t].area;
+            surface->departures[t].distance /= s.weights[t].area;
         }
     return STOKESLET_OK;
 }

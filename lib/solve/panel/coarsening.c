@@ -1,5 +1,8 @@
 #include "solve/panel/coarsening.h"
 
+#include "core/memory.h"
+#include "solve/panel/spheres.h"
+
 /* Up to the first count, triangles are solved for as they are. Up to the second, there is little to
  * save, so little is risked. */
 #define FEW_TRIANGLES 1000
@@ -23,27 +26,39 @@ double stokeslet_first_roughness(const stokeslet_mesh *mesh, double tolerance) {
            worth * worth;
 }
 
+bool stokeslet_is_coarsened(const stokeslet_panel_set *set) {
+    for (size_t i = 0; i < set->count; i++)
+        if (set->panels[i].departure > 0)
+            return true;
+    return false;
+}
+
 /* Hadamard: moving a wall out by d raises the resistance by d times its shear stress squared. */
-double stokeslet_coarsening_error(const stokeslet_surface *surface, const stokeslet_level *level) {
-    if (!surface->departures)
-        return 0;
-    size_t m = level->modes;
-    double moved[STOKESLET_MODE_MATRIX] = {0}, rippled[STOKESLET_MODE_MATRIX] = {0};
+stokeslet_status stokeslet_geometry_error(const stokeslet_panel_work *work,
+                                          const stokeslet_panel_level *level, double *error) {
+    size_t m = level->columns;
+    STOKESLET_SCOPED double *moved = NULL;
+    STOKESLET_SCOPED double *rippled = NULL;
+    STOKESLET_SCOPED vec3 *shear = NULL;
+    STOKESLET_NEW(moved, m * m);
+    STOKESLET_NEW(rippled, m * m);
+    STOKESLET_NEW(shear, m);
     for (size_t i = 0; i < level->set.count; i++) {
         const stokeslet_panel_geometry *g = level->set.geometry + i;
-        stokeslet_departure departure = surface->departures[level->set.panels[i].facet];
+        const stokeslet_panel *panel = level->set.panels + i;
         const double *force = level->forces + 3 * m * i;
-        vec3 shear[STOKESLET_ALL_MODES];
-        for (size_t k = 0; k < m; k++) {
+        for (size_t k = 0; k < m && panel->departure > 0; k++) {
             shear[k] = vec3_cross(g->normal, (vec3){force[k], force[m + k], force[2 * m + k]});
             for (size_t l = 0; l <= k; l++) {
                 double product = vec3_dot(shear[k], shear[l]) / g->area;
-                moved[k * m + l] += departure.offset * product;
-                rippled[k * m + l] += departure.roughness * product;
+                moved[k * m + l] += panel->offset * product;
+                rippled[k * m + l] += panel->roughness * product;
                 moved[l * m + k] = moved[k * m + l], rippled[l * m + k] = rippled[k * m + l];
             }
         }
     }
-    return stokeslet_mode_error(m, moved, level->resistance) +
-           RIPPLE_SHIFT * stokeslet_mode_error(m, rippled, level->resistance);
+    STOKESLET_TRY(stokeslet_small_bead_error(work, error));
+    *error += stokeslet_yardstick_measure(work->yardstick, moved) +
+              RIPPLE_SHIFT * stokeslet_yardstick_measure(work->yardstick, rippled);
+    return STOKESLET_OK;
 }

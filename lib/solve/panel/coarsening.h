@@ -2,13 +2,16 @@
 #ifndef STOKESLET_SOLVE_PANEL_COARSENING_H
 #define STOKESLET_SOLVE_PANEL_COARSENING_H
 
-#include "mesh/coarsen.h"
 #include "solve/panel/level.h"
 
 /* A first guess, before any traction is known, at the roughness that may be taken away. */
 double stokeslet_first_roughness(const stokeslet_mesh *mesh, double tolerance);
 
-/* The relative error that comes of solving for this surface and not its source. */
-double stokeslet_coarsening_error(const stokeslet_surface *surface, const stokeslet_level *level);
+bool stokeslet_is_coarsened(const stokeslet_panel_set *set);
+
+/* The relative error that comes of solving for coarsened surfaces, and without the smallest beads.
+ */
+stokeslet_status stokeslet_geometry_error(const stokeslet_panel_work *work,
+                                          const stokeslet_panel_level *level, double *error);
 
 #endif

@@ -4,7 +4,8 @@
 #include "core/memory.h"
 #include "mesh/box.h"
 #include "solve/methods.h"
-#include "solve/system.h"
+
+#include <string.h>
 
 /* More spheres narrow the bounds only as their cube root, and each costs up to 54 panels. */
 #define SPHERES 32
@@ -73,10 +74,16 @@ static spheres enclose_clusters(const stokeslet_mesh *beads, const uint8_t *clus
 static stokeslet_status solve_instead(const stokeslet_mesh *beads, spheres *instead,
                                       const stokeslet_mobility_options *options, stokeslet_run *run,
                                       stokeslet_solution **solution) {
-    stokeslet_mesh view = *beads;
-    view.vertices = instead->centers, view.radii = instead->radii;
-    view.info.vertices = view.info.beads = instead->count;
-    return stokeslet_solve_panels(&view, options, run, solution);
+    STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *mesh = NULL;
+    STOKESLET_NEW(mesh, 1);
+    STOKESLET_NEW(mesh->vertices, 3 * (size_t)SPHERES);
+    STOKESLET_NEW(mesh->radii, SPHERES);
+    memcpy(mesh->vertices, instead->centers, sizeof instead->centers);
+    memcpy(mesh->radii, instead->radii, sizeof instead->radii);
+    mesh->info = beads->info, mesh->info.name = mesh->name;
+    mesh->info.vertices = mesh->info.beads = instead->count;
+    STOKESLET_TRY(stokeslet_warnings_append(&mesh->warnings, &beads->warnings));
+    return stokeslet_solve_elements(mesh, &stokeslet_flat_element, options, run, solution);
 }
 
 bool stokeslet_is_worth_enclosing(const stokeslet_mesh *mesh) {
@@ -95,11 +102,10 @@ stokeslet_status stokeslet_solve_enclosure(const stokeslet_mesh *beads,
     STOKESLET_SCOPED_BY(stokeslet_solution_free_at) stokeslet_solution *upper = NULL;
     STOKESLET_TRY(solve_instead(beads, &chosen, options, run, &lower));
     STOKESLET_TRY(solve_instead(beads, &around, options, run, &upper));
-    double gap[STOKESLET_MODE_MATRIX];
-    for (size_t k = 0; k < upper->modes * upper->modes; k++)
-        gap[k] = upper->resistance[k] - lower->resistance[k];
-    double ratio = 1 + stokeslet_mode_error(upper->modes, gap, lower->resistance);
-    upper->error_estimate = ratio * (1 + lower->error_estimate) * (1 + upper->error_estimate) - 1;
+    double gap = 0;
+    STOKESLET_TRY(stokeslet_solution_distance(lower, upper, &gap));
+    upper->error_estimate =
+        (1 + gap) * (1 + lower->error_estimate) * (1 + upper->error_estimate) - 1;
     *solution = stokeslet_solution_share(upper);
     return STOKESLET_OK;
 }

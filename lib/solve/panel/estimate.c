@@ -1,17 +1,19 @@
-/* The missing resistance is the energy of the slip that is left on the surface. That slip has no
- * mean on any panel, so its energy is local: a wave of wavenumber k on a plane takes a traction of
- * 4 k times its amplitude, or 2 k if it slides along its own crests. Eight samples on each panel,
- * a 3 x 3 Gauss rule less its middle, give the odd and the even wave in each direction. */
+/* The missing resistance is the energy of the residual that is left on the surface. That residual
+ * has no mean on any panel, so its energy is local: a wave of wavenumber k on a plane takes a
+ * traction of 4 k times its amplitude, or 2 k if it slides along its own crests. Eight samples on
+ * each panel, a 3 x 3 Gauss rule less its middle, give the odd and the even wave in each direction.
+ */
 #include "solve/panel/estimate.h"
 
-#include "core/matrix.h"
 #include "core/memory.h"
 #include "solve/panel/field.h"
 
+#include <string.h>
+
 #define CHUNK 256
 
-/* The energies of the slip behind a sawtooth error of the traction, and behind a parabolic one, on
- * an endless row of panels: pi zeta(3) and pi zeta(5) over the squares of what is sampled. */
+/* The energies of the residual behind a sawtooth error of the traction, and behind a parabolic one,
+ * on an endless row of panels: pi zeta(3) and pi zeta(5) over the squares of what is sampled. */
 #define ODD_ENERGY 4.12
 #define EVEN_ENERGY 1.2
 
@@ -27,11 +29,10 @@ static size_t sample_index(int direction, int along, int across) {
 }
 
 typedef struct job {
-    const stokeslet_level *level;
-    const double *targets;
-    double *slips; /* samples x 3 x modes */
+    const stokeslet_panel_level *level;
+    double *residuals; /* samples x 3 x columns */
     double *chunk_sums;
-    stokeslet_deficit *deficit;
+    stokeslet_indicator *parts;
 } job;
 
 /* Beside a singular side some energy is in shorter waves than the samples see: about as much again
@@ -46,8 +47,8 @@ static double unseen(const float powers[4], int direction) {
 static void wave_terms(const job *j, size_t i, int direction, double *terms) {
     const stokeslet_panel_geometry *g = j->level->set.geometry + i;
     const float *powers = j->level->set.panels[i].powers;
-    size_t m = j->level->modes;
-    const double *slips = j->slips + STOKESLET_SAMPLES * 3 * m * i;
+    size_t m = j->level->columns;
+    const double *residuals = j->residuals + STOKESLET_SAMPLES * 3 * m * i;
     vec3 crest = vec3_sub(stokeslet_panel_point_along(g->corners, direction, 0.5, 1),
                           stokeslet_panel_point_along(g->corners, direction, 0.5, 0));
     vec3 axes[3] = {vec3_unit(crest), g->normal, vec3_cross(vec3_unit(crest), g->normal)};
@@ -58,9 +59,9 @@ static void wave_terms(const job *j, size_t i, int direction, double *terms) {
         bool odd = wave < 3;
         int across = odd ? wave : 2 * (wave - 3);
         double share = !odd ? 0.5 : across == 1 ? 8.0 / 18 : 5.0 / 18;
-        const double *start = slips + 3 * m * sample_index(direction, 0, across);
-        const double *middle = slips + 3 * m * sample_index(direction, 1, across);
-        const double *end = slips + 3 * m * sample_index(direction, 2, across);
+        const double *start = residuals + 3 * m * sample_index(direction, 0, across);
+        const double *middle = residuals + 3 * m * sample_index(direction, 1, across);
+        const double *end = residuals + 3 * m * sample_index(direction, 2, across);
         double weight = sqrt(scale * share * (odd ? ODD_ENERGY : EVEN_ENERGY));
         for (size_t mode = 0; mode < m; mode++) {
             double amplitude[3];
@@ -73,10 +74,7 @@ static void wave_terms(const job *j, size_t i, int direction, double *terms) {
     }
 }
 
-static void add_energy(const job *j, size_t i, int direction, double *energy) {
-    size_t m = j->level->modes;
-    double terms[TERMS * STOKESLET_ALL_MODES];
-    wave_terms(j, i, direction, terms);
+static void add_energy(size_t m, const double *terms, double *energy) {
     for (size_t t = 0; t < TERMS; t++)
         for (size_t a = 0; a < m; a++)
             for (size_t b = 0; b < m; b++)
@@ -86,15 +84,12 @@ static void add_energy(const job *j, size_t i, int direction, double *energy) {
 static stokeslet_status total_chunk(void *context, size_t begin, size_t end, size_t worker) {
     (void)worker;
     const job *j = context;
-    size_t m = j->level->modes;
-    for (size_t i = begin; i < end; i++) {
-        double motion[STOKESLET_SAMPLES * 3 * STOKESLET_ALL_MODES];
-        stokeslet_mode_velocities(j->targets + 3 * STOKESLET_SAMPLES * i, STOKESLET_SAMPLES, m,
-                                  motion);
-        for (size_t k = 0; k < STOKESLET_SAMPLES * 3 * m; k++)
-            j->slips[STOKESLET_SAMPLES * 3 * m * i + k] -= motion[k];
-        for (int direction = 0; direction < 2; direction++)
-            add_energy(j, i, direction, j->chunk_sums + begin / CHUNK * m * m);
+    size_t m = j->level->columns;
+    STOKESLET_SCOPED double *terms = NULL;
+    STOKESLET_NEW(terms, TERMS * m);
+    for (size_t k = 2 * begin; k < 2 * end; k++) {
+        wave_terms(j, k / 2, (int)(k % 2), terms);
+        add_energy(m, terms, j->chunk_sums + begin / CHUNK * m * m);
     }
     return STOKESLET_OK;
 }
@@ -102,45 +97,36 @@ static stokeslet_status total_chunk(void *context, size_t begin, size_t end, siz
 static stokeslet_status parts_chunk(void *context, size_t begin, size_t end, size_t worker) {
     (void)worker;
     const job *j = context;
-    size_t m = j->level->modes;
-    for (size_t i = begin; i < end; i++)
-        for (int direction = 0; direction < 2; direction++) {
-            double energy[STOKESLET_MODE_MATRIX] = {0}, part = 0;
-            add_energy(j, i, direction, energy);
-            for (size_t k = 0; k < m * m; k++)
-                part += j->deficit->emphasis[k] * energy[k];
-            j->deficit->parts[i][direction] = (float)part;
-        }
+    size_t m = j->level->columns;
+    STOKESLET_SCOPED double *terms = NULL;
+    STOKESLET_NEW(terms, (TERMS + m) * m);
+    for (size_t k = 2 * begin; k < 2 * end; k++) {
+        double *energy = memset(terms + TERMS * m, 0, m * m * sizeof *terms), part = 0;
+        wave_terms(j, k / 2, (int)(k % 2), terms);
+        add_energy(m, terms, energy);
+        for (size_t e = 0; e < m * m; e++)
+            part += j->level->emphasis[e] * energy[e];
+        j->parts[k / 2][k % 2] = (float)part;
+    }
     return STOKESLET_OK;
 }
 
-/* Weighs each mode by its own relative error, so that panels go to the worst ones, and scales the
- * weights so that the parts add up to the deficit's size. */
-static void emphasize(const job *j, stokeslet_deficit *deficit) {
-    size_t m = j->level->modes;
-    double yardstick[STOKESLET_MODE_MATRIX], inverse[STOKESLET_MODE_MATRIX] = {0}, total = 0;
-    stokeslet_mode_yardstick(m, j->level->resistance, yardstick);
-    stokeslet_matrix_invert(m, yardstick, inverse);
-    stokeslet_matrix_congruence(m, m, inverse, deficit->matrix, deficit->emphasis);
-    for (size_t k = 0; k < m * m; k++)
-        total += deficit->emphasis[k] * deficit->matrix[k];
-    for (size_t k = 0; k < m * m; k++)
-        deficit->emphasis[k] *= total > 0 ? deficit->size / total : 0;
-}
-
-stokeslet_status stokeslet_estimate_deficit(const stokeslet_level *level, stokeslet_run *run,
-                                            stokeslet_deficit *deficit) {
+stokeslet_status stokeslet_estimate_deficit(const stokeslet_panel_work *work,
+                                            stokeslet_panel_level *level,
+                                            stokeslet_indicator *parts) {
     const stokeslet_panel_set *set = &level->set;
-    size_t count = set->count, m = level->modes, chunks = (count + CHUNK - 1) / CHUNK;
+    stokeslet_run *run = work->run;
+    size_t count = set->count, m = level->columns, chunks = (count + CHUNK - 1) / CHUNK;
     STOKESLET_SCOPED double *targets = NULL;
-    STOKESLET_SCOPED double *slips = NULL;
+    STOKESLET_SCOPED double *residuals = NULL;
+    STOKESLET_SCOPED double *wanted = NULL;
     STOKESLET_SCOPED double *chunk_sums = NULL;
-    *deficit = (stokeslet_deficit){0};
     STOKESLET_TRY(stokeslet_run_report(run, "estimating the error", 0));
     STOKESLET_NEW(targets, 3 * STOKESLET_SAMPLES * count);
-    STOKESLET_NEW(slips, 3 * STOKESLET_SAMPLES * count * m);
+    STOKESLET_NEW(residuals, 3 * STOKESLET_SAMPLES * count * m);
     STOKESLET_NEW(chunk_sums, chunks * m * m);
-    STOKESLET_NEW(deficit->parts, count);
+    STOKESLET_NEW(level->deficit, m * m);
+    STOKESLET_NEW(level->emphasis, m * m);
     for (size_t i = 0; i < count; i++)
         for (int u = 0; u < 3; u++)
             for (int v = 0; v < 3; v++)
@@ -153,18 +139,19 @@ stokeslet_status stokeslet_estimate_deficit(const stokeslet_level *level, stokes
                              .target_count = STOKESLET_SAMPLES * count,
                              .samples = true,
                              .sum_tolerance = level->sum_tolerance,
-                             .velocities = slips};
+                             .velocities = residuals,
+                             .green = work->problem->green};
     STOKESLET_TRY(stokeslet_panel_field(set, &field, run));
-    job j = {level, targets, slips, chunk_sums, deficit};
+    STOKESLET_NEW(wanted, 3 * STOKESLET_SAMPLES * count * m);
+    STOKESLET_TRY(
+        stokeslet_panel_velocities(work->problem, set, targets, STOKESLET_SAMPLES, wanted));
+    for (size_t k = 0; k < 3 * STOKESLET_SAMPLES * count * m; k++)
+        residuals[k] -= wanted[k];
+    job j = {level, residuals, chunk_sums, parts};
     STOKESLET_TRY(stokeslet_parallel_for(run, count, CHUNK, total_chunk, &j));
     for (size_t k = 0; k < chunks * m * m; k++)
-        deficit->matrix[k % (m * m)] += chunk_sums[k];
-    deficit->size = stokeslet_mode_error(m, deficit->matrix, level->resistance);
-    emphasize(&j, deficit);
+        level->deficit[k % (m * m)] += chunk_sums[k];
+    level->deficit_size = stokeslet_yardstick_measure(work->yardstick, level->deficit);
+    stokeslet_yardstick_emphasize(work->yardstick, level->deficit, level->emphasis);
     return stokeslet_parallel_for(run, count, CHUNK, parts_chunk, &j);
-}
-
-void stokeslet_deficit_release(stokeslet_deficit *deficit) {
-    free(deficit->parts);
-    *deficit = (stokeslet_deficit){0};
 }

@@ -1,13 +1,11 @@
 #include "solve/panel/field.h"
 
 #include "core/memory.h"
-#include "solve/solution.h"
 
 #include <string.h>
 
 typedef struct workspace {
     stokeslet_batch exact, snapped;
-    double sums[4 * STOKESLET_ALL_MODES][STOKESLET_SAMPLES];
 } workspace;
 
 typedef struct job {
@@ -18,7 +16,8 @@ typedef struct job {
     workspace *spaces;
 } job;
 
-static void add_source(const job *j, workspace *space, size_t source) {
+static void add_source(const job *j, workspace *space, size_t source,
+                       double (*sums)[STOKESLET_SAMPLES]) {
     const stokeslet_panel_set *set = j->set;
     size_t first = set->first_point[source], width = j->field->width;
     bool pressure = j->field->pressures;
@@ -27,7 +26,7 @@ static void add_source(const job *j, workspace *space, size_t source) {
                         set->first_point[source + 1] - first, STOKESLET_SOFTENING, pressure,
                         &space->snapped);
     j->loops->apply_difference(&space->exact, &space->snapped, pressure, width,
-                               j->field->forces + 3 * width * source, space->sums);
+                               j->field->forces + 3 * width * source, sums);
 }
 
 static stokeslet_status correct_groups(void *context, size_t begin, size_t end, size_t worker) {
@@ -36,6 +35,8 @@ static stokeslet_status correct_groups(void *context, size_t begin, size_t end, 
     workspace *space = j->spaces + worker;
     STOKESLET_SCOPED_BY(stokeslet_index_list_release) stokeslet_index_list near = {0};
     size_t width = field->width;
+    STOKESLET_SCOPED double(*sums)[STOKESLET_SAMPLES] = NULL;
+    STOKESLET_NEW(sums, 4 * width);
     for (size_t group = begin; group < end; group++) {
         size_t first = group * j->group;
         space->exact.count = space->snapped.count = near.count = 0;
@@ -46,14 +47,14 @@ static stokeslet_status correct_groups(void *context, size_t begin, size_t end, 
         stokeslet_capsule point = {.middle = vec3_load(field->targets + 3 * first)};
         STOKESLET_TRY(stokeslet_panels_near_region(
             j->set, field->samples ? &j->set->geometry[group].capsule : &point, &near));
-        memset(space->sums, 0, 4 * width * sizeof *space->sums);
+        memset(sums, 0, 4 * width * sizeof *sums);
         for (size_t k = 0; k < near.count; k++)
-            add_source(j, space, near.indices[k]);
+            add_source(j, space, near.indices[k], sums);
         for (size_t t = 0; t < j->group; t++) {
             for (size_t k = 0; k < 3 * width; k++)
-                field->velocities[3 * width * (first + t) + k] += space->sums[k][t];
+                field->velocities[3 * width * (first + t) + k] += sums[k][t];
             for (size_t k = 0; field->pressures && k < width; k++)
-                field->pressures[width * (first + t) + k] += space->sums[3 * width + k][t];
+                field->pressures[width * (first + t) + k] += sums[3 * width + k][t];
         }
     }
     return STOKESLET_OK;
@@ -71,7 +72,11 @@ static stokeslet_status sum_points(const stokeslet_panel_set *set, const stokesl
         vec3_store(targets + 3 * t, stokeslet_snap(vec3_load(field->targets + 3 * t)));
     stokeslet_operator_spread(&op, field->width, field->forces, forces);
     problem.targets = targets, problem.target_count = field->target_count;
-    return stokeslet_sum_once(problem, run, forces, field->velocities, field->pressures);
+    STOKESLET_TRY(stokeslet_sum_once(problem, run, forces, field->velocities, field->pressures));
+    stokeslet_point_flow flow = {field->width,         problem.sources,   forces,
+                                 problem.source_count, targets,           field->target_count,
+                                 field->sum_tolerance, field->velocities, field->pressures};
+    return stokeslet_add_smooth_part(field->green, &flow, run);
 }
 
 stokeslet_status stokeslet_panel_field(const stokeslet_panel_set *set, const stokeslet_field *field,

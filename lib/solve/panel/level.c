@@ -10,12 +10,14 @@
 
 #define FIRST_SHIFT 1e-3 /* at a tolerance of 1e-3 */
 #define SHIFT_TRIES 6
+#define MEAN_ORDER 3
 
 /* The bias that sums and quadrature leave, as a share of the tolerance that they are set for. */
 #define QUADRATURE_SHARE 0.04
 #define ITERATION_SHARE 0.03
 
-static void inherit_forces(const stokeslet_level *previous, size_t size, stokeslet_level *level) {
+static void inherit_forces(const stokeslet_panel_level *previous, size_t size,
+                           stokeslet_panel_level *level) {
     for (size_t i = 0; i < level->set.count; i++) {
         size_t parent = level->set.panels[i].parent;
         double share = level->set.areas[i] / previous->set.areas[parent];
@@ -33,35 +35,37 @@ static void shift_diagonal(stokeslet_near *near, size_t count, double shift) {
  * with the true matrix, so the shift enters it only to second order. */
 static stokeslet_status undo_shift(const stokeslet_near *near, double shift,
                                    stokeslet_system *system, stokeslet_run *run) {
-    size_t m = system->modes, count = system->op->count;
+    size_t m = system->yardstick->columns, count = system->op->count;
     STOKESLET_SCOPED double *velocities = NULL;
     STOKESLET_NEW(velocities, 3 * m * count);
     for (size_t i = 0; i < count; i++)
         stokeslet_block_add(near->self + 6 * i, m, system->forces + 3 * m * i,
                             velocities + 3 * m * i);
-    double energy[STOKESLET_MODE_MATRIX];
+    STOKESLET_SCOPED double *energy = NULL;
+    STOKESLET_NEW(energy, m * m);
     STOKESLET_TRY(stokeslet_tall_gram((stokeslet_tall){3 * count, m, run}, system->forces,
                                       velocities, energy));
     stokeslet_matrix_symmetrize(m, energy);
     for (size_t k = 0; k < m * m; k++)
         system->resistance[k] += shift * energy[k];
-    double first_order = shift * stokeslet_mode_error(m, energy, system->resistance);
+    stokeslet_yardstick_set(system->yardstick, system->resistance);
+    double first_order = shift * stokeslet_yardstick_measure(system->yardstick, energy);
     system->error += fmin(1, 10 * shift) * first_order;
     return STOKESLET_OK;
 }
 
 /* Each closed cell has a null vector, its pressure, and the two sides of a thin wall nearly have
  * many. Raising the diagonal by more than the quadrature's error keeps them all positive. */
-static stokeslet_status solve_shifted(stokeslet_near *near, const stokeslet_level *previous,
+static stokeslet_status solve_shifted(stokeslet_near *near, const stokeslet_panel_level *previous,
                                       double tolerance, stokeslet_system *system,
-                                      stokeslet_level *level, stokeslet_run *run) {
+                                      stokeslet_panel_level *level, stokeslet_run *run) {
     double applied = 0,
            shift = previous ? previous->shift : FIRST_SHIFT * sqrt(fmin(tolerance / 1e-3, 4));
     for (int try = 1;; try++, shift *= 4) {
         shift_diagonal(near, level->set.count, shift - applied);
         level->shift = applied = shift;
         if (previous)
-            inherit_forces(previous, 3 * system->modes, level);
+            inherit_forces(previous, 3 * level->columns, level);
         stokeslet_status status = stokeslet_system_solve(system, run);
         if (status >= 0 && !system->indefinite)
             return undo_shift(near, shift, system, run);
@@ -74,39 +78,92 @@ static stokeslet_status solve_shifted(stokeslet_near *near, const stokeslet_leve
     }
 }
 
-stokeslet_status stokeslet_level_solve(const stokeslet_panel_list *list,
-                                       const stokeslet_level *previous,
-                                       const stokeslet_level_options *options, stokeslet_run *run,
-                                       stokeslet_level *level) {
+stokeslet_status stokeslet_panel_velocities(const stokeslet_problem *problem,
+                                            const stokeslet_panel_set *set, const double *points,
+                                            size_t each, double *velocities) {
+    size_t count = each * set->count;
+    STOKESLET_SCOPED double *normals = NULL;
+    STOKESLET_SCOPED uint32_t *bodies = NULL;
+    STOKESLET_NEW(normals, 3 * count);
+    STOKESLET_NEW(bodies, count);
+    for (size_t k = 0; k < count; k++) {
+        vec3_store(normals + 3 * k, set->geometry[k / each].normal);
+        bodies[k] = set->panels[k / each].body;
+    }
+    stokeslet_surface_points where = {count, points, normals, bodies};
+    return problem->velocities.evaluate(problem->velocities.context, &where, velocities);
+}
+
+/* The value at the centroid if all the velocities are linear, else by Gauss's rule. */
+static stokeslet_status mean_velocities(const stokeslet_problem *problem,
+                                        const stokeslet_panel_set *set, double *means) {
+    const stokeslet_boundary_velocities *given = &problem->velocities;
+    if (given->columns == given->rigid + given->strains)
+        return stokeslet_panel_velocities(problem, set, set->positions, 1, means);
+    size_t size = 3 * given->columns;
+    STOKESLET_SCOPED double *points = NULL;
+    STOKESLET_SCOPED double *values = NULL;
+    STOKESLET_NEW(points, 3 * set->count);
+    STOKESLET_NEW(values, size * set->count);
+    const double *nodes = set->rules.nodes[MEAN_ORDER], *weights = set->rules.weights[MEAN_ORDER];
+    for (int node = 0; node < MEAN_ORDER * MEAN_ORDER; node++) {
+        double u = nodes[node / MEAN_ORDER], v = nodes[node % MEAN_ORDER];
+        for (size_t i = 0; i < set->count; i++)
+            vec3_store(points + 3 * i, stokeslet_panel_point(set->panels[i].corners, u, v));
+        STOKESLET_TRY(stokeslet_panel_velocities(problem, set, points, 1, values));
+        for (size_t i = 0; i < set->count; i++) {
+            double weight = weights[node / MEAN_ORDER] * weights[node % MEAN_ORDER] *
+                            stokeslet_panel_density(set->geometry + i, u, v);
+            for (size_t k = i * size; k < (i + 1) * size; k++)
+                means[k] += weight * values[k];
+        }
+    }
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
+                                        const stokeslet_panel_list *list,
+                                        const stokeslet_panel_level *previous, double expected,
+                                        stokeslet_panel_level *level) {
+    const stokeslet_problem *problem = work->problem;
+    stokeslet_run *run = work->run;
+    size_t m = level->columns = problem->velocities.columns;
     STOKESLET_SCOPED_BY(stokeslet_near_release) stokeslet_near near = {0};
-    if (options->solver == STOKESLET_SOLVER_DENSE)
+    STOKESLET_SCOPED double *velocities = NULL;
+    if (problem->solver == STOKESLET_SOLVER_DENSE)
         STOKESLET_TRY(stokeslet_dense_afford(list->count, run));
-    STOKESLET_TRY(stokeslet_panel_set_build(list, options->tolerance, &level->set));
+    STOKESLET_TRY(stokeslet_panel_set_build(list, problem->tolerance, &level->set));
     STOKESLET_TRY(stokeslet_near_build(&level->set, run, &near));
-    level->modes = options->modes;
-    level->sum_tolerance = fmin(0.1 * options->tolerance, 3e-4);
-    STOKESLET_NEW(level->forces, 3 * options->modes * list->count);
+    level->sum_tolerance = fmin(0.1 * problem->tolerance, 3e-4);
+    STOKESLET_NEW(level->forces, 3 * m * list->count);
+    STOKESLET_NEW(level->resistance, m * m);
+    STOKESLET_NEW(velocities, 3 * m * list->count);
+    STOKESLET_TRY(mean_velocities(problem, &level->set, velocities));
     stokeslet_operator op = stokeslet_panel_set_operator(&level->set);
-    op.diagonal = near.diagonal, op.near = &near.blocks;
+    op.diagonal = near.diagonal, op.near = &near.blocks, op.green = problem->green;
     stokeslet_system system = {.op = &op,
-                               .modes = options->modes,
-                               .tolerance = ITERATION_SHARE * options->expected,
+                               .yardstick = work->yardstick,
+                               .velocities = velocities,
+                               .tolerance = ITERATION_SHARE * expected,
                                .sum_tolerance = level->sum_tolerance,
                                .warm = previous,
                                .forces = level->forces,
-                               .solver = options->solver};
-    STOKESLET_TRY(solve_shifted(&near, previous, options->tolerance, &system, level, run));
-    memcpy(level->resistance, system.resistance, sizeof level->resistance);
-    level->solver_error = system.error + QUADRATURE_SHARE * fmin(options->tolerance, 2e-3);
+                               .solver = problem->solver,
+                               .resistance = level->resistance};
+    STOKESLET_TRY(solve_shifted(&near, previous, problem->tolerance, &system, level, run));
+    level->solver_error = system.error + QUADRATURE_SHARE * fmin(problem->tolerance, 2e-3);
     level->solver = system.solver, level->iterations = system.iterations;
     level->near_pairs = near.blocks.row_start[list->count];
     STOKESLET_NEW(level->isolation, list->count);
     return stokeslet_measure_isolation(&level->set, &near.blocks, run, level->isolation);
 }
 
-void stokeslet_level_release(stokeslet_level *level) {
+void stokeslet_panel_level_release(stokeslet_panel_level *level) {
     stokeslet_panel_set_release(&level->set);
     free(level->forces);
     free(level->isolation);
-    *level = (stokeslet_level){0};
+    free(level->resistance);
+    free(level->deficit);
+    free(level->emphasis);
+    *level = (stokeslet_panel_level){0};
 }

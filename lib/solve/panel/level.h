@@ -1,34 +1,46 @@
-/* One set of panels, solved. */
+/* One set of flat panels, solved and estimated: the flat element's discretization. */
 #ifndef STOKESLET_SOLVE_PANEL_LEVEL_H
 #define STOKESLET_SOLVE_PANEL_LEVEL_H
 
 #include "solve/panel/set.h"
 #include "solve/system.h"
 
-typedef struct stokeslet_level {
+typedef struct stokeslet_panel_level {
     stokeslet_panel_set set;
-    size_t modes;
-    double *forces;
+    size_t columns;
+    double *forces; /* panels x 3 x columns */
     double *isolation;
-    double resistance[STOKESLET_MODE_MATRIX]; /* a lower bound, but for solver_error */
-    double solver_error;                      /* of the iteration, the sums and the quadrature */
+    /* These are columns x columns. */
+    double *resistance; /* a lower bound, but for solver_error */
+    double *deficit;    /* how much of it is missing, by the estimate */
+    double *emphasis;   /* of the deficit, as the yardstick gives it */
+    double deficit_size;
+    double solver_error; /* of the iteration, the sums and the quadrature */
     double sum_tolerance, shift;
+    double roughness; /* that the surfaces were coarsened to, as a share of their first guesses */
+    bool finest;      /* no less coarse a surface fits */
     stokeslet_solver solver;
     size_t iterations, near_pairs;
-} stokeslet_level;
+} stokeslet_panel_level;
 
-typedef struct stokeslet_level_options {
-    size_t modes;
-    stokeslet_solver solver;
-    double tolerance; /* of the whole result */
-    double expected;  /* about the error that this level will have */
-} stokeslet_level_options;
+/* What the steps of one level share. The yardstick is set by the solve. */
+typedef struct stokeslet_panel_work {
+    const stokeslet_problem *problem;
+    stokeslet_yardstick *yardstick;
+    stokeslet_run *run;
+} stokeslet_panel_work;
 
-/* The panels' parents are in `previous`, which may be NULL. Release level even after a failure. */
-stokeslet_status stokeslet_level_solve(const stokeslet_panel_list *list,
-                                       const stokeslet_level *previous,
-                                       const stokeslet_level_options *options, stokeslet_run *run,
-                                       stokeslet_level *level);
-void stokeslet_level_release(stokeslet_level *level);
+/* The panels' parents are in `previous`, which may be NULL. The level will have an error of about
+ * `expected`. Release it even after a failure. */
+stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
+                                        const stokeslet_panel_list *list,
+                                        const stokeslet_panel_level *previous, double expected,
+                                        stokeslet_panel_level *level);
+void stokeslet_panel_level_release(stokeslet_panel_level *level);
+
+/* The boundary velocities at `each` points on every panel in turn. */
+stokeslet_status stokeslet_panel_velocities(const stokeslet_problem *problem,
+                                            const stokeslet_panel_set *set, const double *points,
+                                            size_t each, double *velocities);
 
 #endif

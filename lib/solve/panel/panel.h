@@ -17,10 +17,12 @@
 
 typedef struct stokeslet_panel {
     vec3 corners[4];
-    float powers[4]; /* the same power beside each side: 1 at a rim, 1.33 at a right angle */
-    float curvature; /* of the sphere that it stands for; 0 on a facet */
-    uint32_t facet;  /* the triangle of the surface, or the bead, that it came from */
-    uint32_t parent; /* its panel in the set before */
+    float powers[4];      /* the same power beside each side: 1 at a rim, 1.33 at a right angle */
+    float curvature;      /* of the sphere that it stands for; 0 on a facet */
+    uint32_t facet;       /* the triangle of the surface, or the bead, that it came from */
+    uint32_t parent;      /* its panel in the set before */
+    uint32_t body, solid; /* solid: its connected part or bead, from 1 in each body; 0 on a sheet */
+    float offset, roughness, departure; /* of the body's true surface, as in mesh/coarsen.h */
 } stokeslet_panel;
 
 /* The points within radius of a segment. */
@@ -48,7 +50,13 @@ static inline vec3 stokeslet_panel_point(const vec3 corners[4], double u, double
     return vec3_mix(vec3_mix(corners[0], corners[1], u), vec3_mix(corners[3], corners[2], u), v);
 }
 
-/* The same with s along `direction` and t across it. */
+/* The area element there, over its mean. */
+static inline double stokeslet_panel_density(const stokeslet_panel_geometry *g, double u,
+                                             double v) {
+    return 1 + g->tapers[0] * (2 * u - 1) + g->tapers[1] * (2 * v - 1);
+}
+
+/* The point with s along `direction` and t across it. */
 static inline vec3 stokeslet_panel_point_along(const vec3 corners[4], int direction, double s,
                                                double t) {
     return direction ? stokeslet_panel_point(corners, t, s) : stokeslet_panel_point(corners, s, t);

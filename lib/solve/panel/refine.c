@@ -91,14 +91,14 @@ static stokeslet_status divide(plan *out, const piece *p, const stokeslet_panel 
     return STOKESLET_OK;
 }
 
-static stokeslet_status divide_all(const stokeslet_panel_set *set, const stokeslet_deficit *deficit,
-                                   plan *out) {
+static stokeslet_status divide_all(const stokeslet_panel_set *set,
+                                   const stokeslet_indicator *errors, plan *out) {
     for (size_t i = 0; i < set->count; i++) {
         stokeslet_panel panel = set->panels[i];
         panel.parent = (uint32_t)i;
         piece p;
         for (int d = 0; d < 2; d++) {
-            p.errors[d] = deficit->parts[i][d];
+            p.errors[d] = errors[i][d];
             p.widths[d] = set->geometry[i].area / set->geometry[i].lengths[!d];
             for (int end = 0; end < 2; end++)
                 p.powers[d][end] = panel.powers[stokeslet_panel_side(d, end)];
@@ -108,14 +108,17 @@ static stokeslet_status divide_all(const stokeslet_panel_set *set, const stokesl
     return STOKESLET_OK;
 }
 
-stokeslet_status stokeslet_refine(const stokeslet_panel_set *set, const stokeslet_deficit *deficit,
-                                  double goal, size_t most, stokeslet_run *run,
+stokeslet_status stokeslet_refine(const stokeslet_panel_set *set, const stokeslet_indicator *errors,
+                                  double share, size_t most, stokeslet_run *run,
                                   stokeslet_panel_list *list) {
-    double low = 1e-3 * goal / (double)most, high = deficit->size;
+    double high = 0;
+    for (size_t i = 0; i < set->count; i++)
+        high += errors[i][0] + errors[i][1];
+    double goal = share * high, low = 1e-3 * goal / (double)most;
     for (int step = 0; step < BISECTIONS && high > 1.01 * low; step++) {
         STOKESLET_TRY(stokeslet_run_report(run, "refining", (double)step / BISECTIONS));
         plan trial = {.threshold = sqrt(low * high)};
-        STOKESLET_TRY(divide_all(set, deficit, &trial));
+        STOKESLET_TRY(divide_all(set, errors, &trial));
         if (trial.error < goal || trial.count > most)
             low = trial.threshold;
         else
@@ -123,7 +126,7 @@ stokeslet_status stokeslet_refine(const stokeslet_panel_set *set, const stokesle
     }
     /* Panels alike by symmetry are cut all or none; all, if there is room. */
     plan trial = {.threshold = low};
-    STOKESLET_TRY(divide_all(set, deficit, &trial));
-    return divide_all(set, deficit,
+    STOKESLET_TRY(divide_all(set, errors, &trial));
+    return divide_all(set, errors,
                       &(plan){.threshold = trial.count > most ? high : low, .list = list});
 }

@@ -1,12 +1,13 @@
 #ifndef STOKESLET_SOLVE_PANEL_REFINE_H
 #define STOKESLET_SOLVE_PANEL_REFINE_H
 
-#include "solve/panel/estimate.h"
+#include "solve/element.h"
+#include "solve/panel/set.h"
 
-/* Cuts the panels where that gains most, until the deficit is predicted to be `goal` or there are
- * `most` panels. Each new panel knows its parent. */
-stokeslet_status stokeslet_refine(const stokeslet_panel_set *set, const stokeslet_deficit *deficit,
-                                  double goal, size_t most, stokeslet_run *run,
+/* Cuts the panels where that gains most, until the errors are predicted to fall to that share of
+ * their sum or there are `most` panels. Each new panel knows its parent. */
+stokeslet_status stokeslet_refine(const stokeslet_panel_set *set, const stokeslet_indicator *errors,
+                                  double share, size_t most, stokeslet_run *run,
                                   stokeslet_panel_list *list);
 
 #endif

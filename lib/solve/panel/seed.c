@@ -1,6 +1,7 @@
 #include "solve/panel/seed.h"
 
 #include "core/memory.h"
+#include "mesh/body/sets.h"
 
 #define NONE UINT32_MAX
 
@@ -254,9 +255,35 @@ stokeslet_status stokeslet_seed_polygon(vec3 *corners, int count, size_t facet,
     return STOKESLET_OK;
 }
 
+/* Gives panels their facets' departures, and numbers the connected solids. */
+static stokeslet_status describe_panels(const stokeslet_surface *surface, stokeslet_panel *panels,
+                                        size_t count) {
+    STOKESLET_SCOPED uint32_t *parent = NULL;
+    STOKESLET_SCOPED uint32_t *numbers = NULL;
+    STOKESLET_TRY(stokeslet_sets_create(&parent, surface->vertex_count));
+    STOKESLET_NEW(numbers, surface->vertex_count);
+    for (size_t k = 0; k < 3 * surface->triangle_count; k++)
+        stokeslet_sets_join(parent, surface->triangles[k - k % 3], surface->triangles[k]);
+    uint32_t solids = 0;
+    for (stokeslet_panel *panel = panels; panel < panels + count; panel++) {
+        if (surface->departures) {
+            stokeslet_departure own = surface->departures[panel->facet];
+            panel->offset = (float)own.offset, panel->roughness = (float)own.roughness;
+            panel->departure = (float)own.distance;
+        }
+        if (!(surface->exposure[panel->facet] & STOKESLET_SOLID_BEHIND))
+            continue;
+        uint32_t root = stokeslet_sets_root(parent, surface->triangles[3 * (size_t)panel->facet]);
+        if (!numbers[root])
+            numbers[root] = ++solids;
+        panel->solid = numbers[root];
+    }
+    return STOKESLET_OK;
+}
+
 stokeslet_status stokeslet_seed_panels(const stokeslet_surface *surface,
                                        stokeslet_panel_list *list) {
-    size_t count = surface->triangle_count;
+    size_t count = surface->triangle_count, first = list->count;
     STOKESLET_SCOPED_BY(seeding_release) seeding s = {.surface = surface, .list = list};
     STOKESLET_NEW(s.twin, 3 * count);
     STOKESLET_NEW(s.powers, 3 * count);
@@ -277,8 +304,8 @@ stokeslet_status stokeslet_seed_panels(const stokeslet_surface *surface,
     for (size_t triangle = 0; triangle < count; triangle++)
         if (!s.used[triangle])
             STOKESLET_TRY(add_facet(&s, triangle));
-    if (!list->count)
+    if (list->count == first)
         return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY,
                               "every facet is thinner than %g of the body's radius", THINNEST);
-    return STOKESLET_OK;
+    return describe_panels(surface, list->panels + first, list->count - first);
 }

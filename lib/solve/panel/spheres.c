@@ -21,11 +21,16 @@ typedef struct sphere {
     double radius;
 } sphere;
 
-/* In the solver's frame. */
+/* About the centroid, in radii of the body. */
 static sphere sphere_of(const stokeslet_mesh *beads, size_t bead) {
     double scale = 1 / beads->info.radius;
     vec3 center = vec3_sub(vec3_load(beads->vertices + 3 * bead), vec3_load(beads->info.centroid));
     return (sphere){vec3_scale(center, scale), scale * beads->radii[bead]};
+}
+
+static sphere placed_sphere(const stokeslet_placed_body *body, size_t bead) {
+    sphere own = sphere_of(body->mesh, bead);
+    return (sphere){stokeslet_place(body, own.center), body->radius * own.radius};
 }
 
 /* Where the line through a direction meets the plane that touches the unit sphere at `normal`. */
@@ -50,7 +55,7 @@ static stokeslet_status seed_polygon(void *context, const stokeslet_spherical_po
 
 stokeslet_status stokeslet_seed_beads(const stokeslet_mesh *beads, size_t most, stokeslet_run *run,
                                       stokeslet_panel_list *list) {
-    size_t count = beads->info.beads;
+    size_t count = beads->info.beads, first = list->count;
     STOKESLET_SCOPED_BY(stokeslet_bead_index_release) stokeslet_bead_index index = {0};
     STOKESLET_SCOPED_BY(stokeslet_caps_release) stokeslet_caps caps = {0};
     STOKESLET_TRY(stokeslet_bead_index_build(beads->vertices, beads->radii, count, run, &index));
@@ -62,12 +67,13 @@ stokeslet_status stokeslet_seed_beads(const stokeslet_mesh *beads, size_t most, 
         STOKESLET_TRY(stokeslet_find_caps(&index, i, &caps));
         STOKESLET_TRY(stokeslet_cover_bead(&index, i, &caps, seed_polygon, &s));
     }
-    if (!list->count)
+    if (list->count == first)
         return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY,
                               "every bead is smaller than %g of the body's radius: check the unit "
                               "of the radii, or use the rpy method",
                               SMALLEST_BEAD);
-    stokeslet_fit_to_beads(beads, list);
+    for (size_t i = first; i < list->count; i++)
+        list->panels[i].solid = list->panels[i].facet + 1;
     return STOKESLET_OK;
 }
 
@@ -86,7 +92,7 @@ static void fit_panel(sphere shape, const double *nodes, const double *weights,
     for (int i = 0; i < ORDER; i++)
         for (int j = 0; j < ORDER; j++) {
             double distance = vec3_norm(stokeslet_panel_point(panel->corners, nodes[i], nodes[j]));
-            double area = 1 + g.tapers[0] * (2 * nodes[i] - 1) + g.tapers[1] * (2 * nodes[j] - 1);
+            double area = stokeslet_panel_density(&g, nodes[i], nodes[j]);
             solid_angle_per_area +=
                 weights[i] * weights[j] * area / (distance * distance * distance);
         }
@@ -96,22 +102,36 @@ static void fit_panel(sphere shape, const double *nodes, const double *weights,
     panel->curvature = (float)(1 / shape.radius);
 }
 
-void stokeslet_fit_to_beads(const stokeslet_mesh *beads, stokeslet_panel_list *list) {
+void stokeslet_fit_to_beads(const stokeslet_problem *problem, stokeslet_panel_list *list) {
     double nodes[ORDER], weights[ORDER];
     stokeslet_gauss_legendre(ORDER, nodes, weights);
     for (stokeslet_panel *panel = list->panels; panel < list->panels + list->count; panel++)
-        fit_panel(sphere_of(beads, panel->facet), nodes, weights, panel);
+        if (problem->bodies[panel->body].mesh->radii)
+            fit_panel(placed_sphere(problem->bodies + panel->body, panel->facet), nodes, weights,
+                      panel);
 }
 
-double stokeslet_small_bead_error(const stokeslet_mesh *beads, const stokeslet_level *level) {
-    size_t m = level->modes;
-    double drag[STOKESLET_MODE_MATRIX] = {0};
-    for (size_t i = 0; i < beads->info.beads; i++) {
-        sphere shape = sphere_of(beads, i);
-        for (size_t k = 0; shape.radius > 0 && shape.radius < SMALLEST_BEAD && k < m * m; k++)
-            drag[k] += 6 * M_PI * shape.radius *
-                       vec3_dot(stokeslet_mode_velocity(k / m, shape.center),
-                                stokeslet_mode_velocity(k % m, shape.center));
-    }
-    return SMALL_BEAD_SAFETY * stokeslet_mode_error(m, drag, level->resistance);
+stokeslet_status stokeslet_small_bead_error(const stokeslet_panel_work *work, double *error) {
+    const stokeslet_problem *problem = work->problem;
+    size_t m = problem->velocities.columns;
+    STOKESLET_SCOPED double *drag = NULL;
+    STOKESLET_SCOPED double *velocity = NULL;
+    STOKESLET_NEW(drag, m * m);
+    STOKESLET_NEW(velocity, 3 * m);
+    for (uint32_t b = 0; b < problem->body_count; b++)
+        for (size_t i = 0; i < problem->bodies[b].mesh->info.beads; i++) {
+            sphere shape = placed_sphere(problem->bodies + b, i);
+            if (!(shape.radius > 0 && sphere_of(problem->bodies[b].mesh, i).radius < SMALLEST_BEAD))
+                continue;
+            double top[3] = {shape.center.x, shape.center.y, shape.center.z + shape.radius};
+            stokeslet_surface_points where = {1, top, (double[]){0, 0, 1}, &b};
+            STOKESLET_TRY(
+                problem->velocities.evaluate(problem->velocities.context, &where, velocity));
+            for (size_t k = 0; k < m * m; k++)
+                for (size_t axis = 0; axis < 3; axis++)
+                    drag[k] += 6 * M_PI * shape.radius * velocity[axis * m + k / m] *
+                               velocity[axis * m + k % m];
+        }
+    *error = SMALL_BEAD_SAFETY * stokeslet_yardstick_measure(work->yardstick, drag);
+    return STOKESLET_OK;
 }

@@ -1,12 +1,10 @@
 #ifndef STOKESLET_SOLVE_PANEL_TRACTION_H
 #define STOKESLET_SOLVE_PANEL_TRACTION_H
 
-#include "mesh/coarsen.h"
-#include "solve/panel/level.h"
+#include "solve/element.h"
 
-/* Puts a level's panels and forces into a solution that has its resistance. */
-stokeslet_status stokeslet_store_panels(const stokeslet_level *level,
-                                        const stokeslet_surface *surface, stokeslet_run *run,
-                                        stokeslet_solution *solution);
+stokeslet_status stokeslet_panel_tractions(const stokeslet_problem *problem,
+                                           const stokeslet_level *level, stokeslet_run *run,
+                                           stokeslet_tractions *tractions);
 
 #endif

@@ -47,6 +47,8 @@ stokeslet_status stokeslet_sum_energy(const stokeslet_sum_problem *problem, stok
                                       const double *forces, double *energy) {
     STOKESLET_TRY(stokeslet_sum_check(problem));
     size_t count = problem->source_count, columns = problem->columns, size = columns * columns;
+    STOKESLET_REQUIRE(columns <= STOKESLET_MOST_COLUMNS,
+                      "an energy takes up to %d columns, not %zu", STOKESLET_MOST_COLUMNS, columns);
     size_t padded = count + STOKESLET_LEAF_STEP,
            tasks = (count + ROWS_PER_TASK - 1) / ROWS_PER_TASK;
     STOKESLET_SCOPED double *axes = NULL;

@@ -1,7 +1,6 @@
 #include "solve/sum/problem.h"
 
 #include "core/matrix.h"
-#include "solve/sum/pairs.h"
 
 /* Points and cells are counted in 32 bits. */
 #define MOST_POINTS ((size_t)1 << 30)
@@ -15,9 +14,7 @@ static stokeslet_status check_points(const double *points, size_t count, const c
 }
 
 stokeslet_status stokeslet_sum_check(const stokeslet_sum_problem *problem) {
-    STOKESLET_REQUIRE(problem->columns >= 1 && problem->columns <= STOKESLET_MOST_COLUMNS,
-                      "a sum takes 1 to %d columns, not %zu", STOKESLET_MOST_COLUMNS,
-                      problem->columns);
+    STOKESLET_REQUIRE(problem->columns >= 1, "a sum needs one or more columns");
     STOKESLET_REQUIRE(problem->kernel.radius >= 0 && isfinite(problem->kernel.radius),
                       "the kernel's radius is %g: it must be finite and not negative",
                       problem->kernel.radius);

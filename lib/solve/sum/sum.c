@@ -16,12 +16,12 @@
 struct stokeslet_sum {
     stokeslet_cells sources, separate_targets;
     stokeslet_pairs pairs;
-    size_t target_count;
+    size_t target_count, columns; /* pairs.columns of them go in one pass */
     float *terms;
     stokeslet_far far; /* zeroed for direct sums */
 };
 
-/* One call of stokeslet_sum_apply. */
+/* One pass of stokeslet_sum_apply. The arrays start at its first column. */
 typedef struct product {
     stokeslet_sum *sum;
     const stokeslet_pair_kernels *kernels;
@@ -35,15 +35,20 @@ static size_t count_targets(const stokeslet_sum_problem *problem) {
     return problem->targets ? problem->target_count : problem->source_count;
 }
 
+static size_t pass_width(size_t columns) {
+    return columns < STOKESLET_MOST_COLUMNS ? columns : STOKESLET_MOST_COLUMNS;
+}
+
 static double bytes_with(const stokeslet_sum_problem *problem, const stokeslet_tuning *tuning,
                          double source_cells, double target_cells) {
     double sources = (double)problem->source_count;
     double points = sources + (problem->targets ? (double)problem->target_count : 0);
-    double bytes = points * BYTES_PER_POINT +
-                   (source_cells + target_cells) * sizeof(stokeslet_cell) +
-                   sources * (double)(problem->columns * STOKESLET_TERMS * sizeof(float));
+    double bytes =
+        points * BYTES_PER_POINT + (source_cells + target_cells) * sizeof(stokeslet_cell) +
+        sources * (double)(pass_width(problem->columns) * STOKESLET_TERMS * sizeof(float));
     if (tuning->order)
-        bytes += stokeslet_far_bytes(tuning, problem->columns, source_cells, target_cells);
+        bytes +=
+            stokeslet_far_bytes(tuning, pass_width(problem->columns), source_cells, target_cells);
     return bytes;
 }
 
@@ -57,12 +62,12 @@ double stokeslet_sum_bytes(const stokeslet_sum_problem *problem) {
 static stokeslet_status prepare(stokeslet_sum *sum, const stokeslet_sum_problem *problem,
                                 stokeslet_run *run) {
     stokeslet_tuning tuning = stokeslet_tuning_for(problem);
-    sum->target_count = count_targets(problem);
+    sum->target_count = count_targets(problem), sum->columns = problem->columns;
     sum->pairs = (stokeslet_pairs){
         .kernel = problem->kernel,
         .sources = &sum->sources,
         .targets = problem->targets ? &sum->separate_targets : &sum->sources,
-        .columns = problem->columns,
+        .columns = pass_width(problem->columns),
         .flush_interval = tuning.flush_interval,
     };
     if (!problem->source_count || !sum->target_count)
@@ -75,7 +80,7 @@ static stokeslet_status prepare(stokeslet_sum *sum, const stokeslet_sum_problem 
     double bytes =
         bytes_with(problem, &tuning, (double)sum->sources.count, (double)sum->pairs.targets->count);
     STOKESLET_TRY(stokeslet_run_afford(run, bytes, "summing the flow"));
-    STOKESLET_NEW(sum->terms, (problem->source_count * problem->columns + 1) * STOKESLET_TERMS);
+    STOKESLET_NEW(sum->terms, (problem->source_count * sum->pairs.columns + 1) * STOKESLET_TERMS);
     sum->pairs.terms = sum->terms;
     return tuning.order ? stokeslet_far_prepare(&sum->far, run, &tuning, &sum->pairs)
                         : STOKESLET_OK;
@@ -106,9 +111,11 @@ void stokeslet_sum_free_at(stokeslet_sum **sum) {
 static void choose_units(product *p) {
     size_t columns = p->sum->pairs.columns, rows = 3 * p->sum->sources.point_count;
     double largest[STOKESLET_MOST_COLUMNS] = {0};
-    for (const double *row = p->forces; row < p->forces + rows * columns; row += columns)
+    for (size_t i = 0; i < rows; i++) {
+        const double *row = p->forces + i * p->sum->columns;
         for (size_t c = 0; c < columns; c++)
             largest[c] = largest[c] > fabs(row[c]) ? largest[c] : fabs(row[c]);
+    }
     for (size_t c = 0; c < columns; c++)
         p->units[c] = isnormal(largest[c]) ? ldexp(1, ilogb(largest[c])) : 1;
 }
@@ -123,19 +130,19 @@ static void prefetch(const double *values, size_t count) {
 static stokeslet_status gather_forces(void *context, size_t begin, size_t end, size_t worker) {
     (void)worker;
     const product *p = context;
-    size_t columns = p->sum->pairs.columns;
+    size_t columns = p->sum->pairs.columns, stride = p->sum->columns;
     double scales[STOKESLET_MOST_COLUMNS];
     for (size_t c = 0; c < columns; c++)
         scales[c] = 1 / p->units[c];
     for (size_t i = begin; i < end; i++) {
         const uint32_t *order = p->sum->sources.order;
-        const double *force = p->forces + 3 * columns * order[i];
+        const double *force = p->forces + 3 * stride * order[i];
         if (i + PREFETCH_DISTANCE < end)
-            prefetch(p->forces + 3 * columns * order[i + PREFETCH_DISTANCE], 3 * columns);
+            prefetch(p->forces + 3 * stride * order[i + PREFETCH_DISTANCE], 2 * stride + columns);
         float *to = p->sum->terms + STOKESLET_TERMS * columns * i;
         for (size_t c = 0; c < columns; c++) {
             double terms[STOKESLET_TERMS];
-            stokeslet_force_terms(force + c, columns, terms);
+            stokeslet_force_terms(force + c, stride, terms);
 #pragma GCC unroll 6
             for (size_t k = 0; k < STOKESLET_TERMS; k++)
                 to[k * columns + c] = (float)(terms[k] * scales[c]);
@@ -146,23 +153,24 @@ static stokeslet_status gather_forces(void *context, size_t begin, size_t end, s
 
 /* Hands a leaf's flow to the caller, and clears it for the next. */
 static void scatter_flow(const product *p, stokeslet_span leaf, stokeslet_leaf_flow *flow) {
-    size_t columns = p->sum->pairs.columns, count = leaf.end - leaf.begin;
+    size_t columns = p->sum->pairs.columns, stride = p->sum->columns, count = leaf.end - leaf.begin;
     size_t padded = (count + STOKESLET_LEAF_STEP - 1) / STOKESLET_LEAF_STEP * STOKESLET_LEAF_STEP;
     const uint32_t *order = p->sum->pairs.targets->order + leaf.begin;
     double units[STOKESLET_MOST_COLUMNS];
     for (size_t c = 0; c < columns; c++)
         units[c] = p->units[c] / (8 * M_PI);
     for (size_t i = 0; i < count; i++) {
-        double *velocity = p->velocities + 3 * columns * order[i];
+        double *velocity = p->velocities + 3 * stride * order[i];
         if (i + PREFETCH_DISTANCE < count)
-            prefetch(p->velocities + 3 * columns * order[i + PREFETCH_DISTANCE], 3 * columns);
+            prefetch(p->velocities + 3 * stride * order[i + PREFETCH_DISTANCE],
+                     2 * stride + columns);
         for (size_t c = 0; c < columns; c++) {
             velocity[c] = units[c] * flow->at[c][0][i];
-            velocity[columns + c] = units[c] * flow->at[c][1][i];
-            velocity[2 * columns + c] = units[c] * flow->at[c][2][i];
+            velocity[stride + c] = units[c] * flow->at[c][1][i];
+            velocity[2 * stride + c] = units[c] * flow->at[c][2][i];
         }
         for (size_t c = 0; c < columns && p->pressures; c++)
-            p->pressures[columns * order[i] + c] = units[c] * flow->at[c][3][i];
+            p->pressures[stride * order[i] + c] = units[c] * flow->at[c][3][i];
     }
     for (size_t c = 0; c < columns; c++)
         for (int k = 0; k < 4; k++)
@@ -193,10 +201,20 @@ static void finish_leaf(const void *context, size_t leaf, stokeslet_leaf_flow *f
     scatter_flow(p, points, flow);
 }
 
+static stokeslet_status apply_pass(product *p, stokeslet_run *run) {
+    stokeslet_sum *sum = p->sum;
+    choose_units(p);
+    STOKESLET_TRY(
+        stokeslet_parallel_for(run, sum->sources.point_count, POINTS_PER_TASK, gather_forces, p));
+    if (sum->far.tuning.order)
+        return stokeslet_far_apply(&sum->far, run, p->flows, finish_leaf, p);
+    return stokeslet_parallel_for(run, sum->pairs.targets->count, 1, sum_directly, p);
+}
+
 stokeslet_status stokeslet_sum_apply(stokeslet_sum *sum, stokeslet_run *run, const double *forces,
                                      double *velocities, double *pressures) {
     if (!sum->terms) {
-        for (size_t i = 0; i < sum->target_count * sum->pairs.columns; i++) {
+        for (size_t i = 0; i < sum->target_count * sum->columns; i++) {
             vec3_store(velocities + 3 * i, (vec3){0, 0, 0});
             if (pressures)
                 pressures[i] = 0;
@@ -205,17 +223,17 @@ stokeslet_status stokeslet_sum_apply(stokeslet_sum *sum, stokeslet_run *run, con
     }
     STOKESLET_SCOPED stokeslet_leaf_flow *flows = NULL;
     STOKESLET_NEW(flows, run->threads);
-    product p = {.sum = sum,
-                 .kernels = STOKESLET_PICK_VARIANT(stokeslet_pair_kernels, run->isa),
-                 .forces = forces,
-                 .velocities = velocities,
-                 .pressures = pressures,
-                 .flows = flows};
     sum->pairs.pressures = pressures != NULL;
-    choose_units(&p);
-    STOKESLET_TRY(
-        stokeslet_parallel_for(run, sum->sources.point_count, POINTS_PER_TASK, gather_forces, &p));
-    if (sum->far.tuning.order)
-        return stokeslet_far_apply(&sum->far, run, flows, finish_leaf, &p);
-    return stokeslet_parallel_for(run, sum->pairs.targets->count, 1, sum_directly, &p);
+    for (size_t done = 0, width = sum->pairs.columns; done < sum->columns; done += width) {
+        /* The last pass may repeat some columns, so that all are equally wide. */
+        size_t first = done + width <= sum->columns ? done : sum->columns - width;
+        product p = {.sum = sum,
+                     .kernels = STOKESLET_PICK_VARIANT(stokeslet_pair_kernels, run->isa),
+                     .forces = forces + first,
+                     .velocities = velocities + first,
+                     .pressures = pressures ? pressures + first : NULL,
+                     .flows = flows};
+        STOKESLET_TRY(apply_pass(&p, run));
+    }
+    return STOKESLET_OK;
 }

@@ -1,7 +1,7 @@
 /* The flow of many point forces, several right-hand sides at once.
  *
  * All of it is at viscosity 1. Sources lie within about the unit ball. Forces and velocities are
- * count x 3 x columns, with 1 to 12 columns. A source adds nothing at a target in the very same
+ * count x 3 x columns. A source adds nothing at a target in the very same
  * place: self terms are the caller's. The same input gives the same bits. */
 #ifndef STOKESLET_SOLVE_SUM_SUM_H
 #define STOKESLET_SOLVE_SUM_SUM_H
@@ -41,7 +41,8 @@ void stokeslet_sum_free_at(stokeslet_sum **sum);
 stokeslet_status stokeslet_sum_apply(stokeslet_sum *sum, stokeslet_run *run, const double *forces,
                                      double *velocities, double *pressures);
 
-/* f^T G f (columns x columns) over the sources, by direct sums in double precision. */
+/* f^T G f (columns x columns, for up to 12) over the sources, by direct sums in double precision.
+ */
 stokeslet_status stokeslet_sum_energy(const stokeslet_sum_problem *problem, stokeslet_run *run,
                                       const double *forces, double *energy);
 

@@ -1,0 +1,23 @@
+#include "solve/modes.h"
+
+void stokeslet_mode_velocities(const double *positions, size_t count, size_t modes,
+                               double *velocities) {
+    for (size_t i = 0; i < count; i++)
+        for (size_t mode = 0; mode < modes; mode++) {
+            vec3 u = stokeslet_mode_velocity(mode, vec3_load(positions + 3 * i));
+            double *at = velocities + 3 * i * modes + mode;
+            at[0] = u.x, at[modes] = u.y, at[2 * modes] = u.z;
+        }
+}
+
+static stokeslet_status evaluate(const void *context, const stokeslet_surface_points *where,
+                                 double *velocities) {
+    stokeslet_mode_velocities(where->points, where->count, *(const size_t *)context, velocities);
+    return STOKESLET_OK;
+}
+
+stokeslet_boundary_velocities stokeslet_modes(size_t modes) {
+    static const size_t rigid = STOKESLET_RIGID_MODES, all = STOKESLET_ALL_MODES;
+    return (stokeslet_boundary_velocities){modes, rigid, modes - rigid, evaluate,
+                                           modes == rigid ? &rigid : &all};
+}

@@ -1,0 +1,277 @@
+/* The flat element: coarsen the surface, cover it with panels, and cut these where the error is. */
+#include "solve/element.h"
+
+#include "core/matrix.h"
+#include "core/memory.h"
+#include "solve/balance.h"
+#include "solve/panel/coarsening.h"
+#include "solve/panel/estimate.h"
+#include "solve/panel/field.h"
+#include "solve/panel/refine.h"
+#include "solve/panel/seed.h"
+#include "solve/panel/spheres.h"
+#include "solve/panel/traction.h"
+
+#include <string.h>
+
+#define MOST_PANELS 2000000
+
+/* The true deficit lies between these multiples of the estimated one. The result adds the first,
+ * and so claims the difference. */
+#define LEAST_DEFICIT 0.35
+#define MOST_DEFICIT 1.3
+
+/* A refinement seldom gains more than this share of what the estimate foretold. */
+#define USUAL_GAIN 0.9
+
+/* Past this share of the tolerance, the first surface is coarsened again, less. */
+#define COARSENING_SHARE 0.45
+
+/* One level aims to divide the deficit by at most this, with at most this many times the panels. */
+#define LONGEST_STEP 8
+#define MOST_GROWTH 6
+
+static void free_discretization(void *discretization) {
+    stokeslet_panel_level_release(discretization);
+    free(discretization);
+}
+
+static bool has_beads(const stokeslet_problem *problem) {
+    for (size_t b = 0; b < problem->body_count; b++)
+        if (problem->bodies[b].mesh->radii)
+            return true;
+    return false;
+}
+
+/* By the peak that was measured for a panel, its sums and the level before it. */
+static size_t affordable_panels(const stokeslet_panel_work *work,
+                                const stokeslet_panel_level *last) {
+    double pairs = last ? (double)last->near_pairs / (double)last->set.count : 60;
+    double bytes = 2000 + 900 * (double)work->problem->velocities.columns +
+                   1.2 * stokeslet_sparse_bytes(pairs, STOKESLET_SYMMETRIC_BLOCK);
+    return (size_t)fmin((double)work->run->memory_limit / bytes, MOST_PANELS);
+}
+
+static stokeslet_status seed_body(const stokeslet_panel_work *work, size_t body, double roughness,
+                                  stokeslet_panel_list *list) {
+    const stokeslet_placed_body *placed = work->problem->bodies + body;
+    size_t first = list->count;
+    if (placed->mesh->radii) {
+        STOKESLET_TRY(
+            stokeslet_seed_beads(placed->mesh, affordable_panels(work, NULL), work->run, list));
+    } else {
+        STOKESLET_SCOPED_BY(stokeslet_surface_release) stokeslet_surface surface = {0};
+        roughness *= stokeslet_first_roughness(placed->mesh, work->problem->tolerance);
+        STOKESLET_TRY(stokeslet_coarsen(placed->mesh, roughness, work->run, &surface));
+        STOKESLET_TRY(stokeslet_seed_panels(&surface, list));
+    }
+    for (stokeslet_panel *panel = list->panels + first; panel < list->panels + list->count;
+         panel++) {
+        for (int k = 0; k < 4; k++)
+            panel->corners[k] = stokeslet_place(placed, panel->corners[k]);
+        panel->offset *= (float)placed->radius, panel->roughness *= (float)placed->radius;
+        panel->body = (uint32_t)body;
+    }
+    return STOKESLET_OK;
+}
+
+static stokeslet_status solve_list(const stokeslet_panel_work *work, stokeslet_panel_list *list,
+                                   const stokeslet_panel_level *previous, double expected,
+                                   stokeslet_level *level) {
+    stokeslet_level_release(level);
+    stokeslet_panel_level *panels;
+    STOKESLET_NEW(panels, 1);
+    *level =
+        (stokeslet_level){&stokeslet_flat_element, panels, .columns = work->yardstick->columns};
+    stokeslet_fit_to_beads(work->problem, list);
+    return stokeslet_solve_panels(work, list, previous, expected, panels);
+}
+
+static stokeslet_status solve_surfaces(const stokeslet_panel_work *work, double roughness,
+                                       stokeslet_level *level) {
+    STOKESLET_SCOPED_BY(stokeslet_panel_list_release) stokeslet_panel_list list = {0};
+    for (size_t body = 0; body < work->problem->body_count; body++)
+        STOKESLET_TRY(seed_body(work, body, roughness, &list));
+    if (list.count > affordable_panels(work, NULL))
+        return STOKESLET_FAIL(
+            STOKESLET_ERROR_MEMORY,
+            "this body needs at least %zu panels, and only %zu fit in %.3g GB of memory",
+            list.count, affordable_panels(work, NULL), (double)work->run->memory_limit / 1e9);
+    STOKESLET_TRY(solve_list(work, &list, NULL, work->problem->tolerance, level));
+    ((stokeslet_panel_level *)level->discretization)->roughness = roughness;
+    return STOKESLET_OK;
+}
+
+/* A guard against a kind of body that the estimate misjudges: the resistance gained between two
+ * levels, over the fall of their estimated deficits. */
+static double gain_over_estimate(const stokeslet_panel_level *coarse,
+                                 const stokeslet_panel_level *fine) {
+    double gain = 0, fall = 0;
+    for (size_t k = 0; k < coarse->columns * coarse->columns; k++) {
+        gain += coarse->emphasis[k] * (fine->resistance[k] - coarse->resistance[k]);
+        fall += coarse->emphasis[k] * (coarse->deficit[k] - fine->deficit[k]);
+    }
+    return gain / fmax(fall, 0.5 * coarse->deficit_size);
+}
+
+/* The flow then carries the force and torque of the corrected resistance. */
+static stokeslet_status balance(const stokeslet_panel_work *work, const stokeslet_level *level) {
+    stokeslet_panel_level *panels = level->discretization;
+    STOKESLET_SCOPED double *velocities = NULL;
+    STOKESLET_NEW(velocities, 3 * level->columns * level->count);
+    STOKESLET_TRY(stokeslet_panel_velocities(work->problem, &panels->set, panels->set.positions, 1,
+                                             velocities));
+    return stokeslet_balance_forces(&work->problem->velocities, level->resistance, level->count,
+                                    velocities, work->run, panels->forces);
+}
+
+/* Estimates the error of solved panels, and completes their level. */
+static stokeslet_status conclude(const stokeslet_panel_work *work,
+                                 const stokeslet_panel_level *coarse, stokeslet_level *level) {
+    stokeslet_panel_level *panels = level->discretization;
+    size_t size = level->columns * level->columns;
+    level->count = panels->set.count;
+    level->solver = panels->solver, level->iterations = panels->iterations;
+    STOKESLET_NEW(level->resistance, size);
+    STOKESLET_NEW(level->indicators, level->count);
+    STOKESLET_TRY(stokeslet_estimate_deficit(work, panels, level->indicators));
+    /* Flat panels resist more than the spheres that they stand for, and the residual at their
+     * corners shows it: by up to 0.8 of the estimated deficit, for far-apart beads, which only
+     * translate. So for beads the result adds nothing, and the claim covers both signs. */
+    double added = has_beads(work->problem) ? 0 : LEAST_DEFICIT;
+    double stretch = coarse ? fmax(1, gain_over_estimate(coarse, panels) / USUAL_GAIN) : 1;
+    double claimed = MOST_DEFICIT * stretch - added, geometry_error = 0;
+    for (size_t k = 0; k < size; k++)
+        level->resistance[k] = panels->resistance[k] + added * panels->deficit[k];
+    for (size_t k = 0; k < 2 * level->count; k++)
+        level->indicators[k / 2][k % 2] *= (float)claimed;
+    STOKESLET_TRY(stokeslet_geometry_error(work, panels, &geometry_error));
+    level->reducible = claimed * panels->deficit_size;
+    level->error = level->reducible + panels->solver_error + geometry_error;
+    return balance(work, level);
+}
+
+static stokeslet_status first_level(const stokeslet_problem *problem, stokeslet_run *run,
+                                    stokeslet_level *level) {
+    STOKESLET_SCOPED_BY(stokeslet_yardstick_release) stokeslet_yardstick yardstick = {0};
+    STOKESLET_TRY(stokeslet_yardstick_create(&problem->velocities, &yardstick));
+    stokeslet_panel_work work = {problem, &yardstick, run};
+    double roughness = 1, first = 0, error = 0;
+    for (size_t b = 0; b < problem->body_count; b++)
+        first = fmax(first, stokeslet_first_roughness(problem->bodies[b].mesh, problem->tolerance));
+    stokeslet_status status = solve_surfaces(&work, roughness, level);
+    /* Coarsens further while the panels do not fit. */
+    while (status == STOKESLET_ERROR_MEMORY && first > 0 && first * roughness < 1e-3)
+        status = solve_surfaces(&work, roughness *= 8, level);
+    STOKESLET_TRY(status);
+    bool finest = roughness > 1 || !first;
+    STOKESLET_TRY(stokeslet_geometry_error(&work, level->discretization, &error));
+    if (!finest && error > COARSENING_SHARE * problem->tolerance) {
+        STOKESLET_SCOPED_BY(stokeslet_level_release) stokeslet_level finer = {0};
+        /* The error goes about as the roughness; aim at half of what is allowed. */
+        status = solve_surfaces(
+            &work, fmin(0.5 * COARSENING_SHARE * problem->tolerance / error, 0.3), &finer);
+        finest = status == STOKESLET_ERROR_MEMORY;
+        if (!finest) {
+            STOKESLET_TRY(status);
+            stokeslet_level_release(level);
+            *level = finer, finer = (stokeslet_level){0};
+        }
+    }
+    stokeslet_panel_level *panels = level->discretization;
+    panels->finest = finest;
+    stokeslet_yardstick_set(&yardstick, panels->resistance);
+    return conclude(&work, NULL, level);
+}
+
+static stokeslet_status cut_panels(const stokeslet_panel_work *work, const stokeslet_level *coarse,
+                                   const stokeslet_refinement *refinement, stokeslet_level *fine) {
+    const stokeslet_panel_level *panels = coarse->discretization;
+    size_t count = coarse->count, most = affordable_panels(work, panels);
+    if (most < count + count / 5)
+        return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY, "more than %zu panels do not fit", count);
+    if (most > MOST_GROWTH * count + 500)
+        most = MOST_GROWTH * count + 500;
+    /* Two even steps cost less than a long one and a short one. */
+    double share = pow(refinement->share, 1 / ceil(-log(refinement->share) / log(LONGEST_STEP)));
+    STOKESLET_SCOPED_BY(stokeslet_panel_list_release) stokeslet_panel_list list = {0};
+    STOKESLET_TRY(
+        stokeslet_refine(&panels->set, refinement->indicators, share, most, work->run, &list));
+    if (list.count == count)
+        return STOKESLET_OK;
+    bool alike = coarse->columns == work->yardstick->columns;
+    double expected = fmax(alike ? share * panels->deficit_size : 0, work->problem->tolerance);
+    STOKESLET_TRY(solve_list(work, &list, alike ? panels : NULL, expected, fine));
+    stokeslet_panel_level *finer = fine->discretization;
+    finer->roughness = panels->roughness, finer->finest = panels->finest;
+    bool comparable =
+        alike && refinement->indicators == (const stokeslet_indicator *)coarse->indicators;
+    return conclude(work, comparable ? panels : NULL, fine);
+}
+
+static stokeslet_status finer_level(const stokeslet_problem *problem, const stokeslet_level *coarse,
+                                    const stokeslet_refinement *refinement, stokeslet_run *run,
+                                    stokeslet_level *fine) {
+    STOKESLET_SCOPED_BY(stokeslet_yardstick_release) stokeslet_yardstick yardstick = {0};
+    STOKESLET_TRY(stokeslet_yardstick_create(&problem->velocities, &yardstick));
+    stokeslet_panel_work work = {problem, &yardstick, run};
+    const stokeslet_panel_level *panels = coarse->discretization;
+    bool finest = panels->finest || !stokeslet_is_coarsened(&panels->set);
+    if (refinement->geometry_share < 1 && !finest) {
+        stokeslet_status status =
+            solve_surfaces(&work, panels->roughness * fmin(refinement->geometry_share, 0.3), fine);
+        if (status != STOKESLET_ERROR_MEMORY)
+            return status < 0 ? status : conclude(&work, NULL, fine);
+        stokeslet_level_release(fine);
+        finest = true;
+    }
+    if (refinement->share < 1)
+        STOKESLET_TRY(cut_panels(&work, coarse, refinement, fine));
+    if (fine->count)
+        ((stokeslet_panel_level *)fine->discretization)->finest = finest;
+    return STOKESLET_OK;
+}
+
+static stokeslet_element_point point_at(const stokeslet_level *level, size_t element, double u,
+                                        double v) {
+    const stokeslet_panel_set *set = &((const stokeslet_panel_level *)level->discretization)->set;
+    const stokeslet_panel *panel = set->panels + element;
+    const stokeslet_panel_geometry *g = set->geometry + element;
+    /* A plane departs from its sphere by about a twelfth of its squared length, over the radius. */
+    double sag = panel->curvature * g->lengths[g->along] * g->lengths[g->along] / 12;
+    return (stokeslet_element_point){stokeslet_panel_point(panel->corners, u, v), g->normal,
+                                     panel->body, panel->departure + sag};
+}
+
+static stokeslet_status flow_at(const stokeslet_level *level, const stokeslet_green_function *green,
+                                const stokeslet_level_flow *flow, stokeslet_run *run) {
+    const stokeslet_panel_level *panels = level->discretization;
+    size_t count = level->count;
+    STOKESLET_SCOPED_BY(stokeslet_panel_list_release) stokeslet_panel_list list = {.count = count};
+    STOKESLET_SCOPED_BY(stokeslet_panel_set_release) stokeslet_panel_set set = {0};
+    STOKESLET_SCOPED double *forces = NULL;
+    STOKESLET_NEW(list.panels, count);
+    STOKESLET_NEW(forces, 3 * count);
+    for (size_t i = 0; i < count; i++)
+        list.panels[i] = panels->set.panels[i], list.panels[i].parent = (uint32_t)i;
+    /* Errors of single panels do not cancel at a point as they do in the resistance. */
+    STOKESLET_TRY(stokeslet_panel_set_build(&list, fmin(10 * flow->tolerance, 1e-3), &set));
+    for (size_t i = 0; i < count; i++)
+        stokeslet_matrix_multiply(3, level->columns, 1,
+                                  panels->forces + 3 * level->columns * set.panels[i].parent,
+                                  flow->amplitudes, forces + 3 * i);
+    stokeslet_field field = {1,     forces,          flow->targets,    flow->count,
+                             false, flow->tolerance, flow->velocities, flow->pressures,
+                             green};
+    return stokeslet_panel_field(&set, &field, run);
+}
+
+const stokeslet_element stokeslet_flat_element = {
+    .least_tolerance = 1e-5,
+    .first_level = first_level,
+    .finer_level = finer_level,
+    .point = point_at,
+    .flow = flow_at,
+    .tractions = stokeslet_panel_tractions,
+    .free_discretization = free_discretization,
+};

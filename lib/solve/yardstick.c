@@ -1,0 +1,74 @@
+#include "solve/yardstick.h"
+
+#include "core/matrix.h"
+#include "core/memory.h"
+
+#include <float.h>
+#include <string.h>
+
+/* A column that may meet no resistance, or repeat others, is measured against this share of the
+ * mean strain's resistance, or of its own, as well. It trades their accuracy for elements. */
+#define FLOOR 0.1
+
+stokeslet_status stokeslet_yardstick_create(const stokeslet_boundary_velocities *velocities,
+                                            stokeslet_yardstick *yardstick) {
+    size_t m = velocities->columns;
+    *yardstick = (stokeslet_yardstick){
+        .columns = m, .rigid = velocities->rigid, .strains = velocities->strains};
+    STOKESLET_NEW(yardstick->whitening, m * m);
+    STOKESLET_NEW(yardstick->work, 2 * m * m);
+    return STOKESLET_OK;
+}
+
+void stokeslet_yardstick_release(stokeslet_yardstick *yardstick) {
+    free(yardstick->whitening);
+    free(yardstick->work);
+    *yardstick = (stokeslet_yardstick){0};
+}
+
+void stokeslet_yardstick_set(stokeslet_yardstick *yardstick, const double *resistance) {
+    size_t m = yardstick->columns, others = yardstick->rigid + yardstick->strains;
+    double *raised = memcpy(yardstick->work, resistance, m * m * sizeof *resistance), mean = 0;
+    for (size_t i = yardstick->rigid; i < others; i++)
+        mean += resistance[i * m + i] / (double)yardstick->strains;
+    for (size_t i = yardstick->rigid; i < m; i++)
+        raised[i * m + i] +=
+            fmax(FLOOR * (i < others ? mean : resistance[i * m + i]), sqrt(DBL_MIN));
+    yardstick->definite = stokeslet_matrix_inverse_factor(m, raised, yardstick->whitening);
+}
+
+/* L^-1 change L^-T, in the first half of the work space. */
+static double *whiten(stokeslet_yardstick *yardstick, const double *change) {
+    size_t m = yardstick->columns;
+    double *first = yardstick->work, *second = first + m * m;
+    stokeslet_matrix_multiply(m, m, m, yardstick->whitening, change, first);
+    stokeslet_matrix_transpose(m, m, first, second);
+    stokeslet_matrix_multiply(m, m, m, yardstick->whitening, second, first);
+    stokeslet_matrix_symmetrize(m, first);
+    return first;
+}
+
+double stokeslet_yardstick_measure(stokeslet_yardstick *yardstick, const double *change) {
+    size_t m = yardstick->columns;
+    if (!yardstick->definite || !stokeslet_all_finite(change, m * m))
+        return INFINITY;
+    double *whitened = whiten(yardstick, change), largest = 0;
+    stokeslet_matrix_diagonalize(m, whitened, whitened + m * m);
+    for (size_t i = 0; i < m; i++)
+        largest = fmax(largest, fabs(whitened[i * m + i]));
+    return largest;
+}
+
+/* R^-1 deficit R^-1: each motion weighs as much as its own relative error. */
+void stokeslet_yardstick_emphasize(stokeslet_yardstick *yardstick, const double *deficit,
+                                   double *emphasis) {
+    size_t m = yardstick->columns;
+    double size = stokeslet_yardstick_measure(yardstick, deficit), total = 0;
+    double *whitened = whiten(yardstick, deficit), *half = whitened + m * m;
+    stokeslet_matrix_multiply(m, m, m, whitened, yardstick->whitening, half);
+    stokeslet_matrix_transpose_multiply(m, yardstick->whitening, half, emphasis);
+    for (size_t k = 0; k < m * m; k++)
+        total += emphasis[k] * deficit[k];
+    for (size_t k = 0; k < m * m; k++)
+        emphasis[k] = total > 0 && isfinite(size) ? emphasis[k] * size / total : 0;
+}
