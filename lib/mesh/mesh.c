@@ -3,6 +3,7 @@
 
 #include "core/matrix.h"
 #include "core/memory.h"
+#include "mesh/curved.h"
 
 #include <string.h>
 
@@ -66,19 +67,24 @@ double stokeslet_mesh_reach(const stokeslet_mesh *mesh, vec3 point) {
     return reach;
 }
 
-static stokeslet_status copy_mesh(const stokeslet_mesh *from, stokeslet_mesh *to) {
-    size_t triangles = from->info.triangles;
-    to->info = from->info;
-    to->info.name = memcpy(to->name, from->name, sizeof to->name);
-    to->contact = from->contact;
-    memcpy(to->radii_fault, from->radii_fault, sizeof to->radii_fault);
-    if (from->radii)
-        STOKESLET_TRY(copy_array(&to->radii, from->radii, to->info.beads, sizeof *to->radii));
-    STOKESLET_TRY(copy_array(&to->vertices, from->vertices, to->info.vertices, sizeof(double[3])));
-    STOKESLET_TRY(copy_array(&to->triangles, from->triangles, triangles, sizeof(uint32_t[3])));
-    STOKESLET_TRY(copy_array(&to->exposure, from->exposure, triangles, sizeof *to->exposure));
-    STOKESLET_TRY(copy_array(&to->sealed, from->sealed, triangles, sizeof *to->sealed));
-    return stokeslet_warnings_append(&to->warnings, &from->warnings);
+stokeslet_status stokeslet_mesh_copy(const stokeslet_mesh *mesh, stokeslet_mesh **copy) {
+    STOKESLET_NEW(*copy, 1);
+    stokeslet_mesh *to = *copy;
+    size_t triangles = mesh->info.triangles;
+    to->info = mesh->info;
+    to->info.name = memcpy(to->name, mesh->name, sizeof to->name);
+    to->contact = mesh->contact;
+    memcpy(to->radii_fault, mesh->radii_fault, sizeof to->radii_fault);
+    if (mesh->radii)
+        STOKESLET_TRY(copy_array(&to->radii, mesh->radii, to->info.beads, sizeof *to->radii));
+    STOKESLET_TRY(copy_array(&to->vertices, mesh->vertices, to->info.vertices, sizeof(double[3])));
+    STOKESLET_TRY(copy_array(&to->triangles, mesh->triangles, triangles, sizeof(uint32_t[3])));
+    STOKESLET_TRY(copy_array(&to->exposure, mesh->exposure, triangles, sizeof *to->exposure));
+    STOKESLET_TRY(copy_array(&to->sealed, mesh->sealed, triangles, sizeof *to->sealed));
+    if (mesh->curved)
+        STOKESLET_TRY(
+            copy_array(&to->curved, mesh->curved, 1, stokeslet_curved_bytes(mesh->curved->count)));
+    return stokeslet_warnings_append(&to->warnings, &mesh->warnings);
 }
 
 static void move_to_unit_ball(stokeslet_mesh *mesh) {
@@ -106,8 +112,7 @@ stokeslet_status stokeslet_mesh_normalize(const stokeslet_mesh *mesh, stokeslet_
     *normalized = NULL;
     STOKESLET_REQUIRE_POINTER(mesh);
     STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *copy = NULL;
-    STOKESLET_NEW(copy, 1);
-    STOKESLET_TRY(copy_mesh(mesh, copy));
+    STOKESLET_TRY(stokeslet_mesh_copy(mesh, &copy));
     move_to_unit_ball(copy);
     *normalized = copy;
     copy = NULL;
@@ -117,6 +122,10 @@ stokeslet_status stokeslet_mesh_normalize(const stokeslet_mesh *mesh, stokeslet_
 stokeslet_status stokeslet_mesh_get_info(const stokeslet_mesh *mesh, stokeslet_mesh_info *info) {
     STOKESLET_REQUIRE_POINTER(mesh);
     return stokeslet_struct_out(info, &mesh->info, sizeof mesh->info, "info");
+}
+
+int stokeslet_mesh_is_curved(const stokeslet_mesh *mesh) {
+    return mesh && mesh->curved;
 }
 
 const double *stokeslet_mesh_vertices(const stokeslet_mesh *mesh) {
@@ -149,6 +158,7 @@ void stokeslet_mesh_free(stokeslet_mesh *mesh) {
     free(mesh->triangles);
     free(mesh->exposure);
     free(mesh->sealed);
+    free(mesh->curved);
     stokeslet_warnings_release(&mesh->warnings);
     free(mesh);
 }

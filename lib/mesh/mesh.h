@@ -27,6 +27,8 @@ enum {
     STOKESLET_SOLID_BEHIND = 4   /* it bounds a volume, and its normal points out of it */
 };
 
+typedef struct stokeslet_curved_surface stokeslet_curved_surface;
+
 struct stokeslet_mesh {
     stokeslet_mesh_info info; /* holds the counts; info.name points to name */
     double *vertices;         /* in the file's coordinates */
@@ -38,7 +40,8 @@ struct stokeslet_mesh {
     char radii_fault[STOKESLET_NAME_SIZE]; /* the soup's */
     char name[STOKESLET_NAME_SIZE];
     stokeslet_warnings warnings;
-    atomic_size_t sharers; /* besides its maker */
+    stokeslet_curved_surface *curved; /* NULL: the triangles are the body */
+    atomic_size_t sharers;            /* besides its maker */
 };
 
 /* What a reader found: finite vertices, and indices in range. No triangles: a point list. */
@@ -72,6 +75,11 @@ stokeslet_status stokeslet_mesh_build(stokeslet_soup *soup, stokeslet_run *run,
 /* The same for the library's own output: measures, but keeps every vertex and triangle. */
 stokeslet_status stokeslet_mesh_adopt(stokeslet_soup *soup, stokeslet_run *run,
                                       stokeslet_mesh **mesh);
+
+/* A copy with one owner. Free it even after a failure. */
+stokeslet_status stokeslet_mesh_copy(const stokeslet_mesh *mesh, stokeslet_mesh **copy);
+
+int stokeslet_mesh_is_curved(const stokeslet_mesh *mesh);
 
 /* One more owner, who must free it too. */
 stokeslet_mesh *stokeslet_mesh_share(const stokeslet_mesh *mesh);

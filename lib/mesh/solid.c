@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 #include "mesh/bvh.h"
+#include "mesh/curved.h"
 #include "mesh/ray.h"
 
 struct stokeslet_solid {
@@ -51,12 +52,22 @@ static stokeslet_status count_crossing(void *context, size_t triangle) {
     return STOKESLET_OK;
 }
 
-bool stokeslet_solid_contains(const stokeslet_solid *solid, vec3 point) {
+static bool within_facets(const stokeslet_solid *solid, vec3 point) {
     probe p = {solid->mesh, stokeslet_ray_start(point, solid->mesh->contact), 0};
     if (solid->bvh)
         stokeslet_bvh_visit(solid->bvh, stokeslet_ray_box(p.start, INFINITY), STOKESLET_NO_GROUP,
                             count_crossing, &p);
     return p.winding != 0;
+}
+
+bool stokeslet_solid_contains(const stokeslet_solid *solid, vec3 point) {
+    const stokeslet_mesh_info *info = &solid->mesh->info;
+    const stokeslet_curved_surface *curved = solid->mesh->curved;
+    if (!curved || !curved->contains)
+        return within_facets(solid, point);
+    vec3 offset = vec3_sub(point, vec3_load(info->centroid));
+    return curved->contains(
+        curved->sizes, vec3_add_scaled(curved->centroid, curved->radius / info->radius, offset));
 }
 
 bool stokeslet_solid_is_wetted(const stokeslet_solid *solid, size_t triangle, vec3 point) {
@@ -65,6 +76,6 @@ bool stokeslet_solid_is_wetted(const stokeslet_solid *solid, size_t triangle, ve
         return !(mesh->exposure[triangle] & STOKESLET_BURIED);
     vec3 step = vec3_scale(vec3_unit(stokeslet_area_normal(mesh, triangle)), mesh->contact);
     bool dry_behind = mesh->sealed[triangle] && mesh->exposure[triangle] & STOKESLET_SOLID_BEHIND;
-    return !stokeslet_solid_contains(solid, vec3_add(point, step)) ||
-           (!dry_behind && !stokeslet_solid_contains(solid, vec3_sub(point, step)));
+    return !within_facets(solid, vec3_add(point, step)) ||
+           (!dry_behind && !within_facets(solid, vec3_sub(point, step)));
 }

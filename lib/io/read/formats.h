@@ -45,4 +45,8 @@ stokeslet_status stokeslet_is_off_without_keyword(stokeslet_text *text, bool *is
 stokeslet_status stokeslet_mesh_load(stokeslet_input *input, const stokeslet_hints *hints,
                                      stokeslet_mesh **mesh);
 
+/* Makes the built-in body that a path names as NAME:KEY=VALUE,..., unless there is a file of that
+ * name. Leaves *mesh NULL for any other path. */
+stokeslet_status stokeslet_mesh_named(const char *path, stokeslet_run *run, stokeslet_mesh **mesh);
+
 #endif

@@ -1,6 +1,9 @@
 #include "core/memory.h"
 #include "io/read/detect.h"
 #include "io/read/formats.h"
+#include "mesh/shape.h"
+
+#include <sys/stat.h>
 
 static stokeslet_status read_soup(stokeslet_input *input, stokeslet_reading *reading) {
     stokeslet_kind kind;
@@ -78,6 +81,23 @@ stokeslet_status stokeslet_mesh_load(stokeslet_input *input, const stokeslet_hin
     return STOKESLET_OK;
 }
 
+/* What follows the colon of a mistyped file name, such as disk:2.stl, is no list of parameters. */
+static bool names_body(const char *path) {
+    if (!path || !stokeslet_names_shape(path))
+        return false;
+    const char *parameters = strchr(path, ':') + 1;
+    bool like_a_file = !strchr(parameters, '=') && strpbrk(parameters, "./");
+    struct stat entry;
+    return !like_a_file && lstat(path, &entry) != 0;
+}
+
+stokeslet_status stokeslet_mesh_named(const char *path, stokeslet_run *run, stokeslet_mesh **mesh) {
+    if (!names_body(path))
+        return STOKESLET_OK;
+    return stokeslet_input_blame(&(stokeslet_input){.name = path},
+                                 stokeslet_named_shape(path, run, mesh));
+}
+
 stokeslet_status stokeslet_mesh_read_with(const char *path, const stokeslet_read_options *options,
                                           const stokeslet_control *control, stokeslet_mesh **mesh) {
     STOKESLET_GUARD;
@@ -87,6 +107,12 @@ stokeslet_status stokeslet_mesh_read_with(const char *path, const stokeslet_read
     stokeslet_hints hints;
     STOKESLET_TRY(stokeslet_run_start(&run, control));
     STOKESLET_TRY(stokeslet_hints_from(options, path, &hints));
+    STOKESLET_REQUIRE(!hints.columns.width || !names_body(path),
+                      "--columns is for a table of points or beads, but %s is a built-in body",
+                      path);
+    STOKESLET_TRY(stokeslet_mesh_named(path, &run, mesh));
+    if (*mesh)
+        return STOKESLET_OK;
     STOKESLET_SCOPED_BY(stokeslet_input_release) stokeslet_input input = {0};
     STOKESLET_TRY(stokeslet_input_open(&input, path, &run));
     return stokeslet_input_blame(&input, stokeslet_mesh_load(&input, &hints, mesh));

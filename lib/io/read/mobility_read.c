@@ -5,6 +5,13 @@
 #include "io/tensor_file.h"
 #include "mobility/mobility.h"
 
+static stokeslet_status compute(const stokeslet_mesh *mesh,
+                                const stokeslet_mobility_options *options, const stokeslet_run *run,
+                                stokeslet_mobility **mobility) {
+    stokeslet_control rest = stokeslet_run_remainder(run);
+    return stokeslet_mobility_compute(mesh, options, &rest, mobility);
+}
+
 static stokeslet_status load(stokeslet_input *input, const stokeslet_mobility_options *options,
                              stokeslet_mobility **mobility) {
     stokeslet_kind kind;
@@ -15,8 +22,7 @@ static stokeslet_status load(stokeslet_input *input, const stokeslet_mobility_op
         return stokeslet_tensor_load(input, options, mobility);
     STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *mesh = NULL;
     STOKESLET_TRY(stokeslet_mesh_load(input, &hints, &mesh));
-    stokeslet_control rest = stokeslet_run_remainder(input->run);
-    return stokeslet_mobility_compute(mesh, options, &rest, mobility);
+    return compute(mesh, options, input->run, mobility);
 }
 
 /* Bad options are refused before a long file is read. */
@@ -37,6 +43,10 @@ stokeslet_status stokeslet_mobility_read(const char *path,
     STOKESLET_GUARD;
     stokeslet_run run;
     STOKESLET_TRY(start(options, control, &run, mobility));
+    STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *named = NULL;
+    STOKESLET_TRY(stokeslet_mesh_named(path, &run, &named));
+    if (named)
+        return compute(named, options, &run, mobility);
     STOKESLET_SCOPED_BY(stokeslet_input_release) stokeslet_input input = {0};
     STOKESLET_TRY(stokeslet_input_open(&input, path, &run));
     return stokeslet_input_blame(&input, load(&input, options, mobility));

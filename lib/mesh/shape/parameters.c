@@ -1,6 +1,8 @@
 /* From a name and a line of parameters to a built-in body. */
 #include "core/memory.h"
-#include "mesh/shape/bodies.h"
+#include "mesh/curved.h"
+#include "mesh/shape.h"
+#include "mesh/shape/exact.h"
 #include "mesh/shape/patches.h"
 
 #include <locale.h>
@@ -123,11 +125,23 @@ static stokeslet_status parse_parameters(const stokeslet_shape *shape, const cha
 }
 
 static stokeslet_status make_soup(const stokeslet_shape *shape, const char *parameters,
-                                  stokeslet_run *run, stokeslet_soup *soup) {
-    stokeslet_dimensions dimensions = {0};
-    STOKESLET_TRY(parse_parameters(shape, shape->defaults, &dimensions));
-    STOKESLET_TRY(parse_parameters(shape, parameters ? parameters : "", &dimensions));
-    return shape->make(&dimensions, run, soup);
+                                  stokeslet_run *run, stokeslet_dimensions *dimensions,
+                                  stokeslet_soup *soup) {
+    STOKESLET_TRY(parse_parameters(shape, shape->defaults, dimensions));
+    STOKESLET_TRY(parse_parameters(shape, parameters ? parameters : "", dimensions));
+    return shape->make(dimensions, run, soup);
+}
+
+static stokeslet_status make_facets(const stokeslet_shape *shape, const char *parameters,
+                                    stokeslet_run *run, stokeslet_dimensions *dimensions,
+                                    stokeslet_mesh **mesh) {
+    STOKESLET_SCOPED_BY(stokeslet_soup_release) stokeslet_soup soup = {0};
+    stokeslet_status status = make_soup(shape, parameters, run, dimensions, &soup);
+    if (status == STOKESLET_ERROR_ARGUMENT)
+        return STOKESLET_FAIL(status, "%s (%s takes %s)", stokeslet_error_message(), shape->name,
+                              shape->defaults);
+    STOKESLET_TRY(status);
+    return stokeslet_finish_shape(&soup, shape->name, run, mesh);
 }
 
 static stokeslet_status find_shape(const char *name, const stokeslet_shape **shape) {
@@ -152,13 +166,37 @@ stokeslet_status stokeslet_mesh_from_shape(const char *name, const char *paramet
     STOKESLET_TRY(find_shape(name, &shape));
     stokeslet_run run;
     STOKESLET_TRY(stokeslet_run_start(&run, NULL));
-    STOKESLET_SCOPED_BY(stokeslet_soup_release) stokeslet_soup soup = {0};
-    stokeslet_status status = make_soup(shape, parameters, &run, &soup);
-    if (status == STOKESLET_ERROR_ARGUMENT)
-        return STOKESLET_FAIL(status, "%s (%s takes %s)", stokeslet_error_message(), shape->name,
-                              shape->defaults);
-    STOKESLET_TRY(status);
-    return stokeslet_finish_shape(&soup, shape->name, &run, mesh);
+    return make_facets(shape, parameters, &run, &(stokeslet_dimensions){0}, mesh);
+}
+
+static const stokeslet_shape *shape_before_colon(const char *text) {
+    size_t length = strcspn(text, ":");
+    const stokeslet_shape *shape = NULL;
+    for (size_t i = 0; text[length] && (shape = stokeslet_shape_at(i)); i++)
+        if (is_named(shape->name, text, length))
+            break;
+    return shape;
+}
+
+bool stokeslet_names_shape(const char *text) {
+    return shape_before_colon(text);
+}
+
+stokeslet_status stokeslet_named_shape(const char *text, stokeslet_run *run,
+                                       stokeslet_mesh **mesh) {
+    const stokeslet_shape *shape = shape_before_colon(text);
+    STOKESLET_REQUIRE(shape, "no shape is named");
+    stokeslet_dimensions dimensions = {0};
+    STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *made = NULL;
+    STOKESLET_TRY(make_facets(shape, text + strlen(shape->name) + 1, run, &dimensions, &made));
+    STOKESLET_TRY(stokeslet_exact_surface(shape->name, &dimensions, &made->curved));
+    if (made->curved) {
+        made->info.format = "exact body";
+        STOKESLET_TRY(stokeslet_measure_curved(made, (vec3){0, 0, 0}, run));
+    }
+    *mesh = made;
+    made = NULL;
+    return STOKESLET_OK;
 }
 
 const char *stokeslet_shape_name(size_t index) {
