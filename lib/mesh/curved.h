@@ -37,7 +37,7 @@ struct stokeslet_curved_surface {
     /* Lengths here are those of the maps, whatever becomes of the mesh's. */
     vec3 centroid;
     double radius;
-    double thickness; /* the least size of a face or of a solid's section; 0 if there is none */
+    double thickness, width; /* the least and the middle size of an exact solid; else 0 */
     /* Whether a point is in the solid, by the sizes; NULL for sheets and if only the facets tell.
      */
     bool (*contains)(const double sizes[3], vec3 point);

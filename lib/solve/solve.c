@@ -1,6 +1,7 @@
 /* Checks the options and hands the body to a method. */
 #include "core/matrix.h"
 #include "core/memory.h"
+#include "solve/curved/curved.h"
 #include "solve/methods.h"
 
 static stokeslet_status check_options(const stokeslet_mobility_options *options) {
@@ -8,8 +9,6 @@ static stokeslet_status check_options(const stokeslet_mobility_options *options)
                       "there is no method number %d", (int)options->method);
     STOKESLET_REQUIRE((unsigned)options->solver <= STOKESLET_SOLVER_TREE,
                       "there is no solver number %d", (int)options->solver);
-    STOKESLET_REQUIRE(options->tolerance >= 1e-5 && options->tolerance <= 1e-2,
-                      "the tolerance is %g: it must be from 1e-5 to 1e-2", options->tolerance);
     STOKESLET_REQUIRE(options->beta > 0 && isfinite(options->beta),
                       "beta is %g: it must be positive", options->beta);
     STOKESLET_REQUIRE(options->radius >= 0 && isfinite(options->radius),
@@ -30,6 +29,24 @@ static stokeslet_status choose_method(const stokeslet_mesh *mesh,
     return STOKESLET_OK;
 }
 
+/* Under the flat element's least tolerance, single precision will not do. */
+static stokeslet_status check_tolerance(const stokeslet_mesh *mesh,
+                                        const stokeslet_mobility_options *options) {
+    double tolerance = options->tolerance, flat = stokeslet_flat_element.least_tolerance;
+    if (!mesh->curved || options->method != STOKESLET_METHOD_PANEL) {
+        STOKESLET_REQUIRE(tolerance >= flat && tolerance <= 1e-2,
+                          "the tolerance is %g: it must be from 1e-5 to 1e-2", tolerance);
+        return STOKESLET_OK;
+    }
+    STOKESLET_REQUIRE(tolerance >= stokeslet_curved_element.least_tolerance && tolerance <= 1e-2,
+                      "the tolerance is %g: on a true surface it must be from 1e-8 to 1e-2",
+                      tolerance);
+    STOKESLET_REQUIRE(tolerance >= flat || options->solver == STOKESLET_SOLVER_AUTO ||
+                          options->solver == STOKESLET_SOLVER_DENSE,
+                      "the tolerance is %g: under 1e-5 it needs the dense solver", tolerance);
+    return STOKESLET_OK;
+}
+
 static stokeslet_status check_result(const stokeslet_solution *solution) {
     double rigid[36];
     stokeslet_rigid_resistance(solution, rigid);
@@ -47,7 +64,9 @@ stokeslet_status stokeslet_solve(const stokeslet_mesh *mesh,
     STOKESLET_TRY(check_options(options));
     stokeslet_mobility_options chosen = *options;
     STOKESLET_TRY(choose_method(mesh, &chosen));
-    const stokeslet_element *element = &stokeslet_flat_element;
+    STOKESLET_TRY(check_tolerance(mesh, &chosen));
+    const stokeslet_element *element =
+        mesh->curved ? &stokeslet_curved_element : &stokeslet_flat_element;
     STOKESLET_SCOPED_BY(stokeslet_solution_free_at) stokeslet_solution *made = NULL;
     STOKESLET_TRY(
         chosen.method != STOKESLET_METHOD_PANEL ? stokeslet_solve_points(mesh, &chosen, run, &made)

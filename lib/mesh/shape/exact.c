@@ -50,8 +50,10 @@ static void add_turn_and_image(stokeslet_curved_surface *surface, stokeslet_revo
 }
 
 static void make_solid(stokeslet_curved_surface *surface, bool (*contains)(const double[3], vec3),
-                       vec3 sizes, double thickness) {
-    surface->solids = 1, surface->contains = contains, surface->thickness = thickness;
+                       vec3 sizes, vec3 extent) {
+    surface->solids = 1, surface->contains = contains;
+    surface->thickness = fmin(extent.x, fmin(extent.y, extent.z));
+    surface->width = fmax(fmin(extent.x, extent.y), fmin(fmax(extent.x, extent.y), extent.z));
     vec3_store(surface->sizes, sizes);
 }
 
@@ -59,13 +61,17 @@ static bool in_ellipsoid(const double sizes[3], vec3 p) {
     return vec3_norm((vec3){p.x / sizes[0], p.y / sizes[1], p.z / sizes[2]}) < 1;
 }
 
-/* The poles are on the axis that differs most from the middle one. */
+/* The poles end the shortest axis of a flat body, or else the longest. The lines about a flat
+ * body's pole cross at 28 degrees if it is four times as long as wide. */
 static void add_ellipsoid(const stokeslet_dimensions *d, stokeslet_curved_surface *surface) {
     const vec3 axes[3] = {{d->x, 0, 0}, {0, d->y, 0}, {0, 0, d->z}};
-    const double unlike[3] = {fabs(log(d->y / d->z)), fabs(log(d->z / d->x)),
-                              fabs(log(d->x / d->y))};
-    int pole = unlike[2] <= fmin(unlike[0], unlike[1]) ? 2 : unlike[1] < unlike[0];
-    make_solid(surface, in_ellipsoid, (vec3){d->x, d->y, d->z}, 2 * fmin(d->x, fmin(d->y, d->z)));
+    const double sizes[3] = {d->x, d->y, d->z};
+    int shortest = d->z <= fmin(d->x, d->y) ? 2 : d->y < d->x;
+    int next = (shortest + 1) % 3, last = (shortest + 2) % 3;
+    int longest = sizes[next] < sizes[last] ? last : next;
+    double middle = fmin(sizes[next], sizes[last]);
+    int pole = sizes[longest] / middle <= fmin(middle / sizes[shortest], 4) ? shortest : longest;
+    make_solid(surface, in_ellipsoid, (vec3){d->x, d->y, d->z}, vec3_scale(vec3_load(sizes), 2));
     stokeslet_revolution half = {
         {axes[(pole + 1) % 3], axes[(pole + 2) % 3], axes[pole]}, .to = {M_PI_2}, .tube = 1};
     add_turn_and_image(surface, half, SMOOTH, POLE);
@@ -87,7 +93,7 @@ static bool in_box(const double sizes[3], vec3 p) {
 
 static void add_box(const stokeslet_dimensions *d, stokeslet_curved_surface *surface) {
     const vec3 sides[3] = {{d->x, 0, 0}, {0, d->y, 0}, {0, 0, d->z}}, all = {d->x, d->y, d->z};
-    make_solid(surface, in_box, all, fmin(d->x, fmin(d->y, d->z)));
+    make_solid(surface, in_box, all, all);
     for (int face = 0; face < 6; face++) {
         int upper = face / 3;
         double sign = upper ? -1 : 1;
@@ -107,7 +113,7 @@ static bool in_cylinder(const double sizes[3], vec3 p) {
 
 static void add_cylinder(const stokeslet_dimensions *d, stokeslet_curved_surface *surface) {
     double r = d->radius, z = d->height / 2;
-    make_solid(surface, in_cylinder, (vec3){r, z, 0}, 2 * fmin(r, z));
+    make_solid(surface, in_cylinder, (vec3){r, z, 0}, (vec3){2 * r, 2 * r, 2 * z});
     add_turn(surface, (stokeslet_revolution){UPRIGHT, .from = {r, -z}, .to = {r, z}}, EDGE, EDGE);
     add_turn_and_image(surface, (stokeslet_revolution){UPRIGHT, .from = {r, z}, .to = {0, z}}, EDGE,
                        POLE);
@@ -118,7 +124,8 @@ static bool in_torus(const double sizes[3], vec3 p) {
 }
 
 static void add_torus(const stokeslet_dimensions *d, stokeslet_curved_surface *surface) {
-    make_solid(surface, in_torus, (vec3){d->radius, d->tube, 0}, 2 * d->tube);
+    make_solid(surface, in_torus, (vec3){d->radius, d->tube, 0},
+               (vec3){2 * d->tube, 2 * d->tube, 2 * d->radius});
     for (int k = 0; k < 2; k++) {
         stokeslet_revolution arc = {UPRIGHT, .from = {k * M_PI_2}, .to = {(k + 1) * M_PI_2},
                                     .ring = d->radius, .tube = d->tube};

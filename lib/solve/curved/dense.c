@@ -1,0 +1,286 @@
+/* The top modes of all elements come last, so that the factor's last rows hold what they add to the
+ * solution of lower order: with G = L L^T, that is |L22^T x2|^2. */
+#include "solve/curved/galerkin.h"
+
+#include "core/factorize.h"
+#include "core/lapack/tiles.h"
+#include "core/matrix.h"
+#include "core/memory.h"
+#include "solve/sum/kernel.h"
+#include "solve/tall.h"
+
+#include <string.h>
+
+/* The first shift, in units of the integrals' accuracy. A failure costs a factorization. */
+#define FIRST_SHIFT 10
+
+/* The error that is claimed for each unit of the last correction's energy. That covers all modes
+ * whose energy is over a third of their shift. */
+#define CORRECTION_CLAIM 4
+
+/* Corrections end once they claim under this share of the tolerance, or stop falling. */
+#define CORRECTION_SHARE 0.02
+#define MOST_CORRECTIONS 12
+
+/* If they leave over this share, the matrix was barely definite, and a greater shift is tried. */
+#define RETRY_SHARE 0.5
+
+typedef struct dense {
+    stokeslet_galerkin *g;
+    const stokeslet_curved_set *set;
+    size_t order, lower_order; /* of the matrix, and of its part without top modes */
+    size_t *places;            /* of the first of three unknowns, by element and mode */
+    double *blocks;            /* of the near pairs */
+    double *matrix, *sides;    /* column-major; the sides are order x columns */
+} dense;
+
+static void dense_release(dense *d) {
+    free(d->places);
+    free(d->blocks);
+    free(d->matrix);
+    free(d->sides);
+}
+
+double stokeslet_galerkin_dense_bytes(size_t nodes) {
+    return (9 + 4.5) * sizeof(double) * (double)nodes * (double)nodes;
+}
+
+static void place_modes(dense *d) {
+    const stokeslet_basis *basis = &d->set->basis;
+    size_t next[2] = {0, d->lower_order};
+    for (size_t k = 0; k < d->set->count * basis->modes; k++) {
+        bool top = stokeslet_is_top_mode(basis, k % basis->modes);
+        d->places[k] = next[top], next[top] += 3;
+    }
+}
+
+static size_t block_size(const dense *d) {
+    return 6 * d->set->basis.modes * d->set->basis.modes;
+}
+
+static void keep_block(void *context, size_t pair, double *block) {
+    const dense *d = context;
+    memcpy(d->blocks + pair * block_size(d), block, block_size(d) * sizeof *block);
+}
+
+static void far_block(const dense *d, size_t row, size_t column, double *block) {
+    const stokeslet_basis *basis = &d->set->basis;
+    const double *targets = d->set->nodes + 3 * basis->modes * row;
+    const double *sources = d->set->nodes + 3 * basis->modes * column;
+    for (size_t a = 0; a < basis->modes; a++)
+        for (size_t b = 0; b < basis->modes; b++)
+            stokeslet_kernel_block((stokeslet_kernel){STOKESLET_KERNEL_OSEEN, 0},
+                                   vec3_sub(vec3_load(targets + 3 * a), vec3_load(sources + 3 * b)),
+                                   block + 6 * (a * basis->modes + b));
+    stokeslet_basis_transform(basis, &basis->velocities_to_modes, block);
+}
+
+/* Below the diagonal, whichever element's modes come first. */
+static void store_block(const dense *d, size_t row, size_t column, const double *block) {
+    size_t modes = d->set->basis.modes;
+    for (size_t a = 0; a < modes; a++)
+        for (size_t b = 0; b < modes; b++, block += 6) {
+            size_t i = d->places[row * modes + a], j = d->places[column * modes + b];
+            double *first = d->matrix + (i > j ? j * d->order + i : i * d->order + j);
+            double *second = first + d->order, *third = second + d->order;
+            first[0] = block[0], second[1] = block[1], third[2] = block[2];
+            first[1] = second[0] = block[3], first[2] = third[0] = block[4];
+            second[2] = third[1] = block[5];
+        }
+}
+
+static stokeslet_status assemble_rows(void *context, size_t begin, size_t end, size_t worker) {
+    (void)worker;
+    const dense *d = context;
+    const stokeslet_near_pairs *near = d->g->near;
+    STOKESLET_SCOPED double *far = NULL;
+    STOKESLET_NEW(far, block_size(d));
+    for (size_t row = begin; row < end; row++)
+        for (size_t column = 0, pair = near->row_start[row]; column <= row; column++) {
+            bool is_near = near->pairs[pair].column == column;
+            if (!is_near)
+                far_block(d, row, column, far);
+            store_block(d, row, column, is_near ? d->blocks + pair++ * block_size(d) : far);
+        }
+    return STOKESLET_OK;
+}
+
+/* One source element at a time, with a column for each of its unknowns. */
+static stokeslet_status add_smooth_part(const dense *d, stokeslet_run *run) {
+    const stokeslet_curved_set *set = d->set;
+    size_t modes = set->basis.modes, width = 3 * modes;
+    STOKESLET_SCOPED double *forces = NULL;
+    STOKESLET_SCOPED double *velocities = NULL;
+    STOKESLET_NEW(forces, width * width);
+    STOKESLET_NEW(velocities, d->order * width);
+    for (size_t k = 0; k < width; k++)
+        forces[k * width + k] = 1;
+    stokeslet_basis_apply(&set->basis, &set->basis.forces_to_nodes, 1, 3 * width, forces, forces);
+    for (size_t e = 0; e < set->count; e++) {
+        memset(velocities, 0, d->order * width * sizeof *velocities);
+        stokeslet_point_flow flow = {width,      set->nodes + width * e, forces, modes,
+                                     set->nodes, set->count * modes,     0,      velocities,
+                                     NULL};
+        STOKESLET_TRY(stokeslet_add_smooth_part(d->g->problem->green, &flow, run));
+        stokeslet_basis_apply(&set->basis, &set->basis.velocities_to_modes, set->count, 3 * width,
+                              velocities, velocities);
+        for (size_t k = 0; k < width; k++) {
+            double *column = d->matrix + (d->places[e * modes + k / 3] + k % 3) * d->order;
+            for (size_t i = 0; i < d->order; i++)
+                if (d->places[i / 3] >= d->places[e * modes + k / 3])
+                    column[d->places[i / 3] + i % 3] += velocities[i * width + k];
+        }
+    }
+    return STOKESLET_OK;
+}
+
+/* For row i of the coefficients. The outer rule's error grows as the square of a mode's degree. */
+static double shift_of(const dense *d, size_t i) {
+    size_t n = d->set->basis.order, a = i / 3 / n % n, b = i / 3 % n;
+    return d->set->shift * (double)(1 + a * a + b * b) * d->g->near->diagonal[i];
+}
+
+static stokeslet_status factorize(dense *d, stokeslet_run *run) {
+    for (;;) {
+        STOKESLET_TRY(stokeslet_parallel_for(run, d->set->count, 1, assemble_rows, d));
+        if (d->g->problem->green)
+            STOKESLET_TRY(add_smooth_part(d, run));
+        for (size_t i = 0; i < d->order; i++)
+            d->matrix[(d->places[i / 3] + i % 3) * (d->order + 1)] += shift_of(d, i);
+        bool definite;
+        STOKESLET_TRY(stokeslet_solve_definite(d->order, d->matrix, 1, d->sides, run, &definite));
+        if (definite)
+            return STOKESLET_OK;
+        STOKESLET_TRY(stokeslet_raise_shift(d->g->set));
+    }
+}
+
+static stokeslet_status substitute(void *context, size_t begin, size_t end, size_t worker) {
+    (void)worker;
+    const dense *d = context;
+    STOKESLET_PICK_VARIANT(stokeslet_plain_steps, d->set->basis.isa)
+        ->substitute(&(stokeslet_tiling){.order = d->order}, d->matrix, end - begin,
+                     d->sides + begin * d->order);
+    return STOKESLET_OK;
+}
+
+/* Replaces x by L22 L22^T x2, and zeros above that. */
+static stokeslet_status multiply_top(void *context, size_t begin, size_t end, size_t worker) {
+    (void)worker;
+    const dense *d = context;
+    size_t n = d->order;
+    STOKESLET_SCOPED double *product = NULL;
+    STOKESLET_NEW(product, (end - begin) * n);
+    for (size_t j = d->lower_order; j < n; j++)
+        for (size_t c = begin; c < end; c++) {
+            const double *factor = d->matrix + j * n, *x = d->sides + c * n;
+            double amplitude = 0;
+            for (size_t i = j; i < n; i++)
+                amplitude += factor[i] * x[i];
+            for (size_t i = j; i < n; i++)
+                product[(c - begin) * n + i] += amplitude * factor[i];
+        }
+    memcpy(d->sides + begin * n, product, (end - begin) * n * sizeof *product);
+    return STOKESLET_OK;
+}
+
+/* Runs one of those two on an array like the set's coefficients. out may be in. */
+static stokeslet_status apply(dense *d, stokeslet_task task, const double *in, double *out,
+                              stokeslet_run *run) {
+    size_t m = d->set->columns, n = d->order;
+    for (size_t i = 0; i < n; i++)
+        for (size_t c = 0; c < m; c++)
+            d->sides[c * n + d->places[i / 3] + i % 3] = in[i * m + c];
+    STOKESLET_TRY(stokeslet_parallel_for(run, m, 3, task, d));
+    for (size_t i = 0; i < n; i++)
+        for (size_t c = 0; c < m; c++)
+            out[i * m + c] = d->sides[c * n + d->places[i / 3] + i % 3];
+    return STOKESLET_OK;
+}
+
+typedef struct correction {
+    double *step, *residual; /* like the coefficients */
+    double *energy, *before; /* columns x columns */
+} correction;
+
+/* Adds the step to the forces. The residual is then what the factorized matrix left out of the true
+ * one's product with it, and the resistance is taken variationally. */
+static stokeslet_status take_step(const dense *d, const correction *c, stokeslet_run *run) {
+    stokeslet_galerkin *g = d->g;
+    size_t m = d->set->columns;
+    STOKESLET_TRY(stokeslet_near_skew(d->set, g->near, c->step, run, c->residual));
+    for (size_t i = 0; i < d->order; i++) {
+        double shift = shift_of(d, i);
+        for (size_t k = i * m; k < (i + 1) * m; k++) {
+            d->set->coefficients[k] += c->step[k];
+            c->residual[k] = shift * c->step[k] - c->residual[k];
+            c->step[k] = g->velocities[k] + c->residual[k];
+        }
+    }
+    memcpy(c->before, g->resistance, m * m * sizeof(double));
+    STOKESLET_TRY(stokeslet_tall_gram((stokeslet_tall){d->order, m, run}, d->set->coefficients,
+                                      c->step, g->resistance));
+    stokeslet_matrix_symmetrize(m, g->resistance);
+    stokeslet_yardstick_set(g->yardstick, g->resistance);
+    for (size_t k = 0; k < m * m; k++)
+        c->before[k] -= g->resistance[k];
+    return STOKESLET_OK;
+}
+
+/* The step that the residual calls for, and its energy. */
+static stokeslet_status find_step(dense *d, const correction *c, stokeslet_run *run) {
+    STOKESLET_TRY(apply(d, substitute, c->residual, c->step, run));
+    return stokeslet_tall_gram((stokeslet_tall){d->order, d->set->columns, run}, c->residual,
+                               c->step, c->energy);
+}
+
+/* Corrections take the shift out again, and bring the skew part in. */
+static stokeslet_status solve(dense *d, stokeslet_run *run) {
+    stokeslet_galerkin *g = d->g;
+    size_t m = d->set->columns, size = d->order * m;
+    STOKESLET_SCOPED double *room = NULL;
+    STOKESLET_NEW(room, 2 * size + 2 * m * m);
+    correction c = {room, room + size, room + 2 * size, room + 2 * size + m * m};
+    STOKESLET_TRY(apply(d, substitute, g->velocities, c.step, run));
+    STOKESLET_TRY(take_step(d, &c, run));
+    g->error = INFINITY;
+    for (int k = 0; k < MOST_CORRECTIONS && g->error > CORRECTION_SHARE * g->problem->tolerance;
+         k++) {
+        STOKESLET_TRY(find_step(d, &c, run));
+        double claim = CORRECTION_CLAIM * stokeslet_yardstick_measure(g->yardstick, c.energy);
+        if (claim > g->error)
+            break;
+        STOKESLET_TRY(take_step(d, &c, run));
+        g->error = claim + stokeslet_yardstick_measure(g->yardstick, c.before);
+    }
+    STOKESLET_TRY(stokeslet_near_skew(d->set, g->near, d->set->coefficients, run, c.residual));
+    STOKESLET_TRY(find_step(d, &c, run));
+    g->skew_energy = stokeslet_yardstick_measure(g->yardstick, c.energy);
+    return apply(d, multiply_top, d->set->coefficients, g->top_velocities, run);
+}
+
+stokeslet_status stokeslet_galerkin_factorize(stokeslet_galerkin *g, stokeslet_run *run) {
+    stokeslet_curved_set *set = g->set;
+    size_t nodes = set->count * set->basis.modes, n = 3 * nodes, m = set->columns;
+    size_t lower = set->basis.lower_order;
+    char what[80];
+    stokeslet_format(what, sizeof what, "the dense matrix of %zu curved elements", set->count);
+    STOKESLET_TRY(stokeslet_run_afford(run, stokeslet_galerkin_dense_bytes(nodes), what));
+    STOKESLET_SCOPED_BY(dense_release)
+    dense d = {.g = g, .set = set, .order = n, .lower_order = 3 * set->count * lower * lower};
+    STOKESLET_NEW(d.places, nodes);
+    STOKESLET_NEW(d.blocks, g->near->count * block_size(&d));
+    STOKESLET_NEW(d.matrix, n * n);
+    STOKESLET_NEW(d.sides, n * m);
+    place_modes(&d);
+    STOKESLET_TRY(stokeslet_near_integrate(set, g->near, run, keep_block, &d));
+    set->shift = fmax(set->shift, FIRST_SHIFT * set->accuracy);
+    for (double before = INFINITY;; before = g->error) {
+        STOKESLET_TRY(factorize(&d, run));
+        STOKESLET_TRY(solve(&d, run));
+        if (g->error < RETRY_SHARE * g->problem->tolerance || !(g->error < 0.3 * before) ||
+            set->shift * STOKESLET_SHIFT_GROWTH > STOKESLET_GREATEST_SHIFT)
+            return STOKESLET_OK;
+        set->shift *= STOKESLET_SHIFT_GROWTH;
+    }
+}

@@ -1,0 +1,184 @@
+#include "solve/curved/near.h"
+
+#include "core/memory.h"
+
+typedef struct search {
+    const stokeslet_curved_set *set;
+    const double *reaches;
+    stokeslet_near_pairs *near;
+    size_t element;
+} search;
+
+/* At most the distance between two elements. */
+static double gap_between(const stokeslet_curved_map *a, const stokeslet_curved_map *b) {
+    box3 differences = {vec3_sub(a->box.lower, b->box.upper), vec3_sub(a->box.upper, b->box.lower)};
+    return fmax(sqrt(box3_squared_distance(differences, (vec3){0, 0, 0})),
+                vec3_distance(a->center, b->center) - a->radius - b->radius);
+}
+
+/* A pair is listed by the element of lesser reach, when it lies within the other's. */
+static stokeslet_status consider(void *context, size_t other) {
+    const search *s = context;
+    size_t own = s->element;
+    double reach = s->reaches[other];
+    if (reach < s->reaches[own] || (reach == s->reaches[own] && other > own) ||
+        gap_between(s->set->maps[own], s->set->maps[other]) > reach)
+        return STOKESLET_OK;
+    stokeslet_near_pairs *near = s->near;
+    STOKESLET_TRY(
+        stokeslet_reserve(&near->pairs, &near->capacity, near->count + 1, sizeof *near->pairs));
+    near->pairs[near->count++] = (stokeslet_element_pair){(uint32_t)(own > other ? own : other),
+                                                          (uint32_t)(own > other ? other : own)};
+    return STOKESLET_OK;
+}
+
+static int compare_pairs(const void *first, const void *second) {
+    const stokeslet_element_pair *a = first, *b = second;
+    if (a->row != b->row)
+        return a->row < b->row ? -1 : 1;
+    return (a->column > b->column) - (a->column < b->column);
+}
+
+stokeslet_status stokeslet_near_pairs_find(const stokeslet_curved_set *set, stokeslet_run *run,
+                                           stokeslet_near_pairs *near) {
+    STOKESLET_SCOPED_BY(stokeslet_reach_index_release) stokeslet_reach_index index = {0};
+    STOKESLET_TRY(stokeslet_reach_index_build(set, set->accuracy, run, &index));
+    near->radius = stokeslet_node_radius(set, &index);
+    search s = {set, index.reaches, near, 0};
+    for (; s.element < set->count; s.element++) {
+        STOKESLET_TRY(stokeslet_report_step(run, "finding neighbors", s.element, set->count));
+        STOKESLET_TRY(
+            stokeslet_run_afford(run, 200 * (double)near->count, "the list of near elements"));
+        STOKESLET_TRY(stokeslet_bvh_visit(index.tree, set->maps[s.element]->box, STOKESLET_NO_GROUP,
+                                          consider, &s));
+    }
+    qsort(near->pairs, near->count, sizeof *near->pairs, compare_pairs);
+    STOKESLET_NEW(near->row_start, set->count + 1);
+    for (size_t k = 0; k < near->count; k++)
+        near->row_start[near->pairs[k].row + 1] = k + 1;
+    return STOKESLET_OK;
+}
+
+void stokeslet_near_pairs_release(stokeslet_near_pairs *near) {
+    free(near->pairs);
+    free(near->row_start);
+    free(near->skew);
+    free(near->diagonal);
+}
+
+typedef struct job {
+    const stokeslet_curved_set *set;
+    const stokeslet_near_pairs *near;
+    stokeslet_block_taker take;
+    void *context;
+    stokeslet_run *run;
+} job;
+
+/* The outer rule on the target, of the inner integrals over the source. */
+static void integrate_block(const stokeslet_curved_set *set, size_t target, size_t source,
+                            double *flows, double *block) {
+    const stokeslet_basis *basis = &set->basis;
+    size_t side = basis->outer_order, length = 6 * basis->modes;
+    for (size_t k = 0; k < side * side; k++) {
+        const double at[2] = {basis->outer.nodes[k / side], basis->outer.nodes[k % side]};
+        stokeslet_curved_target point = {
+            .point = stokeslet_map_at(set->maps[target], basis->isa, at[0], at[1]).point,
+            .at = target == source ? at : NULL,
+            .accuracy = set->accuracy};
+        stokeslet_curved_moments(set->maps[source], basis, &point, flows + k * length);
+    }
+    stokeslet_basis_apply(basis, &basis->test, 1, length, flows, block);
+}
+
+static void split_block(size_t modes, const double *forth, const double *back, double *symmetric,
+                        float *skew) {
+    for (size_t a = 0; a < modes; a++)
+        for (size_t b = 0; b < modes; b++)
+            for (size_t c = 0, k = 6 * (a * modes + b); c < 6; c++, k++) {
+                symmetric[k] = (forth[k] + back[6 * (b * modes + a) + c]) / 2;
+                skew[k] = (float)(forth[k] - symmetric[k]);
+            }
+}
+
+/* Each element of a pair is the target in turn. */
+static stokeslet_status integrate_pairs(void *context, size_t begin, size_t end, size_t worker) {
+    const job *j = context;
+    size_t modes = j->set->basis.modes, side = j->set->basis.outer_order, size = 6 * modes * modes;
+    STOKESLET_SCOPED double *room = NULL;
+    STOKESLET_NEW(room, 3 * size + 6 * modes * side * side);
+    double *forth = room, *back = room + size, *mean = room + 2 * size, *flows = room + 3 * size;
+    for (size_t p = begin; p < end; p++) {
+        stokeslet_element_pair pair = j->near->pairs[p];
+        integrate_block(j->set, pair.row, pair.column, flows, forth);
+        if (pair.row != pair.column)
+            integrate_block(j->set, pair.column, pair.row, flows, back);
+        split_block(modes, forth, pair.row == pair.column ? forth : back, mean,
+                    j->near->skew + p * size);
+        for (size_t k = 0; pair.row == pair.column && k < 3 * modes; k++)
+            j->near->diagonal[3 * modes * pair.row + k] = mean[6 * (modes + 1) * (k / 3) + k % 3];
+        j->take(j->context, p, mean);
+    }
+    return worker
+               ? STOKESLET_OK
+               : stokeslet_run_report(j->run, "integrating", (double)end / (double)j->near->count);
+}
+
+stokeslet_status stokeslet_near_integrate(const stokeslet_curved_set *set,
+                                          stokeslet_near_pairs *near, stokeslet_run *run,
+                                          stokeslet_block_taker take, void *context) {
+    STOKESLET_NEW(near->skew, 6 * near->count * set->basis.modes * set->basis.modes);
+    STOKESLET_NEW(near->diagonal, 3 * set->count * set->basis.modes);
+    STOKESLET_TRY(stokeslet_run_report(run, "integrating", 0));
+    job j = {set, near, take, context, run};
+    return stokeslet_parallel_for(run, near->count, 4, integrate_pairs, &j);
+}
+
+typedef struct product {
+    const stokeslet_curved_set *set;
+    const stokeslet_near_pairs *near;
+    const double *coefficients;
+    double *velocities;
+} product;
+
+static void add_skew_block(size_t modes, stokeslet_element_pair pair, const float *entry,
+                           const vec3 *forces, vec3 *sums) {
+    for (size_t i = pair.row * modes; i < (pair.row + 1) * modes; i++)
+        for (size_t j = pair.column * modes; j < (pair.column + 1) * modes; j++, entry += 6) {
+            const double block[9] = {entry[0], entry[3], entry[4], entry[3], entry[1],
+                                     entry[5], entry[4], entry[5], entry[2]};
+            sums[i] = vec3_add(sums[i], mat3_apply(block, forces[j]));
+            if (pair.row != pair.column)
+                sums[j] = vec3_sub(sums[j], mat3_apply(block, forces[i]));
+        }
+}
+
+/* For the columns begin to end. */
+static stokeslet_status multiply_skew(void *context, size_t begin, size_t end, size_t worker) {
+    (void)worker;
+    const product *p = context;
+    size_t modes = p->set->basis.modes, m = p->set->columns, rows = p->set->count * modes;
+    STOKESLET_SCOPED vec3 *forces = NULL;
+    STOKESLET_NEW(forces, 2 * rows);
+    vec3 *sums = forces + rows;
+    for (size_t c = begin; c < end; c++) {
+        for (size_t i = 0; i < rows; i++) {
+            const double *force = p->coefficients + 3 * m * i + c;
+            forces[i] = (vec3){force[0], force[m], force[2 * m]}, sums[i] = (vec3){0, 0, 0};
+        }
+        for (size_t k = 0; k < p->near->count; k++)
+            add_skew_block(modes, p->near->pairs[k], p->near->skew + 6 * modes * modes * k, forces,
+                           sums);
+        for (size_t i = 0; i < rows; i++) {
+            double *velocity = p->velocities + 3 * m * i + c;
+            velocity[0] = sums[i].x, velocity[m] = sums[i].y, velocity[2 * m] = sums[i].z;
+        }
+    }
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_near_skew(const stokeslet_curved_set *set,
+                                     const stokeslet_near_pairs *near, const double *coefficients,
+                                     stokeslet_run *run, double *velocities) {
+    product p = {set, near, coefficients, velocities};
+    return stokeslet_parallel_for(run, set->columns, 1, multiply_skew, &p);
+}
