@@ -26,7 +26,7 @@ typedef struct stokeslet_curved_patch {
     vec3 (*map)(const struct stokeslet_curved_patch *patch, double u, double v);
     union {
         stokeslet_revolution revolution;
-        vec3 controls[10];
+        vec3 controls[16];
     };
     stokeslet_side sides[2][2]; /* by direction (u first), then at 0 and at 1 */
     uint32_t solid;             /* the one behind it, counted from 1; 0 for a sheet */
