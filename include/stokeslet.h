@@ -217,7 +217,7 @@ typedef struct stokeslet_mobility_options {
     size_t size;
     stokeslet_method method;
     stokeslet_solver solver;
-    double tolerance; /* panel: the relative error to reach, 1e-5 to 1e-2; default 1e-3 */
+    double tolerance; /* panel: the relative error, 1e-2 to 1e-5, or 1e-7 if curved; default 1e-3 */
     size_t points;    /* point methods: nodes to remesh to; default 4000; 0: the mesh's own */
     double beta;      /* stokeslet radius over median spacing; default 0.25 */
     double radius;    /* stokeslet radius in the file's unit, in place of beta; default 0: unset */
@@ -334,7 +334,8 @@ stokeslet_status stokeslet_mobility_write_forces(const stokeslet_mobility *mobil
                                                  const double load[6], const double gradient[9],
                                                  const char *path);
 
-/* The fluid's velocity (count x 3) and pressure (count; may be NULL) at points (count x 3). */
+/* The fluid's velocity (count x 3) and pressure (count; may be NULL) at points (count x 3), from
+ * the tensor's own forces. stokeslet_mobility_flow_with controls the error. */
 stokeslet_status stokeslet_mobility_flow(const stokeslet_mobility *mobility, const double load[6],
                                          const double gradient[9], const double *points,
                                          size_t count, const stokeslet_control *control,
@@ -354,6 +355,95 @@ stokeslet_status stokeslet_mobility_interior_flow(const stokeslet_mobility *mobi
                                                   const stokeslet_mesh *mesh, const double load[6],
                                                   const stokeslet_control *control,
                                                   double *residual);
+
+/* ---- Slip velocities, and the flow to a tolerance ----------------------------------------------
+ * These calls solve further from the elements of a tensor of the panel method, which they leave as
+ * it is. Each may return STOKESLET_INEXACT with its results; stokeslet_error_message() then says
+ * what was reached. */
+
+/* Fills velocities (slips x count x 3, in the tensor's units): the fluid's velocity relative to the
+ * body at count points of its surface. The points are in the file's coordinates, and the unit
+ * normals point out of a solid (both count x 3). Called on the calling thread, and only during the
+ * call that it is given to. Return nonzero to cancel. */
+typedef int (*stokeslet_slip_fn)(void *user, size_t count, const double *points,
+                                 const double *normals, double *velocities);
+
+/* A slip must carry no net flux out of a closed part of the body. */
+typedef struct stokeslet_slip {
+    size_t size;
+    size_t slips; /* how many the callback gives; default 1 */
+    stokeslet_slip_fn callback;
+    void *user;
+} stokeslet_slip;
+
+stokeslet_status stokeslet_slip_defaults(stokeslet_slip *slip, size_t size);
+
+/* A callback for one slip, the squirmer's (b1 + b2 n.e)((n.e) n - e) with e the body's +z. Its user
+ * is the two doubles b1 and b2. */
+int stokeslet_squirmer_slip(void *user, size_t count, const double *points, const double *normals,
+                            double *velocities);
+
+/* The motion (V, Omega) under each slip with no load (slips x 6), to the tensor's tolerance.
+ * stresslets (slips x 9) need a tensor with strain. error_estimate is relative to the larger of the
+ * body's speed and the slip's root mean square. Those two may be NULL. */
+stokeslet_status stokeslet_mobility_swim(const stokeslet_mobility *mobility,
+                                         const stokeslet_slip *slip,
+                                         const stokeslet_control *control, double *motions,
+                                         double *stresslets, double *error_estimate);
+
+typedef struct stokeslet_flow_options {
+    size_t size;
+    double load[6];             /* default 0 */
+    double gradient[9];         /* default 0 */
+    const stokeslet_slip *slip; /* default NULL */
+    const double *amplitudes;   /* the weight of each slip in their sum; default NULL: all 1 */
+    double tolerance;           /* of velocities, over info.speed; default NaN: the tensor's */
+    /* Refinement for the points ends once it has this many times the elements that it began with;
+     * default 8. At 1 the errors are only estimated. */
+    double effort;
+    uint64_t write_errors; /* nonzero: a grid's file has the estimates too */
+} stokeslet_flow_options;
+
+stokeslet_status stokeslet_flow_options_defaults(stokeslet_flow_options *options, size_t size);
+
+typedef struct stokeslet_flow_info {
+    size_t size;
+    double motion[6];      /* (V, Omega) */
+    double stresslet[9];   /* needs a tensor with strain */
+    double speed;          /* the surface's greatest, slip included, relative to the ambient flow */
+    double error_estimate; /* the largest of the points'; with no points, the motion's */
+    size_t missed;         /* points whose estimate exceeds the tolerance */
+    size_t elements;       /* that were solved for */
+} stokeslet_flow_info;
+
+/* stokeslet_mobility_flow with error control. errors (count) are estimates of the velocity's error
+ * over info.speed; point methods have none. pressures, errors and info may be NULL. */
+stokeslet_status stokeslet_mobility_flow_with(const stokeslet_mobility *mobility,
+                                              const stokeslet_flow_options *options,
+                                              const double *points, size_t count,
+                                              const stokeslet_control *control, double *velocities,
+                                              double *pressures, double *errors,
+                                              stokeslet_flow_info *info);
+
+/* The same on a grid, as for stokeslet_mobility_write_flow. */
+stokeslet_status stokeslet_mobility_write_flow_with(const stokeslet_mobility *mobility,
+                                                    const stokeslet_flow_options *options,
+                                                    const double lower[3], const double upper[3],
+                                                    const size_t counts[3],
+                                                    const stokeslet_control *control,
+                                                    const char *path, stokeslet_flow_info *info);
+
+/* The forces on the surface, which have no error control. With a slip they add up to the load, but
+ * each includes the stress of a fictitious fluid inside the body. */
+stokeslet_status stokeslet_mobility_forces_with(const stokeslet_mobility *mobility,
+                                                const stokeslet_flow_options *options,
+                                                const stokeslet_control *control,
+                                                stokeslet_table **forces,
+                                                stokeslet_flow_info *info);
+stokeslet_status stokeslet_mobility_write_forces_with(const stokeslet_mobility *mobility,
+                                                      const stokeslet_flow_options *options,
+                                                      const stokeslet_control *control,
+                                                      const char *path, stokeslet_flow_info *info);
 
 /* ---- Weight and buoyancy, for a tensor in SI ------------------------------------------------- */
 

@@ -3,9 +3,13 @@
 VENV ?= $(BUILD)/venv
 CALIBRATE = $(VENV)/bin/python tests/calibrate/calibrate.py $(COMMAND) --cache $(BUILD)/calibrate
 
-.PHONY: calibrate calibrate-quick
+.PHONY: calibrate calibrate-flow calibrate-quick
 calibrate: $(COMMAND) $(VENV)/ready
 	$(CALIBRATE) $(CALIBRATE_FLAGS)
+
+# The same for the flow at points on, near and far from the surface.
+calibrate-flow: $(SHARED) $(VENV)/ready
+	$(RUN_PYTHON) tests/calibrate/flow.py --cache $(BUILD)/calibrate $(CALIBRATE_FLAGS)
 
 # One body of each family.
 calibrate-quick: $(COMMAND) $(VENV)/ready

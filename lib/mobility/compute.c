@@ -88,6 +88,8 @@ stokeslet_status stokeslet_mobility_compute(const stokeslet_mesh *mesh,
     STOKESLET_SCOPED_BY(stokeslet_mobility_free_at) stokeslet_mobility *made = NULL;
     STOKESLET_TRY(stokeslet_mobility_from_record(&record, NULL, &made));
     made->solution = stokeslet_solution_share(solution);
+    made->tolerance = given.tolerance, made->solver = given.solver;
+    made->refinable = solution->mesh == mesh;
     STOKESLET_TRY(stokeslet_warnings_append(&made->warnings, &mesh->warnings));
     STOKESLET_TRY(stokeslet_warnings_append(&made->warnings, &solution->warnings));
     STOKESLET_TRY(return_to_file(made, &mesh->info));

@@ -9,11 +9,8 @@
 #define INTERIOR_TRIALS 1000000
 #define SAME_SIZE 1e-6
 
-stokeslet_status stokeslet_body_flow(const stokeslet_loaded_body *body, const double *points,
-                                     size_t count, stokeslet_run *run, double *velocities,
-                                     double *pressures) {
-    STOKESLET_SCOPED double *scaled = NULL;
-    STOKESLET_NEW(scaled, 3 * count);
+stokeslet_status stokeslet_points_to_solver(const stokeslet_loaded_body *body, const double *points,
+                                            size_t count, double *scaled) {
     for (size_t i = 0; i < count; i++) {
         vec3 point =
             vec3_scale(vec3_sub(vec3_load(points + 3 * i), body->center), 1 / body->length);
@@ -21,14 +18,28 @@ stokeslet_status stokeslet_body_flow(const stokeslet_loaded_body *body, const do
                           i + 1);
         vec3_store(scaled + 3 * i, point);
     }
-    STOKESLET_TRY(stokeslet_solution_flow(body->solution, body->amplitudes, scaled, count, run,
-                                          velocities, pressures));
+    return STOKESLET_OK;
+}
+
+void stokeslet_flow_from_solver(const stokeslet_loaded_body *body, const double *scaled,
+                                size_t count, double *velocities, double *pressures) {
     for (size_t i = 0; i < count; i++) {
         vec3 ambient = mat3_apply(body->gradient, stokeslet_body_place(body, scaled + 3 * i));
         vec3_store(velocities + 3 * i, vec3_add(vec3_load(velocities + 3 * i), ambient));
         if (pressures)
             pressures[i] *= body->viscosity / body->length;
     }
+}
+
+stokeslet_status stokeslet_body_flow(const stokeslet_loaded_body *body, const double *points,
+                                     size_t count, stokeslet_run *run, double *velocities,
+                                     double *pressures) {
+    STOKESLET_SCOPED double *scaled = NULL;
+    STOKESLET_NEW(scaled, 3 * count);
+    STOKESLET_TRY(stokeslet_points_to_solver(body, points, count, scaled));
+    STOKESLET_TRY(stokeslet_solution_flow(body->solution, body->amplitudes, scaled, count, run,
+                                          velocities, pressures));
+    stokeslet_flow_from_solver(body, scaled, count, velocities, pressures);
     return STOKESLET_OK;
 }
 

@@ -25,6 +25,9 @@ struct stokeslet_mobility {
     vec3 center;                  /* of mobility, from the reference point */
     double rounding;              /* the relative error that rounding alone leaves in `central` */
     stokeslet_solution *solution; /* NULL for a loaded tensor */
+    double tolerance;             /* as asked for, which a time limit may not have allowed */
+    stokeslet_solver solver;      /* likewise */
+    bool refinable;               /* the solution has boundary elements on the body's own surface */
     stokeslet_warnings warnings;  /* whoever makes the handle may add to them with stokeslet_warn */
 };
 

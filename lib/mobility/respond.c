@@ -110,9 +110,7 @@ stokeslet_status stokeslet_mobility_respond(const stokeslet_mobility *mobility,
     double strain[STOKESLET_STRAIN_MODES], found[6];
     STOKESLET_TRY(take_inputs(mobility, load, gradient, strain));
     STOKESLET_REQUIRE_POINTER(motion);
-    STOKESLET_REQUIRE(!stresslet || mobility->record.has_strain,
-                      "a stresslet needs the coupling to strain: compute the tensor with the "
-                      "strain option");
+    STOKESLET_REQUIRE(!stresslet || mobility->record.has_strain, STOKESLET_STRESSLET_NEEDS_STRAIN);
     stokeslet_relative_motion(&mobility->record.tensor, load, strain, found);
     if (gradient)
         vec3_store(found + 3,

@@ -46,20 +46,33 @@ double stokeslet_element_area(const stokeslet_loaded_body *body, size_t element)
     return body->solution->areas[element] * body->length * body->length;
 }
 
+void stokeslet_add_rigid_motion(const stokeslet_loaded_body *body, const double amplitudes[6],
+                                double motion[6]) {
+    vec3 spin = vec3_scale(vec3_load(amplitudes + 3), 1 / body->length);
+    vec3 velocity = vec3_sub(vec3_load(amplitudes), vec3_cross(spin, body->center));
+    vec3_store(motion, vec3_add(vec3_load(motion), velocity));
+    vec3_store(motion + 3, vec3_add(vec3_load(motion + 3), spin));
+}
+
+stokeslet_status stokeslet_tabulate_forces(const stokeslet_loaded_body *body,
+                                           stokeslet_table **forces) {
+    static const char *const names[] = {"x", "y", "z", "fx", "fy", "fz", "area"};
+    STOKESLET_TRY(stokeslet_table_create(body->solution->count, 7, names, forces));
+    for (size_t i = 0; i < body->solution->count; i++) {
+        double *row = (*forces)->values + 7 * i;
+        vec3_store(row, stokeslet_body_place(body, body->solution->positions + 3 * i));
+        vec3_store(row + 3, stokeslet_element_force(body, i));
+        row[6] = stokeslet_element_area(body, i);
+    }
+    return STOKESLET_OK;
+}
+
 stokeslet_status stokeslet_mobility_forces(const stokeslet_mobility *mobility, const double load[6],
                                            const double gradient[9], stokeslet_table **forces) {
-    static const char *const names[] = {"x", "y", "z", "fx", "fy", "fz", "area"};
     STOKESLET_GUARD;
     STOKESLET_REQUIRE_POINTER(forces);
     *forces = NULL;
     stokeslet_loaded_body body;
     STOKESLET_TRY(stokeslet_load_body(mobility, load, gradient, &body));
-    STOKESLET_TRY(stokeslet_table_create(body.solution->count, 7, names, forces));
-    for (size_t i = 0; i < body.solution->count; i++) {
-        double *row = (*forces)->values + 7 * i;
-        vec3_store(row, stokeslet_body_place(&body, body.solution->positions + 3 * i));
-        vec3_store(row + 3, stokeslet_element_force(&body, i));
-        row[6] = stokeslet_element_area(&body, i);
-    }
-    return STOKESLET_OK;
+    return stokeslet_tabulate_forces(&body, forces);
 }

@@ -9,7 +9,8 @@ typedef struct stokeslet_loaded_body {
     vec3 center;   /* the solver's origin, from the reference point */
     double length; /* the solver's unit of length, in the tensor's */
     double viscosity;
-    double amplitudes[STOKESLET_ALL_MODES]; /* of the solver's modes, in the tensor's velocities */
+    /* Of the solution's columns, in the tensor's velocities. One may be a slip. */
+    double amplitudes[STOKESLET_ALL_MODES + 1];
     double gradient[9];
 } stokeslet_loaded_body;
 
@@ -23,6 +24,19 @@ vec3 stokeslet_body_place(const stokeslet_loaded_body *body, const double point[
 /* In the tensor's units. */
 vec3 stokeslet_element_force(const stokeslet_loaded_body *body, size_t element);
 double stokeslet_element_area(const stokeslet_loaded_body *body, size_t element);
+
+/* Adds the (V, Omega) that amplitudes of the rigid modes stand for. */
+void stokeslet_add_rigid_motion(const stokeslet_loaded_body *body, const double amplitudes[6],
+                                double motion[6]);
+
+stokeslet_status stokeslet_tabulate_forces(const stokeslet_loaded_body *body,
+                                           stokeslet_table **forces);
+
+/* A caller's points in the solver's frame; and the flow found at those, as the caller gets it. */
+stokeslet_status stokeslet_points_to_solver(const stokeslet_loaded_body *body, const double *points,
+                                            size_t count, double *scaled);
+void stokeslet_flow_from_solver(const stokeslet_loaded_body *body, const double *scaled,
+                                size_t count, double *velocities, double *pressures);
 
 /* stokeslet_mobility_flow within a run. */
 stokeslet_status stokeslet_body_flow(const stokeslet_loaded_body *body, const double *points,

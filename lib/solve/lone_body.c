@@ -5,9 +5,9 @@
 
 #include <string.h>
 
-static stokeslet_status store_tractions(const stokeslet_problem *problem, stokeslet_run *run,
-                                        stokeslet_solution *solution) {
-    const stokeslet_level *level = &solution->level;
+stokeslet_status stokeslet_store_tractions(const stokeslet_problem *problem,
+                                           const stokeslet_level *level, stokeslet_run *run,
+                                           stokeslet_solution *solution) {
     stokeslet_tractions tractions = {0};
     stokeslet_status status = level->element->tractions(problem, level, run, &tractions);
     solution->count = tractions.count;
@@ -15,9 +15,9 @@ static stokeslet_status store_tractions(const stokeslet_problem *problem, stokes
     solution->corners = tractions.corners, solution->forces = tractions.forces;
     STOKESLET_TRY(status);
     STOKESLET_SCOPED double *velocities = NULL;
-    STOKESLET_NEW(velocities, 3 * solution->modes * solution->count);
-    stokeslet_mode_velocities(solution->positions, solution->count, solution->modes, velocities);
-    return stokeslet_balance_forces(&problem->velocities, solution->resistance, solution->count,
+    STOKESLET_NEW(velocities, 3 * level->columns * solution->count);
+    stokeslet_mode_velocities(solution->positions, solution->count, level->columns, velocities);
+    return stokeslet_balance_forces(&problem->velocities, level->resistance, solution->count,
                                     velocities, run, solution->forces);
 }
 
@@ -40,5 +40,5 @@ stokeslet_status stokeslet_solve_elements(const stokeslet_mesh *mesh,
     result->error_estimate = level->error;
     result->solver = level->solver, result->iterations = level->iterations;
     run->may_expire = false;
-    return store_tractions(&problem, run, result);
+    return stokeslet_store_tractions(&problem, level, run, result);
 }

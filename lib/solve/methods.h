@@ -15,7 +15,12 @@ stokeslet_status stokeslet_solve_elements(const stokeslet_mesh *mesh,
                                           const stokeslet_mobility_options *options,
                                           stokeslet_run *run, stokeslet_solution **solution);
 
-/* The same for a run that has a time limit. */
+/* Sets the count, positions, areas, corners and forces of a solution to those of a level. */
+stokeslet_status stokeslet_store_tractions(const stokeslet_problem *problem,
+                                           const stokeslet_level *level, stokeslet_run *run,
+                                           stokeslet_solution *solution);
+
+/* stokeslet_solve_elements for a run that has a time limit. */
 stokeslet_status stokeslet_solve_elements_in_time(const stokeslet_mesh *mesh,
                                                   const stokeslet_element *element,
                                                   const stokeslet_mobility_options *options,

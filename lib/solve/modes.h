@@ -28,7 +28,7 @@ static inline vec3 stokeslet_mode_velocity(size_t mode, vec3 x) {
     return modes[mode];
 }
 
-/* count x 3 x modes, at these positions. */
+/* count x 3 x modes, at these positions. Columns past the last mode are left as they are. */
 void stokeslet_mode_velocities(const double *positions, size_t count, size_t modes,
                                double *velocities);
 

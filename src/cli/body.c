@@ -13,7 +13,8 @@
 static const char *const method_names[] = {NULL, "panel", "oseen", "rpy", "regularized"};
 static const char *const solver_names[] = {NULL, "dense", "iterative", "tree"};
 
-static const option_id for_panels[] = {OPT_TOL, OPT_TIME_LIMIT, OPT_NONE};
+static const option_id for_panels[] = {OPT_TOL,    OPT_TIME_LIMIT, OPT_SQUIRMER,
+                                       OPT_ERRORS, OPT_EFFORT,     OPT_NONE};
 static const option_id for_points[] = {OPT_POINTS, OPT_NO_REMESH, OPT_BETA, OPT_RADIUS, OPT_NONE};
 static const option_id for_surfaces[] = {OPT_TOL, OPT_TIME_LIMIT, OPT_POINTS, OPT_ESTIMATE,
                                          OPT_NONE};
@@ -85,8 +86,14 @@ static double now(void) {
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-/* The time limit counts from when reading started. */
-static int solve(body *loaded, stokeslet_mobility_options *options, double started) {
+stokeslet_control remaining_control(const body *loaded) {
+    stokeslet_control control = loaded->given->control;
+    if (control.time_limit > 0)
+        control.time_limit = fmax(control.time_limit - (now() - loaded->started), DBL_MIN);
+    return control;
+}
+
+static int solve(body *loaded, stokeslet_mobility_options *options) {
     const arguments *given = loaded->given;
     stokeslet_mesh_info mesh = {.size = sizeof mesh};
     TRY(check(stokeslet_mesh_get_info(loaded->mesh, &mesh), loaded->path));
@@ -94,9 +101,7 @@ static int solve(body *loaded, stokeslet_mobility_options *options, double start
         TRY(refuse_surface_options(loaded));
         options->estimate = 0;
     }
-    stokeslet_control control = given->control;
-    if (control.time_limit > 0)
-        control.time_limit = fmax(control.time_limit - (now() - started), DBL_MIN);
+    stokeslet_control control = remaining_control(loaded);
     options->strain |= has(given, OPT_SHEAR) || has(given, OPT_GRADIENT);
     stokeslet_status status =
         stokeslet_mobility_compute(loaded->mesh, options, &control, &loaded->mobility);
@@ -157,7 +162,7 @@ static int load(body *loaded) {
     const arguments *given = loaded->given;
     stokeslet_mobility_options options;
     choose_options(given, &options);
-    double started = now();
+    loaded->started = now();
     TRY(read_mesh_or_tensor(given, loaded->path, &options, &loaded->mesh, &loaded->mobility));
     loaded->weighed = has(given, OPT_FLUID_DENSITY);
     const char *in_si =
@@ -166,7 +171,7 @@ static int load(body *loaded) {
         return MISUSE("--%s needs --unit, the length unit of %s", in_si, loaded->path);
     if (in_si && loaded->mesh && !has(given, OPT_VISCOSITY))
         warn(loaded->path, "the viscosity is 1 Pa s, as no --viscosity is given; water has 1e-3");
-    TRY(loaded->mesh ? solve(loaded, &options, started)
+    TRY(loaded->mesh ? solve(loaded, &options)
                      : refuse_misfit(loaded, for_solving, "a saved tensor"));
     for (size_t i = 0; stokeslet_mobility_warning(loaded->mobility, i); i++)
         warn(loaded->path, stokeslet_mobility_warning(loaded->mobility, i));

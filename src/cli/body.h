@@ -10,7 +10,8 @@ typedef struct body {
     stokeslet_mesh *mesh; /* NULL for a saved tensor */
     stokeslet_mobility *mobility;
     stokeslet_mobility_info info;
-    double length; /* takes a length on the command line to the tensor's unit */
+    double length;  /* takes a length on the command line to the tensor's unit */
+    double started; /* when reading began, in seconds */
     bool inexact;
     bool weighed; /* the options give a weight, and the next three hold */
     stokeslet_weight_options weighing;
@@ -23,6 +24,9 @@ int check_method(const arguments *given);
 
 /* Loads a body, hands it to use, and frees it. Gives the exit status. */
 int with_body(const arguments *given, const char *path, int (*use)(const body *loaded));
+
+/* With what is left of the time limit. */
+stokeslet_control remaining_control(const body *loaded);
 
 /* The file, the method, the units and the reference point. */
 void describe_body(record *out, const body *loaded);

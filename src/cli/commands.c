@@ -44,7 +44,8 @@ const command commands[] = {
      "Gives the body's motion and stresslet under a load, and on request the fluid's velocity "
      "ux,uy,uz and pressure p or the forces on the surface. Everything is in the body frame, with "
      "positions measured from the reference point. The fluid and the tractions need a mesh or a "
-     "point list.",
+     "point list. With panels the velocity meets --tol as a share of the body's speed, or a "
+     "warning says what it reached.",
      "stokeslet flow grain.stl --plane xz --samples 41 -o slice.vtk"},
     {"info", IN_INFO, run_info, "FILE...", 1, SIZE_MAX, "what was read and what was repaired",
      "Reads and repairs a mesh or a point list, and gives its measures and a count of every "

@@ -4,10 +4,12 @@
 #include "load.h"
 #include "message.h"
 #include "output.h"
+#include "swimming.h"
 
 typedef struct findings {
     const body *loaded;
     stokeslet_transport transport;
+    swimming squirmer;
 } findings;
 
 static void describe_tensor(record *out, const stokeslet_mobility_info *info) {
@@ -55,15 +57,28 @@ static void describe(record *out, const void *subject) {
     record_number(out, "intrinsic_viscosity", transport->intrinsic_viscosity, NULL);
     if (thermal_energy(found->loaded->given) > 0)
         describe_diffusion(out, transport);
+    if (has(found->loaded->given, OPT_SQUIRMER))
+        describe_swimming(out, found->loaded, &found->squirmer);
+}
+
+static int present_swimmer(findings found) {
+    TRY(swim(found.loaded, &found.squirmer));
+    body loaded = *found.loaded;
+    loaded.inexact |= found.squirmer.inexact;
+    found.loaded = &loaded;
+    TRY(print_result(loaded.given, describe, &found));
+    return loaded.inexact ? EXIT_INEXACT : EXIT_DONE;
 }
 
 static int present(const body *loaded) {
     const arguments *given = loaded->given;
-    findings found = {loaded, {.size = sizeof found.transport}};
+    findings found = {.loaded = loaded, .transport = {.size = sizeof found.transport}};
     double energy = thermal_energy(given);
     TRY(check(
         stokeslet_mobility_transport(loaded->mobility, energy > 0 ? energy : 1, &found.transport),
         loaded->path));
+    if (has(given, OPT_SQUIRMER))
+        return present_swimmer(found);
     if (!has(given, OPT_OUTPUT))
         return print_result(given, describe, &found);
     TRY(end_writing(stokeslet_mobility_write(loaded->mobility, begin_writing(given))));
@@ -77,6 +92,8 @@ static int run_one(const arguments *given, const char *path) {
 int run_mobility(const arguments *given) {
     if (has(given, OPT_OUTPUT) && given->operand_count > 1)
         return MISUSE("-o saves one tensor: for several files, use --csv or --json");
+    if (has(given, OPT_OUTPUT) && has(given, OPT_SQUIRMER))
+        return MISUSE("-o does not go with --squirmer: a saved tensor holds no slip");
     if (has(given, OPT_OUTPUT))
         TRY(check_room_for_json(given));
     TRY(check_extension(output_path(given), ".csv",

@@ -80,7 +80,14 @@ static const option field[] = {
      .help = "the force fx,fy,fz that each panel or node exerts on the fluid, and its area"},
     {OPT_INTERIOR, "interior", NULL, VALUE_NONE, IN_FLOW,
      .help = "the residual flow inside the body over its own speed, 0 if exact",
-     .conflicts = {OPT_SHEAR, OPT_GRADIENT}},
+     .conflicts = {OPT_SHEAR, OPT_GRADIENT, OPT_SQUIRMER}},
+    {OPT_ERRORS, "errors", NULL, VALUE_NONE, IN_FLOW,
+     .help = "panel: add each point's error_estimate, as a share of the body's speed",
+     .conflicts = {OPT_TRACTIONS}},
+    {OPT_EFFORT, "effort", "N", VALUE_POSITIVE, IN_FLOW,
+     .help = "panel: refine for the flow until it meets --tol, or has N times the panels (default "
+             "8; 1 only estimates)",
+     .least = 1, .most = 1e6, .conflicts = {OPT_TRACTIONS}},
     {0},
 };
 
@@ -125,6 +132,10 @@ static const option load[] = {
      .help = "the ambient flow u = (G y, 0, 0)", .conflicts = {OPT_GRADIENT}},
     {OPT_GRADIENT, "gradient", "XX,XY,XZ,YX,YY,YZ,ZX,ZY,ZZ", VALUE_NUMBERS, IN_SEDIMENT | IN_FLOW,
      .help = "any linear ambient flow: du_i/dx_j by rows, traceless"},
+    {OPT_SQUIRMER, "squirmer", "B1,B2", VALUE_NUMBERS, IN_MOBILITY | IN_FLOW,
+     .help = "panel: swim by the slip velocity (B1 + B2 n.e)((n.e) n - e), with e the body's +z "
+             "and n the outward normal",
+     .conflicts = {OPT_POINTS, OPT_NO_REMESH, OPT_BETA, OPT_RADIUS}},
     {0},
 };
 
@@ -197,8 +208,9 @@ static const option method[] = {
          "panel reaches a tolerance; the others use point stokeslets, rpy with the beads' own "
          "radii (default: panel, but oseen for points without radii or with an option for points)"},
     {OPT_TOL, "tol", "T", VALUE_POSITIVE, SOLVING,
-     .help = "panel: relative error to reach, 1e-5 to 1e-2 (default 1e-3)", .least = 1e-5,
-     .most = 1e-2, .conflicts = {OPT_POINTS, OPT_NO_REMESH, OPT_BETA, OPT_RADIUS}},
+     .help = "panel: relative error to reach, from 1e-2 down to 1e-5, or to 1e-7 for an exact body "
+             "(default 1e-3)",
+     .least = 1e-8, .most = 1e-2, .conflicts = {OPT_POINTS, OPT_NO_REMESH, OPT_BETA, OPT_RADIUS}},
     {OPT_TIME_LIMIT, "time-limit", "SECONDS", VALUE_POSITIVE, SOLVING,
      .help = "panel: stop after this long, with the best result so far",
      .conflicts = {OPT_POINTS, OPT_NO_REMESH, OPT_BETA, OPT_RADIUS}},

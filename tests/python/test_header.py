@@ -25,6 +25,7 @@ PLAIN = {
     _header.ProgressFn: "progress_fn",
     _header.LoadFn: "load_fn",
     _header.RowFn: "row_fn",
+    _header.SlipFn: "slip_fn",
     _header.WarningFn: "warning_fn",
 }
 
@@ -98,6 +99,7 @@ def test_every_field_is_reachable():
         return options.__annotations__.keys() - stokeslet.Control.__annotations__.keys()
 
     records = "MeshInfo MobilityInfo Transport Weight Load FixedPoint LimitCycle OffsetEstimate"
+    records += " FlowInfo"
     ours = {
         c_header.snake_case(name): attributes(getattr(stokeslet, name)) for name in records.split()
     }
@@ -109,6 +111,9 @@ def test_every_field_is_reachable():
     ours["read_options"] -= {"body", "faces", "control"}
     ours["trajectory_options"] = keywords(stokeslet.MotionOptions) - {"position"}
     ours["trajectory_options"] |= {"duration", "start", "warning"}
+    ours["flow_options"] = keywords(stokeslet.FlowOptions) | {"load", "gradient", "write_errors"}
+    # A slip is a function, or a sequence of them.
+    ours["slip"] = {"callback", "slips"}
     weigh = inspect.signature(stokeslet.Mobility.weigh).parameters
     ours["weight_options"] = weigh.keys() - {"self"} | {"mass_count"}
     assert ours == {name: field_names(name) for name in c_header.STRUCTS}

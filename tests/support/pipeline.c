@@ -158,6 +158,26 @@ static stokeslet_status beads(pipeline_run *run, handles *h) {
     return STOKESLET_OK;
 }
 
+/* Out of time at once, which leaves one level for the slip and one estimate of the flow. */
+static stokeslet_status swimming(pipeline_run *run, handles *h) {
+    stokeslet_mobility_options options =
+        quick_options(STOKESLET_METHOD_PANEL, STOKESLET_SOLVER_AUTO);
+    stokeslet_control hurried = *run->control;
+    hurried.time_limit = 1e-9;
+    STOKESLET_TRY(stokeslet_mesh_from_shape("box", "facets=12", &h->mesh));
+    STOKESLET_TRY(stokeslet_mobility_compute(h->mesh, &options, &hurried, &h->mobility));
+    stokeslet_slip slip = {sizeof slip, 1, stokeslet_squirmer_slip, (double[]){1, 0}};
+    stokeslet_flow_options flow;
+    stokeslet_flow_info info = {.size = sizeof info};
+    STOKESLET_TRY(stokeslet_flow_options_defaults(&flow, sizeof flow));
+    flow.slip = &slip;
+    STOKESLET_TRY(stokeslet_mobility_write_flow_with(h->mobility, &flow, (double[]){-2, -2, 0},
+                                                     (double[]){2, 2, 0}, (size_t[]){2, 2, 1},
+                                                     &hurried, run->path, &info));
+    run->digest += info.motion[2], run->slack += info.error_estimate * info.speed;
+    return STOKESLET_OK;
+}
+
 static stokeslet_status shifted_tensor(handles *h) {
     STOKESLET_TRY(stokeslet_mobility_from_matrix(chiral, NAN, &h->other_mobility));
     return stokeslet_mobility_shift(h->other_mobility, (double[]){0.3, 0.2, -0.25}, &h->mobility);
@@ -212,7 +232,7 @@ stokeslet_status run_pipeline(int index, pipeline_run *run) {
     static stokeslet_status (*const runs[PIPELINE_COUNT])(pipeline_run *, handles *) = {
         files,  remeshing,        dense_and_saved, iterative_and_flow, tree,
         panels, coarsened_panels, trajectories,    analyses,           report,
-        beads};
+        beads,  swimming};
     handles h = {0};
     run->digest = run->slack = 0;
     stokeslet_status status = runs[index](run, &h);

@@ -12,7 +12,7 @@ typedef struct pipeline_run {
     double slack;     /* how far their error estimates allow it to be off */
 } pipeline_run;
 
-enum { PIPELINE_COUNT = 11 };
+enum { PIPELINE_COUNT = 12 };
 
 stokeslet_status run_pipeline(int index, pipeline_run *run);
 

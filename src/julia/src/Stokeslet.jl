@@ -11,7 +11,8 @@ using Libdl: dlopen
 
 export Mesh, Mobility, StokesletError
 export advance, analyze, beads, flow, forces, mobility, normalized, remesh, report, respond
-export save, shape, shift, spheres, stabilize, sweep_offsets, trajectory, transport, weigh
+export save, shape, shift, spheres, squirmer, stabilize, sweep_offsets, swim, trajectory
+export transport, weigh
 
 libstokeslet = "libstokeslet.so.1"
 
@@ -25,6 +26,8 @@ include("header.jl")
 include("convert.jl")
 include("mesh.jl")
 include("mobility.jl")
+include("slip.jl")
+include("flow.jl")
 include("motion.jl")
 
 end

@@ -127,6 +127,37 @@ mutable struct CTransport
     CTransport() = new(sizeof(CTransport))
 end
 
+mutable struct CSlip
+    size::Csize_t
+    slips::Csize_t
+    callback::Ptr{Cvoid}
+    user::Ptr{Cvoid}
+    CSlip() = new(sizeof(CSlip))
+end
+
+mutable struct CFlowOptions
+    size::Csize_t
+    load::NTuple{6,Cdouble}
+    gradient::NTuple{9,Cdouble}
+    slip::Ptr{CSlip}
+    amplitudes::Ptr{Cdouble}
+    tolerance::Cdouble
+    effort::Cdouble
+    write_errors::UInt64
+    CFlowOptions() = new(sizeof(CFlowOptions))
+end
+
+mutable struct CFlowInfo
+    size::Csize_t
+    motion::NTuple{6,Cdouble}
+    stresslet::NTuple{9,Cdouble}
+    speed::Cdouble
+    error_estimate::Cdouble
+    missed::Csize_t
+    elements::Csize_t
+    CFlowInfo() = new(sizeof(CFlowInfo))
+end
+
 mutable struct CWeightOptions
     size::Csize_t
     particle_density::Cdouble

@@ -159,36 +159,6 @@ function respond(body::Mobility; loading...)
     return (; velocity = motion[1:3], angular_velocity = motion[4:6], stresslet)
 end
 
-"The force of each node or panel on the fluid, as columns, under the keywords of `respond`."
-function forces(body::Mobility; loading...)
-    load, gradient = loading_in(; loading...)
-    made = Ref{Ptr{CTable}}(C_NULL)
-    status = @ccall libstokeslet.stokeslet_mobility_forces(
-        body::Ptr{CMobility}, load::Ptr{Cdouble}, gradient::Ptr{Cdouble}, made::Ref{Ptr{CTable}}
-    )::Cint
-    check(status)
-    return take_table(made[])
-end
-
-"The fluid's `velocity` (n x 3) and `pressure` at n x 3 points, under the keywords of `respond`."
-function flow(body::Mobility, points::AbstractMatrix; threads = nothing, loading...)
-    load, gradient = loading_in(; loading...)
-    places, control = rows_in(Cdouble, points, 3), control_in((; threads))
-    velocity, pressure = similar(places), zeros(size(places, 2))
-    status = @ccall libstokeslet.stokeslet_mobility_flow(
-        body::Ptr{CMobility},
-        load::Ptr{Cdouble},
-        gradient::Ptr{Cdouble},
-        places::Ptr{Cdouble},
-        length(pressure)::Csize_t,
-        control::Ref{CControl},
-        velocity::Ptr{Cdouble},
-        pressure::Ptr{Cdouble},
-    )::Cint
-    check(status)
-    return (; velocity = permutedims(velocity), pressure)
-end
-
 "Diffusion at kT, which for a tensor in SI is 1.380649e-23 times kelvins."
 function transport(body::Mobility, thermal_energy::Real = 1)
     result = CTransport()

@@ -28,6 +28,30 @@ end
     @test isapprox(far, [0 0 2; 0 0 1] / 800pi; rtol = 1e-3)
 end
 
+@testset "the flow meets a tolerance" begin
+    ball = mobility(beads([0 0 0], 1); tolerance = 1e-2)
+    near = flow(ball, [0 0 1.25; 0 0 -2]; force = [0, 0, 6pi], tolerance = 5e-3)
+    @test near.converged && maximum(near.error_estimate) == near.info.error_estimate <= 5e-3
+    @test all(abs.(near.velocity[:, 3] - [0.944, 0.6875]) .<= near.error_estimate)
+    rough = @test_logs (:warn, r"not reached") flow(ball, [0 0 1]; force = [0, 0, 1], effort = 1)
+    @test !rough.converged
+end
+
+@testset "slip" begin
+    ball = mobility(beads([5 0 0], 2); tolerance = 1e-2)
+    turning(points, normals) = [-points[:, 2] points[:, 1] .- 5 zeros(size(points, 1))]
+    @test isapprox(swim(ball, squirmer(3)).velocity, [0, 0, 2]; atol = 2e-2)
+    both = swim(ball, [squirmer(3, 1), turning])
+    @test isapprox(both[2].angular_velocity, [0, 0, -1]; atol = 1e-2)
+    mixed = (; slip = [squirmer(3), turning], amplitudes = [0.5, 0])
+    @test isapprox(flow(ball, [0 0 4]; mixed...).velocity, [0 0 0.125]; atol = 1e-2)
+    @test sum(forces(ball; force = [0, 0, 2], mixed...).fz) ≈ 2
+    @test_throws DomainError swim(ball, (points, normals) -> sqrt(-1))
+    @test_throws DimensionMismatch swim(ball, (points, normals) -> [0, 0, 1])
+    @test_throws StokesletError swim(ball, (points, normals) -> normals)
+    @test_throws StokesletError swim(Mobility(BALL), squirmer(1))
+end
+
 @testset "beads" begin
     centers, touching = [0 0 0; 2 0 0], 3 / (1 / 1.290282 + 2 / 1.44924)
     pair = beads(centers, 1)

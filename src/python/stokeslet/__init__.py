@@ -26,7 +26,7 @@ from ._errors import (
     StokesletWarning,
     ToleranceWarning,
 )
-from ._flow import Flow, Response
+from ._flow import Flow, FlowInfo, FlowOptions, Response
 from ._library import call as _call
 from ._library import library_path
 from ._mesh import Mesh, MeshInfo, beads, mesh, shape, shapes, spheres
@@ -34,6 +34,7 @@ from ._mobility import Mobility, MobilityInfo, MobilityOptions, length_unit, mob
 from ._motion import Load, MotionOptions, Trajectory
 from ._physical import BOLTZMANN, Transport, Weight
 from ._report import Report
+from ._slip import Slip, Swimming, squirmer
 from ._table import Table
 
 __version__: str = _call("version")
@@ -50,6 +51,8 @@ __all__ = [
     "FileError",
     "FixedPoint",
     "Flow",
+    "FlowInfo",
+    "FlowOptions",
     "FormatError",
     "GeometryError",
     "LimitCycle",
@@ -65,8 +68,10 @@ __all__ = [
     "OutOfMemoryError",
     "Report",
     "Response",
+    "Slip",
     "StokesletError",
     "StokesletWarning",
+    "Swimming",
     "Table",
     "ToleranceWarning",
     "Trajectory",
@@ -81,6 +86,7 @@ __all__ = [
     "shape",
     "shapes",
     "spheres",
+    "squirmer",
 ]
 
 # Pickles and tracebacks name the package, so that its private modules are free to move.

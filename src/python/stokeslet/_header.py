@@ -86,6 +86,7 @@ ProgressFn = CFUNCTYPE(c_int, c_void_p, c_char_p, c_double)
 LoadFn = CFUNCTYPE(c_int, c_void_p, c_double, Doubles, Doubles, Doubles)
 RowFn = CFUNCTYPE(c_int, c_void_p, Doubles)
 WarningFn = CFUNCTYPE(None, c_void_p, c_char_p)
+SlipFn = CFUNCTYPE(c_int, c_void_p, c_size_t, Doubles, Doubles, Doubles)
 
 
 class Sized(Structure):
@@ -165,6 +166,30 @@ class Transport(Sized):
         (c_double, "translational_radius rotational_radius"),
         (c_double * 5, "relaxation_times"),
         (c_double, "mean_mobility intrinsic_viscosity"),
+    )
+
+
+class Slip(Sized):
+    _fields_ = _fields((c_size_t, "slips"), (SlipFn, "callback"), (c_void_p, "user"))
+
+
+class FlowOptions(Sized):
+    _fields_ = _fields(
+        (c_double * 6, "load"),
+        (Matrix3, "gradient"),
+        (POINTER(Slip), "slip"),
+        (Doubles, "amplitudes"),
+        (c_double, "tolerance effort"),
+        (c_uint64, "write_errors"),
+    )
+
+
+class FlowInfo(Sized):
+    _fields_ = _fields(
+        (c_double * 6, "motion"),
+        (Matrix3, "stresslet"),
+        (c_double, "speed error_estimate"),
+        (c_size_t, "missed elements"),
     )
 
 
@@ -253,6 +278,8 @@ _CONTROL, _OPTIONS, _LOAD = POINTER(Control), POINTER(MobilityOptions), POINTER(
 _READING = POINTER(ReadOptions)
 _MOTION = (Mobility, _LOAD, POINTER(TrajectoryOptions))
 _LOADED = (Mobility, Doubles, Doubles)
+_REFINED, _FLOW_INFO = (Mobility, POINTER(FlowOptions)), POINTER(FlowInfo)
+_GRID, _FIELDS = (Doubles, Doubles, POINTER(Size)), (Doubles, Doubles, Doubles)
 
 # Each name, less its prefix, with the type of its result and then those of its parameters.
 FUNCTIONS: dict[str, tuple[Any, ...]] = {
@@ -309,6 +336,14 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mobility_flow": (Status, *_LOADED, Doubles, Size, _CONTROL, Doubles, Doubles),
     "mobility_write_flow": (Status, *_LOADED, Doubles, Doubles, POINTER(Size), _CONTROL, Text),
     "mobility_interior_flow": (Status, Mobility, Mesh, Doubles, _CONTROL, Doubles),
+    "slip_defaults": (Status, POINTER(Slip), Size),
+    "squirmer_slip": (c_int, c_void_p, Size, *_FIELDS),
+    "mobility_swim": (Status, Mobility, POINTER(Slip), _CONTROL, *_FIELDS),
+    "flow_options_defaults": (Status, POINTER(FlowOptions), Size),
+    "mobility_flow_with": (Status, *_REFINED, Doubles, Size, _CONTROL, *_FIELDS, _FLOW_INFO),
+    "mobility_write_flow_with": (Status, *_REFINED, *_GRID, _CONTROL, Text, _FLOW_INFO),
+    "mobility_forces_with": (Status, *_REFINED, _CONTROL, POINTER(Table), _FLOW_INFO),
+    "mobility_write_forces_with": (Status, *_REFINED, _CONTROL, Text, _FLOW_INFO),
     "weight_options_defaults": (Status, POINTER(WeightOptions), Size),
     "mobility_weigh": (Status, Mobility, POINTER(WeightOptions), POINTER(Weight)),
     "load_defaults": (Status, _LOAD, Size),

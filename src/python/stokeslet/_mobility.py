@@ -11,7 +11,7 @@ from typing import Any, Literal, TypeAlias, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from . import _analysis, _flow, _motion, _physical, _report
+from . import _analysis, _flow, _motion, _physical, _report, _slip
 from . import _header as c
 from ._content import Columns, Content, column_list
 from ._control import Control, long_call, own_options
@@ -156,6 +156,7 @@ class Mobility:
     flow = _flow.flow
     write_flow = _flow.write_flow
     interior_flow = _flow.interior_flow
+    swim = _slip.swim
     transport = _physical.transport
     weigh = _physical.weigh
     step = _motion.step
