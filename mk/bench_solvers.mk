@@ -2,6 +2,6 @@
 .PHONY: bench bench-solvers
 bench: bench-solvers
 
-bench-solvers: $(COMMAND) $(BUILD)/venv/ready
-	$(BUILD)/venv/bin/python tests/bench/solvers.py $(COMMAND) $(BUILD)/error-against-time.png \
-	    $(BENCH_PARTS)
+bench-solvers: $(COMMAND) $(RELEASE_COMMAND) $(VENV)/ready
+	$(VENV)/bin/python tests/bench/solvers.py $(COMMAND) $(RELEASE_COMMAND) \
+	    $(BUILD)/error-against-time.png $(BENCH_PARTS)

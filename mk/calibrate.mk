@@ -12,6 +12,8 @@ calibrate-flow: $(SHARED) $(VENV)/ready
 	$(RUN_PYTHON) tests/calibrate/flow.py --cache $(BUILD)/calibrate $(CALIBRATE_FLAGS)
 
 # One body of each family.
-calibrate-quick: $(COMMAND) $(VENV)/ready
+calibrate-quick: $(COMMAND) $(SHARED) $(VENV)/ready
 	$(CALIBRATE) --tolerances 1e-2 3e-3 1e-3 \
 	    --bodies ellipsoid cube square spiky stud tip bead $(CALIBRATE_FLAGS)
+	$(CALIBRATE) --tolerances 1e-3 1e-5 1e-7 --bodies exact-ellipsoid exact-disk $(CALIBRATE_FLAGS)
+	$(RUN_PYTHON) tests/calibrate/flow.py --cache $(BUILD)/calibrate --bodies bead exact-sphere

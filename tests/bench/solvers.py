@@ -1,6 +1,7 @@
 """Times the command from file to tensor, in units of D: the paper's factorization at 10,000 nodes.
 
-usage: solvers.py COMMAND PLOT [PART...]; the parts are paper, accuracy, scale and aggregate.
+usage: solvers.py COMMAND RELEASE_COMMAND PLOT [PART...]
+The parts are paper, accuracy, scale and aggregate.
 """
 
 import json
@@ -20,7 +21,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
-# The cube has no closed form: it is held against the panel method at a far tighter tolerance.
+# The cube has no closed form: it is held against a solve at a far tighter tolerance.
 EXACT = {
     "sphere": np.diag([1 / (6 * np.pi)] * 3 + [1 / (8 * np.pi)] * 3),
     "disk": np.diag([3.0, 3, 2, 3, 3, 3]) / 32,
@@ -35,6 +36,7 @@ class Run(NamedTuple):
 
 class Bench(NamedTuple):
     command: str
+    release: str
     folder: Path
     plot: Path
     dense_seconds: float
@@ -44,7 +46,7 @@ class Bench(NamedTuple):
         subprocess.run([self.command, "shape", *arguments, "-o", path, "--quiet"], check=True)
         return path
 
-    def solve(self, path: Path, *options: object) -> Run:
+    def solve(self, path: Path | str, *options: object) -> Run:
         # A child's peak memory starts at its parent's, so GNU time, which is small, forks it.
         peak = self.folder / "peak"
         timed = ["/usr/bin/time", "-f", "%M", "-o", str(peak), self.command, "mobility", str(path)]
@@ -89,17 +91,24 @@ def paper(bench: Bench) -> None:
 def accuracy(bench: Bench) -> None:
     figure = Figure(figsize=(10, 3.4), layout="constrained")
     shapes = {"sphere": "sphere facets=80000", "disk": "disk facets=1536", "cube": "box facets=12"}
+    exact_bodies = {"sphere": "sphere:radius=1", "disk": "disk:radius=1", "cube": "box:x=1,y=1,z=1"}
+    tolerances = (1e-2, 3e-3, 1e-3, 3e-4, 1e-4)
     for axes, (name, shape) in zip(figure.subplots(1, 3, sharey=True), shapes.items(), strict=True):
         path = bench.shape(*shape.split())
         exact = EXACT.get(name)
         if exact is None:
-            exact = np.array(bench.solve(path, "--tol", 1e-5).result["mobility"])
-        panels = [bench.solve(path, "--tol", tol) for tol in (1e-2, 3e-3, 1e-3, 3e-4, 1e-4)]
+            exact = np.array(bench.solve(exact_bodies[name], "--tol", 1e-6).result["mobility"])
+        panels = [bench.solve(path, "--tol", tol) for tol in tolerances]
+        release = bench._replace(command=bench.release)
+        released = [release.solve(path, "--tol", tol) for tol in tolerances]
+        digits = range(2, 8 if name == "sphere" else 6)
+        curved = [bench.solve(exact_bodies[name], "--tol", f"1e-{n}") for n in digits]
         dense = [
             bench.solve(path, "--method", "oseen", "--solver", "dense", "--points", points)
             for points in (500, 1000, 2000, 4000)
         ]
-        for label, runs in (("panel", panels), ("the paper's dense method", dense)):
+        curves = {"panel": panels, "exact body": curved, "release 1.0": released}
+        for label, runs in (curves | {"the paper's dense method": dense}).items():
             for run in runs:
                 note = f"error {error(run, exact):.1e}, estimate {run.result['error_estimate']}"
                 bench.show(f"{name}, {label}", run, note)
@@ -148,10 +157,10 @@ def aggregate(bench: Bench) -> None:
     bench.show("500 touching spheres", run, f"estimate {run.result['error_estimate']:.1e}")
 
 
-def main(command: str, plot: str, *chosen: str) -> None:
+def main(command: str, release: str, plot: str, *chosen: str) -> None:
     parts: list[Callable[[Bench], None]] = [paper, accuracy, scale, aggregate]
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(command, Path(folder), Path(plot), measure_dense_seconds())
+        bench = Bench(command, release, Path(folder), Path(plot), measure_dense_seconds())
         print(f"D = {bench.dense_seconds:.1f} s")
         for part in parts:
             if not chosen or part.__name__ in chosen:

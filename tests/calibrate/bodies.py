@@ -185,6 +185,26 @@ BODIES = [
     Body("bead", "beads", lambda: np.array([[0.0, 0, 0, 1]]), SPHERE, 1e-5),
     Body("two-beads", "beads", lambda: np.array([[-1.0, 0, 0, 1], [0.5, 0, 0, 0.5]])),
     Body("chain", "beads", bead_chain),
+    Body("exact-sphere", "exact", "sphere:radius=1", SPHERE, 1e-7),
+    Body(
+        "exact-ellipsoid",
+        "exact",
+        "ellipsoid:x=1,y=0.6,z=0.3",
+        ellipsoid_mobility(1, 0.6, 0.3),
+        1e-7,
+    ),
+    Body(
+        "exact-needle",
+        "exact",
+        "ellipsoid:x=1,y=0.05,z=0.05",
+        ellipsoid_mobility(1, 0.05, 0.05),
+        1e-6,
+    ),
+    Body("exact-lens", "exact", "ellipsoid:x=1,y=1,z=0.05", ellipsoid_mobility(1, 1, 0.05), 1e-6),
+    Body("exact-torus", "exact", "torus:radius=1,tube=0.25", least_tolerance=1e-7),
+    Body("exact-disk", "exact", "disk:radius=1", ellipsoid_mobility(1, 1, 0), 1e-5),
+    Body("exact-box", "exact", "box:x=5,y=4,z=6"),
+    Body("exact-cylinder", "exact", "cylinder:radius=5,height=30"),
 ]
 
 

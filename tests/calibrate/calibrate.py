@@ -16,7 +16,7 @@ from solving import Result, reference, solve
 
 TOLERANCES = [1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 1e-5, 1e-6, 1e-7]
 REFERENCE_MARGIN = 8
-LEAST_TOLERANCE_OF_FILES, LEAST_TOLERANCE_OF_EXACT_BODIES = 1e-5, 1e-7
+LEAST_TOLERANCE_OF_FILES, LEAST_TOLERANCE_OF_EXACT_BODIES = 1e-5, 1e-8
 
 
 class Row(NamedTuple):
@@ -26,7 +26,7 @@ class Row(NamedTuple):
 
     @property
     def error(self) -> float:
-        return float(abs(self.result.errors(self.truth.mobility)).max())
+        return self.result.error(self.truth.mobility)
 
     @property
     def ratio(self) -> float:

@@ -22,18 +22,19 @@ from surfaces import Array
 HEIGHTS = np.array([0, 0.002, 0.01, 0.04, 0.15, 0.6, 3])
 PLACES = 18
 BODIES = ["bead", "two-beads", "grain", "cube", "shard", "square", "fiber", "spiky", "tip"]
+BODIES += ["exact-sphere", "exact-ellipsoid", "exact-disk", "exact-box"]
 FORCE, TORQUE = np.array([0.3, -0.5, 0.8]), np.array([0.4, 0.3, -0.2])
 REFERENCE_TOLERANCE, REFERENCE_EFFORT = 2e-4, 1.5
 
 
-def probes(mesh: stokeslet.Mesh) -> Array:
+def probes(mesh: stokeslet.Mesh, is_sphere: bool) -> Array:
     """heights x places x 3, from the centroid. A third of the places are on or beside an edge."""
     random = np.random.default_rng(1)
-    if mesh.info.beads:
+    if mesh.info.beads or is_sphere:
         normals = random.normal(size=(PLACES, 3))
         normals /= np.linalg.norm(normals, axis=1, keepdims=True)
-        chosen = random.integers(mesh.info.beads, size=PLACES)
-        feet = mesh.vertices[chosen] + mesh.radii[chosen, None] * normals
+        chosen = random.integers(mesh.info.beads or 1, size=PLACES)
+        feet = normals if is_sphere else mesh.vertices[chosen] + mesh.radii[chosen, None] * normals
     else:
         corners = mesh.vertices[random.choice(mesh.faces, PLACES)]
         weights = random.random((PLACES, 3))
@@ -71,7 +72,7 @@ def truth_of(body: Body, mesh: stokeslet.Mesh, points: Array, cache: Path) -> tu
 def calibrate(body: Body, options: argparse.Namespace) -> int:
     """Prints rows, and counts the estimates that are too small."""
     mesh = stokeslet.mesh(body.argument(options.cache))
-    points = probes(mesh)
+    points = probes(mesh, body.mobility is SPHERE)
     truth, doubt = truth_of(body, mesh, points, options.cache)
     understated = 0
     for tolerance in options.tolerances:

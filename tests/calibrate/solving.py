@@ -29,6 +29,9 @@ class Result(NamedTuple):
         """The eigenvalues of the relative error, ascending; positive where M is too large."""
         return np.asarray(scipy.linalg.eigvalsh(self.mobility - true, true), float)
 
+    def error(self, true: Array) -> float:
+        return float(abs(self.errors(true)).max())
+
 
 def solve(program: str, body: str, tolerance: float, threads: int | None = None) -> Result:
     words = [program, "mobility", body, "--json", "--quiet", "--origin=file", f"--tol={tolerance}"]

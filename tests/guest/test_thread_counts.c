@@ -28,7 +28,7 @@ int __wrap_pthread_join(pthread_t thread, void **result) {
 // NOLINTEND(bugprone-reserved-identifier)
 
 static const struct {
-    const char *shape, *parameters; /* no shape: beads */
+    const char *shape, *parameters; /* no shape: beads; with a colon: an exact body */
     stokeslet_method method;
     stokeslet_solver solver;
     double tolerance;
@@ -39,7 +39,20 @@ static const struct {
     {NULL, NULL, STOKESLET_METHOD_PANEL, STOKESLET_SOLVER_AUTO, 1e-2},
     {"grain", NULL, STOKESLET_METHOD_OSEEN, STOKESLET_SOLVER_TREE, 1e-2},
     {"torus", NULL, STOKESLET_METHOD_RPY, STOKESLET_SOLVER_ITERATIVE, 1e-2},
+    {"torus:tube=0.25", NULL, STOKESLET_METHOD_PANEL, STOKESLET_SOLVER_AUTO, 1e-5},
+    {"cylinder:height=4", NULL, STOKESLET_METHOD_PANEL, STOKESLET_SOLVER_TREE, 1e-3},
 };
+
+static stokeslet_mesh *body_named(const char *shape, const char *parameters) {
+    bead beads[12];
+    if (!shape)
+        return bead_mesh(beads, random_beads(5, 12, beads));
+    if (!strchr(shape, ':'))
+        return built_in(shape, parameters);
+    stokeslet_mesh *mesh;
+    ASSERT_OK(stokeslet_mesh_read(shape, NULL, &mesh));
+    return mesh;
+}
 
 typedef struct outcome {
     double matrix[36], error_estimate;
@@ -69,9 +82,7 @@ static void solve_on(size_t threads, const stokeslet_mesh *mesh,
 START_TEST(the_number_of_threads_changes_no_bit_of_a_solve) {
     static const size_t counts[] = {2, 3, 7};
     static outcome alone, together;
-    bead beads[12];
-    stokeslet_mesh *mesh = cases[_i].shape ? built_in(cases[_i].shape, cases[_i].parameters)
-                                           : bead_mesh(beads, random_beads(5, 12, beads));
+    stokeslet_mesh *mesh = body_named(cases[_i].shape, cases[_i].parameters);
     stokeslet_mobility_options options = options_for(cases[_i].method);
     options.solver = cases[_i].solver, options.tolerance = cases[_i].tolerance;
     options.points = 2500;
