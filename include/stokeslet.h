@@ -101,7 +101,8 @@ void stokeslet_table_free(stokeslet_table *table);
 typedef struct stokeslet_mesh stokeslet_mesh;
 
 /* STL, OBJ, PLY, OFF, or a list of points or beads. The content decides which, and the extension
- * only where that is ambiguous: .xyz, .xyzr and .vertex. */
+ * only where that is ambiguous: .xyz, .xyzr and .vertex. A path like "torus:radius=1,tube=0.25"
+ * that is no file's names a built-in body, which has its true surface if it is an exact one. */
 stokeslet_status stokeslet_mesh_read(const char *path, const stokeslet_control *control,
                                      stokeslet_mesh **mesh);
 
@@ -152,6 +153,15 @@ stokeslet_status stokeslet_mesh_from_spheres(const double *spheres, size_t count
 
 /* The paper's normalization: the centroid at 0 and the farthest vertex at distance 1. */
 stokeslet_status stokeslet_mesh_normalize(const stokeslet_mesh *mesh, stokeslet_mesh **normalized);
+
+/* The body that a mesh samples: curved through its vertices. Rims stay sharp, and so do edges that
+ * bend by more than crease_angle (up to 80 degrees, in radians; NaN: 40 degrees). */
+stokeslet_status stokeslet_mesh_smooth(const stokeslet_mesh *mesh, double crease_angle,
+                                       const stokeslet_control *control, stokeslet_mesh **smoothed);
+
+/* Nonzero for an exact or a smoothed body. The panel method solves its true surface, which its
+ * triangles only stand for. */
+int stokeslet_mesh_is_curved(const stokeslet_mesh *mesh);
 
 /* Evenly spaced nodes on the wetted surface, within 10% of `points` in number, and triangles
  * between them. */
@@ -217,7 +227,7 @@ typedef struct stokeslet_mobility_options {
     size_t size;
     stokeslet_method method;
     stokeslet_solver solver;
-    double tolerance; /* panel: the relative error, 1e-2 to 1e-5, or 1e-7 if curved; default 1e-3 */
+    double tolerance; /* panel: the relative error, 1e-2 to 1e-5, or 1e-8 if curved; default 1e-3 */
     size_t points;    /* point methods: nodes to remesh to; default 4000; 0: the mesh's own */
     double beta;      /* stokeslet radius over median spacing; default 0.25 */
     double radius;    /* stokeslet radius in the file's unit, in place of beta; default 0: unset */

@@ -12,6 +12,6 @@ stokeslet_status stokeslet_swim(stokeslet_continuation *continuation, double tol
 /* The rigid amplitudes with no load under one slip column, then the first moments of the traction
  * against the strain modes, or zeros if there are none. */
 stokeslet_status stokeslet_swimming_response(const stokeslet_level *level, size_t modes,
-                                             size_t slip, double response[STOKESLET_ALL_MODES]);
+                                             size_t slip, double found[STOKESLET_ALL_MODES]);
 
 #endif

@@ -13,14 +13,14 @@
 static const char *const method_names[] = {NULL, "panel", "oseen", "rpy", "regularized"};
 static const char *const solver_names[] = {NULL, "dense", "iterative", "tree"};
 
-static const option_id for_panels[] = {OPT_TOL,    OPT_TIME_LIMIT, OPT_SQUIRMER,
+static const option_id for_panels[] = {OPT_TOL,    OPT_TIME_LIMIT, OPT_SMOOTH, OPT_SQUIRMER,
                                        OPT_ERRORS, OPT_EFFORT,     OPT_NONE};
 static const option_id for_points[] = {OPT_POINTS, OPT_NO_REMESH, OPT_BETA, OPT_RADIUS, OPT_NONE};
 static const option_id for_surfaces[] = {OPT_TOL, OPT_TIME_LIMIT, OPT_POINTS, OPT_ESTIMATE,
                                          OPT_NONE};
 static const option_id for_solving[] = {OPT_METHOD,   OPT_SOLVER,    OPT_TOL,  OPT_TIME_LIMIT,
                                         OPT_POINTS,   OPT_NO_REMESH, OPT_BETA, OPT_RADIUS,
-                                        OPT_ESTIMATE, OPT_NONE};
+                                        OPT_ESTIMATE, OPT_SMOOTH,    OPT_NONE};
 
 static stokeslet_method chosen_method(const arguments *given) {
     if (has(given, OPT_METHOD))
@@ -164,6 +164,8 @@ static int load(body *loaded) {
     choose_options(given, &options);
     loaded->started = now();
     TRY(read_mesh_or_tensor(given, loaded->path, &options, &loaded->mesh, &loaded->mobility));
+    if (loaded->mesh)
+        TRY(smooth_on_request(given, loaded->path, &loaded->mesh));
     loaded->weighed = has(given, OPT_FLUID_DENSITY);
     const char *in_si =
         first_given(given, (const option_id[]){OPT_DENSITY, OPT_MASS, OPT_TEMPERATURE, OPT_NONE});

@@ -4,6 +4,7 @@
 #include "message.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -91,6 +92,17 @@ int read_mesh_or_tensor(const arguments *given, const char *path,
     }
     free(content.bytes);
     return failed;
+}
+
+int smooth_on_request(const arguments *given, const char *path, stokeslet_mesh **mesh) {
+    if (!has(given, OPT_SMOOTH))
+        return EXIT_DONE;
+    double crease_angle = NAN;
+    take_scaled(given, OPT_CREASE_ANGLE, M_PI / 180, &crease_angle);
+    stokeslet_mesh *facets = *mesh;
+    int status = check(stokeslet_mesh_smooth(facets, crease_angle, &given->control, mesh), path);
+    stokeslet_mesh_free(facets);
+    return status;
 }
 
 /* The number of columns if there is none of that name. */

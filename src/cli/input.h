@@ -13,6 +13,9 @@ int read_mesh_or_tensor(const arguments *given, const char *path,
                         const stokeslet_mobility_options *options, stokeslet_mesh **mesh,
                         stokeslet_mobility **tensor);
 
+/* Replaces the mesh if --smooth is given. The caller frees *mesh even after a failure. */
+int smooth_on_request(const arguments *given, const char *path, stokeslet_mesh **mesh);
+
 /* Reads the columns of a table by their names (which end at NULL), or in order if it has just that
  * many. The caller frees *values. */
 int read_columns(const char *path, const char *const *names, double **values, size_t *rows);

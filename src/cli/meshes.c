@@ -98,6 +98,9 @@ static void describe_reading(record *out, const void *subject) {
     /* Last, so that the columns of release 1.0 keep their places. */
     if (out->style != STYLE_PERSON)
         record_count(out, "beads", info->beads);
+    bool curved = stokeslet_mesh_is_curved(((const findings *)subject)->mesh);
+    if (curved || out->style != STYLE_PERSON)
+        record_flag(out, "curved", curved);
 }
 
 static void describe_remeshing(record *out, const void *subject) {
@@ -111,8 +114,10 @@ static void describe_remeshing(record *out, const void *subject) {
 static int inform(const arguments *given, const char *path) {
     stokeslet_mesh *mesh;
     TRY(read_mesh(given, path, NULL, &mesh));
+    int status = smooth_on_request(given, path, &mesh);
     findings found = {.given = given, .path = path, .mesh = mesh};
-    int status = inspect(&found);
+    if (!status)
+        status = inspect(&found);
     if (!status)
         status = print_result(given, describe_reading, &found);
     stokeslet_mesh_free(mesh);

@@ -161,6 +161,12 @@ static const option input[] = {
     {OPT_COLUMNS, "columns", "NAMES", VALUE_TEXT, IN_SHAPE,
      .help = "the columns of the table of spheres, in order, such as id,x,y,z,diameter",
      .needs = {OPT_SPHERES}},
+    {OPT_SMOOTH, "smooth", NULL, VALUE_NONE, SOLVING | IN_INFO,
+     .help = "take the smooth surface through the mesh's vertices for the body, not its facets",
+     .conflicts = {OPT_POINTS, OPT_NO_REMESH, OPT_BETA, OPT_RADIUS}},
+    {OPT_CREASE_ANGLE, "crease-angle", "DEGREES", VALUE_NOT_NEGATIVE, SOLVING | IN_INFO,
+     .help = "edges that bend by more stay sharp; at most 80 (default 40)", .most = 80,
+     .needs = {OPT_SMOOTH}},
     {0},
 };
 
@@ -208,8 +214,8 @@ static const option method[] = {
          "panel reaches a tolerance; the others use point stokeslets, rpy with the beads' own "
          "radii (default: panel, but oseen for points without radii or with an option for points)"},
     {OPT_TOL, "tol", "T", VALUE_POSITIVE, SOLVING,
-     .help = "panel: relative error to reach, from 1e-2 down to 1e-5, or to 1e-7 for an exact body "
-             "(default 1e-3)",
+     .help = "panel: relative error to reach, 1e-5 to 1e-2, or from 1e-8 for an exact or a "
+             "smoothed body (default 1e-3)",
      .least = 1e-8, .most = 1e-2, .conflicts = {OPT_POINTS, OPT_NO_REMESH, OPT_BETA, OPT_RADIUS}},
     {OPT_TIME_LIMIT, "time-limit", "SECONDS", VALUE_POSITIVE, SOLVING,
      .help = "panel: stop after this long, with the best result so far",

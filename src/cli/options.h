@@ -48,6 +48,8 @@ typedef enum option_id {
     OPT_SEED,
     OPT_STREAM,
     OPT_COLUMNS,
+    OPT_SMOOTH,
+    OPT_CREASE_ANGLE,
     OPT_ORIGIN,
     OPT_SHIFT,
     OPT_NORMALIZE,

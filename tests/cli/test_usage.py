@@ -80,7 +80,7 @@ def test_the_guide_runs():
         ("mobility ball.stl -o --json", "needs a value"),
         ("mobility ball.stl --json --json", "twice"),
         ("mobility ball.stl --json --csv", "conflicts"),
-        ("mobility ball.stl --tol 0.5", "from 1e-05 to 0.01"),
+        ("mobility ball.stl --tol 0.5", "from 1e-08 to 0.01"),
         ("mobility ball.stl --viscosity -1", "a positive number"),
         ("mobility ball.stl --viscosity nan", "a positive number"),
         ("mobility ball.stl --viscosity 1,5", "a positive number"),

@@ -105,7 +105,8 @@ def test_every_field_is_reachable():
     }
     ours["analysis_info"] = attributes(stokeslet.Analysis)
     ours["control"] = set(stokeslet.Control.__annotations__)
-    ours["mobility_options"] = keywords(stokeslet.MobilityOptions) - {"columns"}
+    ours["mobility_options"] = keywords(stokeslet.MobilityOptions)
+    ours["mobility_options"] -= {"columns", "smooth", "crease_angle"}
     # A file's name comes with the file.
     ours["read_options"] = inspect.signature(stokeslet.mesh).parameters.keys() | {"file_name"}
     ours["read_options"] -= {"body", "faces", "control"}

@@ -11,7 +11,7 @@ using Libdl: dlopen
 
 export Mesh, Mobility, StokesletError
 export advance, analyze, beads, flow, forces, mobility, normalized, remesh, report, respond
-export save, shape, shift, spheres, squirmer, stabilize, sweep_offsets, swim, trajectory
+export save, shape, shift, smooth, spheres, squirmer, stabilize, sweep_offsets, swim, trajectory
 export transport, weigh
 
 libstokeslet = "libstokeslet.so.1"

@@ -4,7 +4,8 @@
 
 One rigid body, from an STL, OBJ, PLY, OFF, point or bead file, or from n x 3 vertices and m x 3
 faces whose indices start at 1. Its fields are `vertices`, `faces`, `radii` (empty but for
-[`beads`](@ref)), `info` and `warnings`.
+[`beads`](@ref)), `info`, `warnings`, and `curved`, which is true of an exact or a smoothed body.
+A path like `"torus:radius=1,tube=0.25"` names an exact body.
 
 `columns` names those of a table, like `"id,x,y,z,r"` or `[:x, :y, :z, :diameter]`.
 The limits of a long call are `threads`, `memory_limit` and `time_limit`.
@@ -16,6 +17,7 @@ mutable struct Mesh
     radii::Vector{Float64}
     info::NamedTuple
     warnings::Vector{String}
+    curved::Bool
 
     Mesh(handle::Ptr{CMesh}) = finalizer(free!, new(handle))
 end
@@ -49,6 +51,8 @@ function take_mesh(status, made, already = String[])
         mesh.faces = Int.(rows_out(triangles, info.triangles, 3)) .+ 1
         mesh.radii = vec(rows_out(radii, info.beads, 1))
         mesh.info = unpack(info)
+        curved = @ccall libstokeslet.stokeslet_mesh_is_curved(mesh::Ptr{CMesh})::Cint
+        mesh.curved = curved != 0
         mesh.warnings = strings() do index
             @ccall libstokeslet.stokeslet_mesh_warning(mesh::Ptr{CMesh}, index::Csize_t)::Cstring
         end
@@ -137,6 +141,20 @@ function normalized(mesh::Mesh)
     made = mesh_slot()
     status = @ccall libstokeslet.stokeslet_mesh_normalize(
         mesh::Ptr{CMesh}, made::Ref{Ptr{CMesh}}
+    )::Cint
+    return take_mesh(status, made, mesh.warnings)
+end
+
+"""
+    smooth(mesh; crease_angle, limits...)
+
+The body that a mesh samples: curved through its vertices. Rims stay sharp, and so do edges that
+bend by more than `crease_angle`: in radians, by default 40° and at most 80°.
+"""
+function smooth(mesh::Mesh; crease_angle::Real = NaN, limits...)
+    control, made = control_in(limits), mesh_slot()
+    status = @ccall libstokeslet.stokeslet_mesh_smooth(
+        mesh::Ptr{CMesh}, crease_angle::Cdouble, control::Ref{CControl}, made::Ref{Ptr{CMesh}}
     )::Cint
     return take_mesh(status, made, mesh.warnings)
 end

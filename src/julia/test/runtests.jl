@@ -52,6 +52,16 @@ end
     @test_throws StokesletError swim(Mobility(BALL), squirmer(1))
 end
 
+@testset "exact and smoothed bodies" begin
+    @test isapprox(mobility("sphere:radius=1"; tolerance = 1e-7).matrix, BALL; rtol = 1e-7)
+    facets = shape("sphere"; facets = 80)
+    @test (facets.curved, Mesh("disk:radius=2").curved) == (false, true)
+    rounded = smooth(facets)
+    @test rounded.curved && rounded.info.volume > facets.info.volume
+    @test smooth(facets; crease_angle = 0).info.volume ≈ facets.info.volume
+    @test_throws StokesletError smooth(facets; crease_angle = 40)
+end
+
 @testset "beads" begin
     centers, touching = [0 0 0; 2 0 0], 3 / (1 / 1.290282 + 2 / 1.44924)
     pair = beads(centers, 1)

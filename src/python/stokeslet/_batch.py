@@ -26,7 +26,7 @@ from ._errors import (
     StokesletError,
     warn,
 )
-from ._mesh import Mesh
+from ._mesh import Mesh, names_shape
 from ._mobility import Mobility, MobilityOptions, solve
 from ._resume import Outcome, Source, Work
 
@@ -64,7 +64,10 @@ class _Ledger:
     """What is done and what is left, by a key that tells one piece of work from another."""
 
     def __init__(self, bodies: list[Source], work: Work) -> None:
-        sources = [body if isinstance(body, Mesh) else os.path.abspath(body) for body in bodies]
+        sources = [
+            body if isinstance(body, Mesh) or names_shape(body) else os.path.abspath(body)
+            for body in bodies
+        ]
         self._work, self._keys = work, [work.key(source) for source in sources]
         self._files = [_label(body, index) for index, body in enumerate(bodies)]
         self.stages = dict(zip(self._keys, map(_label, sources, itertools.count()), strict=True))

@@ -128,7 +128,7 @@ def _call_with(
     slip, amplitudes = options.get("slip"), options.get("amplitudes")
     idle = slip is not None and all(each is None for each in loading)
     load, gradient = (None, None) if idle else _loading(*loading)
-    values = {"load": load, "gradient": gradient, "write_errors": write_errors}
+    values: dict[str, object] = {"load": load, "gradient": gradient, "write_errors": write_errors}
     values |= {"tolerance": options.get("tolerance"), "effort": options.get("effort")}
     struct, info = make_struct(c.FlowOptions, "flow_options_defaults", values), c.FlowInfo()
     with Callbacks() as callbacks, long_call(options, FlowOptions, callbacks) as resources:

@@ -310,6 +310,8 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "shape_description": (Text, Size),
     "mesh_from_spheres": (Status, Doubles, Size, Size, _CONTROL, POINTER(Mesh)),
     "mesh_normalize": (Status, Mesh, POINTER(Mesh)),
+    "mesh_smooth": (Status, Mesh, c_double, _CONTROL, POINTER(Mesh)),
+    "mesh_is_curved": (c_int, Mesh),
     "mesh_remesh": (Status, Mesh, Size, _CONTROL, POINTER(Mesh)),
     "mesh_get_info": (Status, Mesh, POINTER(MeshInfo)),
     "mesh_vertices": (Doubles, Mesh),

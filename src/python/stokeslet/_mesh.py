@@ -1,10 +1,11 @@
 """Bodies: from files, arrays, other packages' meshes and built-in shapes."""
 
 import io
+import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, Protocol, TypeAlias, Unpack
+from typing import Any, Literal, NamedTuple, Protocol, TypeAlias, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -96,14 +97,25 @@ class MeshInfo:
     beads: int = 0  # a pickle of release 1.0 has none
 
 
+class _Curving(NamedTuple):
+    """How to get a true surface again: from a body's name, or by smoothing its triangles."""
+
+    name: str | None = None
+    crease_angle: float = math.nan
+    normalized: bool = False
+
+
 class Mesh:
     """One rigid body, as repaired triangles, beads or bare points. stokeslet.mesh makes one.
 
-    The vertices of beads are their centers. `radii` is empty for any other body.
+    The vertices of beads are their centers. `radii` is empty for any other body. `curved` is true
+    of an exact or a smoothed body, whose faces only stand for its true surface.
     """
 
-    def __init__(self, handle: Owner[c.Mesh]) -> None:
+    def __init__(self, handle: Owner[c.Mesh], curving: _Curving | None = None) -> None:
         self._handle = handle
+        self.curved = bool(call("mesh_is_curved", handle))
+        self._curving = curving if self.curved else None
         struct = c.MeshInfo()
         call("mesh_get_info", handle, struct)
         self.info = info = read_struct(struct, MeshInfo)
@@ -117,7 +129,16 @@ class Mesh:
         """The same body with its centroid at 0 and its farthest vertex at distance 1."""
         made = Owner(c.Mesh)
         call("mesh_normalize", self._handle, made.handles)
-        return _announce(Mesh(made), self)
+        curving = self._curving and self._curving._replace(normalized=True)
+        return _announce(Mesh(made, curving), self)
+
+    def smooth(self, crease_angle: float | None = None, **control: Unpack[Control]) -> "Mesh":
+        """The body that the faces sample: curved through their vertices.
+
+        Rims stay sharp, and so do edges that bend by more than crease_angle: in radians, by default
+        40 degrees and at most 80.
+        """
+        return _announce(smoothed(self, crease_angle, control), self)
 
     def remesh(self, points: int, **control: Unpack[Control]) -> "Mesh":
         """About that many evenly spaced nodes on the wetted surface, and triangles between them."""
@@ -133,13 +154,18 @@ class Mesh:
         call("mesh_write", self._handle, file_name(path), text(format))
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return self.info, self.vertices, self.faces, self.warnings, self.radii
+        curving = [tuple(self._curving)] if self._curving else []
+        return self.info, self.vertices, self.faces, self.warnings, self.radii, *curving
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         self.info, vertices, faces, self.warnings = state[:4]
         self.vertices, self.faces = frozen(vertices), frozen(faces)
         self.radii = frozen(state[4] if self.info.beads else [])
-        if self.info.beads:
+        self._curving = _Curving(*state[5]) if state[5:] else None
+        self.curved = self._curving is not None
+        if self._curving:
+            self._handle = _curved_again(self._curving, vertices, faces)._handle
+        elif self.info.beads:
             self._handle = _from_beads(vertices, self.radii, {"progress": False})
         else:
             self._handle = _from_arrays(vertices, [faces], {"progress": False})
@@ -153,7 +179,31 @@ class Mesh:
         if not info.triangles:
             return f"<Mesh{name}: {info.vertices} points>"
         inside = "no volume" if np.isnan(info.volume) else f"volume {info.volume:.6g}"
-        return f"<Mesh{name}: {info.triangles} triangles, area {info.area:.6g}, {inside}>"
+        surface = "a curved surface" if self.curved else f"{info.triangles} triangles"
+        return f"<Mesh{name}: {surface}, area {info.area:.6g}, {inside}>"
+
+
+def smoothed(source: Mesh, crease_angle: float | None, control: Mapping[str, Any]) -> Mesh:
+    """Mesh.smooth without the warnings."""
+    angle = math.nan if crease_angle is None else float(doubles(crease_angle, "crease_angle"))
+    made = Owner(c.Mesh)
+    with long_call(control) as resources:
+        call("mesh_smooth", source._handle, angle, resources, made.handles)
+    return Mesh(made, source._curving or _Curving(crease_angle=angle))
+
+
+def _curved_again(curving: _Curving, vertices: Array, faces: NDArray[np.uint32]) -> Mesh:
+    quiet = {"progress": False}
+    if curving.name is None:
+        return smoothed(as_mesh(vertices, faces, quiet), curving.crease_angle, quiet)
+    named = as_mesh(curving.name, None, quiet)
+    return named.normalize() if curving.normalized else named
+
+
+def names_shape(path: PathLike) -> bool:
+    """Whether the library takes the path for NAME:KEY=VALUE,... and not for a file's."""
+    name, colon, _ = os.fsdecode(path).partition(":")
+    return bool(colon) and name in shapes() and not os.path.lexists(path)
 
 
 def _announce(made: Mesh, source: Mesh | None = None) -> Mesh:
@@ -267,7 +317,8 @@ def as_mesh(
     file = as_file(body, control)
     if file is None:
         return Mesh(_from_object(body, names, control))
-    return Mesh(_from_file(file, names, control))
+    name = None if isinstance(file, Content) else os.fsdecode(file)
+    return Mesh(_from_file(file, names, control), _Curving(name))
 
 
 def mesh(
@@ -280,8 +331,8 @@ def mesh(
     """Reads and repairs a body.
 
     body is an STL, OBJ, PLY, OFF, point or bead file, as a path, an open file or bytes, perhaps
-    compressed; a trimesh, meshio or PyVista object; a table with named columns; or n x 3 vertices,
-    which without faces are a point list.
+    compressed; an exact body, like "torus:radius=1,tube=0.25"; a trimesh, meshio or PyVista object;
+    a table with named columns; or n x 3 vertices, which without faces are a point list.
 
     columns names those of a table, like "id,x,y,z,r" or ["x", "y", "z", "diameter"].
     """

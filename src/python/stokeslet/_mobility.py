@@ -26,10 +26,10 @@ from ._convert import (
     read_struct,
     text,
 )
-from ._errors import FileError, FormatError, ToleranceWarning, warn
+from ._errors import ArgumentError, FileError, FormatError, ToleranceWarning, warn
 from ._files import stamp, written_text
 from ._library import Owner, call, strings
-from ._mesh import Body, Mesh, as_file, as_mesh
+from ._mesh import Body, Mesh, as_file, as_mesh, names_shape, smoothed
 
 Method: TypeAlias = Literal["auto", "panel", "oseen", "rpy", "regularized"]
 Solver: TypeAlias = Literal["auto", "dense", "iterative", "tree"]
@@ -52,6 +52,8 @@ class MobilityOptions(Control, total=False):
     estimate: bool
     ignore_radii: bool
     columns: Columns
+    smooth: bool
+    crease_angle: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -220,7 +222,10 @@ def length_unit(name: str) -> float:
 def options_struct(options: Mapping[str, Any]) -> c.MobilityOptions:
     check_options(options, MobilityOptions)
     values = own_options(options)
-    values.pop("columns", None)
+    if values.get("crease_angle") is not None and not values.get("smooth"):
+        raise ArgumentError("crease_angle needs smooth=True")
+    for of_the_mesh in ("columns", "smooth", "crease_angle"):
+        values.pop(of_the_mesh, None)
     values["ignore_radii"] = bool(values.get("ignore_radii")) or values.get("beta") is not None
     if isinstance(values.get("unit"), str):
         values["unit"] = length_unit(values["unit"])
@@ -229,6 +234,8 @@ def options_struct(options: Mapping[str, Any]) -> c.MobilityOptions:
 
 def _reread(path: PathLike) -> Callable[[], Mesh] | None:
     """Few callers need the mesh again, so it is read when the first one does."""
+    if names_shape(path):
+        return functools.cache(lambda: as_mesh(path, None, {}))
     whole, before = os.path.abspath(path), stamp(path)
 
     @functools.cache
@@ -242,7 +249,8 @@ def _reread(path: PathLike) -> Callable[[], Mesh] | None:
 
 def _mesh_of(body: Body | Content, faces: ArrayLike | None, options: Mapping[str, Any]) -> Mesh:
     control = {name: options.get(name) for name in Control.__annotations__}
-    return as_mesh(body, faces, control, options.get("columns"))
+    mesh = as_mesh(body, faces, control, options.get("columns"))
+    return smoothed(mesh, options.get("crease_angle"), control) if options.get("smooth") else mesh
 
 
 def _source(
@@ -250,7 +258,7 @@ def _source(
 ) -> tuple[tuple[Any, ...], Callable[[], Mesh] | None]:
     """The library's function for this body with its first arguments, and the way to its mesh."""
     plain = faces is None and column_list(options.get("columns")) is None
-    file = as_file(body, options) if plain else None
+    file = as_file(body, options) if plain and not options.get("smooth") else None
     if file is None:
         mesh = _mesh_of(body, faces, options)
     elif not isinstance(file, Content):
@@ -299,6 +307,7 @@ def mobility(
     estimate: have a point method estimate its error from a second resolution.
     ignore_radii: take beads as bare points, as beta, radius, "oseen" and "regularized" also do.
     columns: the names of a table's columns, as for stokeslet.mesh.
+    smooth, crease_angle: solve the smooth surface that the mesh samples, as Mesh.smooth gives it.
     threads, memory_limit, time_limit, progress: see Control.
     """
     result = solve(body, faces, options)

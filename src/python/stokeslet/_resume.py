@@ -18,7 +18,7 @@ from ._files import stamp
 from ._mesh import Mesh, as_mesh
 from ._mobility import MobilityOptions, options_struct, solve
 
-# An absolute path, or a mesh.
+# An absolute path, the name of a built-in body, or a mesh.
 Source: TypeAlias = str | Mesh
 
 # A tensor's state under "mobility", or a message under "error" and, if the input is at fault,
@@ -33,13 +33,19 @@ def _settings(options: Mapping[str, Any]) -> dict[str, Any]:
     struct = options_struct(options)
     values = {field[0]: getattr(struct, field[0]) for field in struct._fields_[1:]}
     settings = {k: np.asarray(getattr(v, "value", v)).tolist() for k, v in values.items()}
-    return settings | {"columns": column_list(options.get("columns"))}
+    angle = options.get("crease_angle")
+    return settings | {
+        "columns": column_list(options.get("columns")),
+        "smooth": bool(options.get("smooth")),
+        "crease_angle": None if angle is None else float(angle),
+    }
 
 
 def _digest(mesh: Mesh) -> str:
     arrays = (mesh.vertices, mesh.faces, mesh.radii)
+    curving = repr(tuple(mesh._curving)).encode() if mesh._curving else b""
     return hashlib.sha256(
-        b"".join(hashlib.sha256(a.tobytes()).digest() for a in arrays)
+        b"".join(hashlib.sha256(a.tobytes()).digest() for a in arrays) + curving
     ).hexdigest()
 
 
