@@ -15,6 +15,9 @@
 #define DIAGONAL 1.0001
 #define LEAST_SINE 0.5
 
+/* Under five degrees between a patch's lines, the solver's integrals lose their accuracy. */
+#define LEAST_PATCH_SINE 0.087
+
 static vec3 cubic(const vec3 c[4], double t) {
     double s = 1 - t;
     vec3 first = vec3_add_scaled(vec3_scale(c[0], s * s * s), 3 * s * s * t, c[1]);
@@ -124,6 +127,20 @@ static bool make_patch(const stokeslet_tangents *t, size_t triangle,
     return true;
 }
 
+/* The least sine of the angle from u to v about the facet's normal, at nine points. */
+static double least_sine(const stokeslet_curved_patch *patch, vec3 normal) {
+    double least = 1;
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++) {
+            double u = 0.1 + 0.4 * i, v = 0.1 + 0.4 * j;
+            vec3 point = patch->map(patch, u, v);
+            vec3 turn = vec3_cross(vec3_unit(vec3_sub(patch->map(patch, u + 1e-4, v), point)),
+                                   vec3_unit(vec3_sub(patch->map(patch, u, v + 1e-4), point)));
+            least = fmin(least, copysign(vec3_norm(turn), vec3_dot(turn, normal)));
+        }
+    return least;
+}
+
 static stokeslet_status make_patches(const stokeslet_tangents *t, stokeslet_run *run,
                                      stokeslet_curved_surface *surface) {
     size_t count = t->mesh->info.triangles;
@@ -138,8 +155,17 @@ static stokeslet_status make_patches(const stokeslet_tangents *t, stokeslet_run 
         uint32_t *solid = solids + stokeslet_sets_root(parts, i);
         if (!*solid && t->mesh->exposure[i] & STOKESLET_SOLID_BEHIND)
             *solid = (uint32_t)++surface->solids;
-        if (make_patch(t, i, surface->patches + surface->count))
-            surface->patches[surface->count++].solid = *solid;
+        stokeslet_curved_patch *patch = surface->patches + surface->count;
+        if (!make_patch(t, i, patch))
+            continue;
+        patch->solid = *solid, surface->count++;
+        vec3 where = stokeslet_corner(t->mesh, 3 * (size_t)i);
+        if (least_sine(patch, stokeslet_area_normal(t->mesh, i)) < LEAST_PATCH_SINE)
+            return STOKESLET_FAIL(
+                STOKESLET_ERROR_GEOMETRY,
+                "the surface cannot be smoothed: the triangle at (%g, %g, %g) is too obtuse, or "
+                "too thin for the bend of its edges; remesh it, or lower the crease angle",
+                where.x, where.y, where.z);
     }
     return STOKESLET_OK;
 }
@@ -173,6 +199,7 @@ static stokeslet_status add_surface(stokeslet_mesh *mesh, double crease_angle, s
     mesh->curved = stokeslet_allocate(1, bytes);
     if (!mesh->curved)
         return STOKESLET_ERROR_MEMORY;
+    mesh->curved->kinked = true;
     STOKESLET_TRY(make_patches(&tangents, run, mesh->curved));
     return stokeslet_measure_curved(mesh, vec3_load(mesh->info.centroid), run);
 }

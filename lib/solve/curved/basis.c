@@ -33,11 +33,12 @@ static stokeslet_line_matrix transposed(const stokeslet_line_matrix *matrix) {
 
 void stokeslet_basis_make(stokeslet_orders orders, stokeslet_isa isa, stokeslet_basis *basis) {
     size_t order = orders.order;
-    /* Two orders lower, since symmetry can leave every other one idle. The outer rule is exact for
+    /* Two orders lower, since symmetry can leave every other one idle. The least orders are for
+     * small elements, on which each degree is far weaker than the last. The outer rule is exact for
      * the product of two modes and a cubic. */
     *basis = (stokeslet_basis){.order = order,
                                .modes = order * order,
-                               .lower_order = order > 3 ? order - 2 : order - 1,
+                               .lower_order = order > 4 ? order - 2 : order - 1,
                                .isa = isa,
                                .outer_order = (order + 4) / 2 * 2 + orders.more_outer};
     for (int count = 1; count <= STOKESLET_MOST_GAUSS; count++) {

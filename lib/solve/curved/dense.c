@@ -243,15 +243,15 @@ static stokeslet_status solve(dense *d, stokeslet_run *run) {
     correction c = {room, room + size, room + 2 * size, room + 2 * size + m * m};
     STOKESLET_TRY(apply(d, substitute, g->velocities, c.step, run));
     STOKESLET_TRY(take_step(d, &c, run));
-    g->error = INFINITY;
-    for (int k = 0; k < MOST_CORRECTIONS && g->error > CORRECTION_SHARE * g->problem->tolerance;
-         k++) {
+    g->outer_error = INFINITY;
+    for (int k = 0;
+         k < MOST_CORRECTIONS && g->outer_error > CORRECTION_SHARE * g->problem->tolerance; k++) {
         STOKESLET_TRY(find_step(d, &c, run));
         double claim = CORRECTION_CLAIM * stokeslet_yardstick_measure(g->yardstick, c.energy);
-        if (claim > g->error)
+        if (claim > g->outer_error)
             break;
         STOKESLET_TRY(take_step(d, &c, run));
-        g->error = claim + stokeslet_yardstick_measure(g->yardstick, c.before);
+        g->outer_error = claim + stokeslet_yardstick_measure(g->yardstick, c.before);
     }
     STOKESLET_TRY(stokeslet_near_skew(d->set, g->near, d->set->coefficients, run, c.residual));
     STOKESLET_TRY(find_step(d, &c, run));
@@ -275,10 +275,11 @@ stokeslet_status stokeslet_galerkin_factorize(stokeslet_galerkin *g, stokeslet_r
     place_modes(&d);
     STOKESLET_TRY(stokeslet_near_integrate(set, g->near, run, keep_block, &d));
     set->shift = fmax(set->shift, FIRST_SHIFT * set->accuracy);
-    for (double before = INFINITY;; before = g->error) {
+    for (double before = INFINITY;; before = g->outer_error) {
         STOKESLET_TRY(factorize(&d, run));
         STOKESLET_TRY(solve(&d, run));
-        if (g->error < RETRY_SHARE * g->problem->tolerance || !(g->error < 0.3 * before) ||
+        if (g->outer_error < RETRY_SHARE * g->problem->tolerance ||
+            (g->outer_error < 0.1 && g->outer_error > 0.3 * before) ||
             set->shift * STOKESLET_SHIFT_GROWTH > STOKESLET_GREATEST_SHIFT)
             return STOKESLET_OK;
         set->shift *= STOKESLET_SHIFT_GROWTH;

@@ -25,12 +25,14 @@
 #define GRADED_DENSE_NODES 3000
 #define MOST_DENSE_NODES 6000
 
-static stokeslet_solver choose_solver(const stokeslet_problem *problem,
-                                      const stokeslet_curved_set *set, const stokeslet_run *run) {
-    size_t nodes = set->count * set->basis.modes;
+/* Refinement ends once this many levels in a row have not halved the outer rule's error. */
+#define MOST_STALLS 3
+
+static stokeslet_solver choose_solver(const stokeslet_problem *problem, size_t nodes,
+                                      const stokeslet_run *run) {
     if (problem->solver != STOKESLET_SOLVER_AUTO)
         return problem->solver;
-    bool exact = set->body_count == 1 && set->bodies->mesh->curved->thickness > 0;
+    bool exact = problem->body_count == 1 && problem->bodies->mesh->curved->thickness > 0;
     size_t most = problem->tolerance < STOKESLET_LEAST_ITERATED_TOLERANCE ? MOST_DENSE_NODES
                   : exact                                                 ? GRADED_DENSE_NODES
                                                                           : FAST_DENSE_NODES;
@@ -58,6 +60,15 @@ static double share_gain(const stokeslet_galerkin *g, const double *weighted, si
     return (double)indicator[0] + indicator[1];
 }
 
+/* Kinks are not graded, so their error falls only as the square of the order. */
+static double claim_of(const stokeslet_curved_set *set) {
+    double ratio = (double)set->basis.order / (double)set->basis.lower_order;
+    for (size_t b = 0; b < set->body_count; b++)
+        if (set->bodies[b].mesh->curved->kinked)
+            return CLAIM * fmax(1, 1 / (ratio * ratio - 1));
+    return CLAIM;
+}
+
 static stokeslet_status estimate(const stokeslet_galerkin *g, stokeslet_run *run,
                                  stokeslet_level *level) {
     const stokeslet_curved_set *set = g->set;
@@ -74,8 +85,8 @@ static stokeslet_status estimate(const stokeslet_galerkin *g, stokeslet_run *run
     stokeslet_matrix_symmetrize(m, gain);
     /* The outer rule errs by at most the root of the energies of the skew part and the error. */
     double gained = stokeslet_yardstick_measure(g->yardstick, gain);
-    level->reducible = CLAIM * gained + sqrt(gained * g->skew_energy);
-    level->error = level->reducible + g->error + QUADRATURE_ERROR * set->accuracy;
+    level->reducible = claim_of(set) * gained + sqrt(gained * g->skew_energy) + g->outer_error;
+    level->error = level->reducible + g->solver_error + QUADRATURE_ERROR * set->accuracy;
     if (!isfinite(level->error))
         return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
                               "the resistance on %zu curved elements is not positive definite",
@@ -114,11 +125,12 @@ static stokeslet_status solve_level(const stokeslet_problem *problem, stokeslet_
                             .near = &near,
                             .yardstick = &yardstick,
                             .velocities = velocities,
-                            .solver = choose_solver(problem, set, run),
+                            .solver = choose_solver(problem, set->count * set->basis.modes, run),
                             .resistance = level->resistance,
                             .top_velocities = velocities + size};
     STOKESLET_TRY(g.solver == STOKESLET_SOLVER_DENSE ? stokeslet_galerkin_factorize(&g, run)
                                                      : stokeslet_galerkin_iterate(&g, run));
+    set->skew_energy = g.skew_energy, set->outer_share = g.outer_error / problem->tolerance;
     level->count = set->count, level->solver = g.solver, level->iterations = g.iterations;
     return estimate(&g, run, level);
 }
@@ -137,8 +149,23 @@ static stokeslet_status finer_level(const stokeslet_problem *problem, const stok
     const stokeslet_curved_set *set = coarse->discretization;
     STOKESLET_SCOPED_BY(stokeslet_cell_list_release) stokeslet_cell_list list = {0};
     stokeslet_orders orders;
+    if (set->stalls == MOST_STALLS)
+        return STOKESLET_OK;
     STOKESLET_TRY(stokeslet_refine_cells(set, refinement, &list, &orders));
-    return list.count ? solve_level(problem, &list, orders, set->shift, run, fine) : STOKESLET_OK;
+    if (!list.count)
+        return STOKESLET_OK;
+    if (problem->tolerance < STOKESLET_LEAST_ITERATED_TOLERANCE &&
+        coarse->error < STOKESLET_LEAST_ITERATED_TOLERANCE &&
+        choose_solver(problem, list.count * orders.order * orders.order, run) !=
+            STOKESLET_SOLVER_DENSE)
+        return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY,
+                              "the dense matrix of %zu curved elements is too large", list.count);
+    STOKESLET_TRY(
+        solve_level(problem, &list, orders, set->shift / STOKESLET_SHIFT_GROWTH, run, fine));
+    stokeslet_curved_set *made = fine->discretization;
+    bool stalled = made->outer_share > fmax(1, 0.5 * set->outer_share) && fine->error < 0.01;
+    made->stalls = stalled ? set->stalls + 1 : 0;
+    return STOKESLET_OK;
 }
 
 /* The normal is taken a little inside, since the tangents vanish on poles and sharp sides. */

@@ -18,7 +18,9 @@ typedef struct stokeslet_galerkin {
     /* Against the coefficients, it gives at least the resistance that the top modes add to the
      * solution of lower order. It is zero on the other modes. */
     double *top_velocities;
-    double error;       /* of the solver, and what it did not make up for of the skew part */
+    double solver_error;
+    double
+        outer_error; /* what was not made up for of the skew part, and of the shift that it needs */
     double skew_energy; /* of the skew part's velocities, by the yardstick */
     size_t iterations;
 } stokeslet_galerkin;

@@ -22,6 +22,9 @@
 /* The true energy of the skew part's velocities, at most, over that by the diagonal. */
 #define SKEW_CLAIM 10
 
+/* The share of that energy that its solve may miss. Each factor of ten takes three iterations. */
+#define SKEW_TOLERANCE 3e-3
+
 typedef struct nodal {
     stokeslet_galerkin *g;
     const stokeslet_curved_set *set;
@@ -127,7 +130,8 @@ static stokeslet_status solve_shifted(nodal *s, stokeslet_run *run) {
                                    .solver = g->solver,
                                    .resistance = g->resistance};
         stokeslet_status status = stokeslet_system_solve(&system, run);
-        g->solver = system.solver, g->iterations = system.iterations, g->error = system.error;
+        g->solver = system.solver, g->iterations = system.iterations,
+        g->solver_error = system.error;
         if (status != STOKESLET_ERROR_NUMERICAL)
             return status;
         STOKESLET_TRY(stokeslet_raise_shift(g->set));
@@ -148,22 +152,62 @@ static stokeslet_status undo_shift(nodal *s, stokeslet_run *run) {
     for (size_t k = 0; k < m * m; k++)
         g->resistance[k] += shift * s->energy[k];
     stokeslet_yardstick_set(g->yardstick, g->resistance);
-    g->error += fmin(1, 30 * shift) * shift * stokeslet_yardstick_measure(g->yardstick, s->energy);
+    g->outer_error =
+        fmin(1, 30 * shift) * shift * stokeslet_yardstick_measure(g->yardstick, s->energy);
     return STOKESLET_OK;
 }
 
-/* The symmetric part alone overstates the resistance by the energy of the skew part's velocities.
- * That is judged from the diagonal. */
-static stokeslet_status measure_skew(nodal *s, stokeslet_run *run) {
+/* Leaves the skew part's velocities for these coefficients in s->velocities, and bounds their
+ * energy by the diagonal. */
+static stokeslet_status bound_skew(nodal *s, const double *coefficients, stokeslet_run *run,
+                                   double *bound) {
     stokeslet_galerkin *g = s->g;
     size_t m = s->set->columns, rows = 3 * s->op.count;
-    STOKESLET_TRY(stokeslet_near_skew(s->set, g->near, s->set->coefficients, run, s->velocities));
+    STOKESLET_TRY(stokeslet_near_skew(s->set, g->near, coefficients, run, s->velocities));
     for (size_t k = 0; k < rows * m; k++)
         s->forces[k] = s->velocities[k] / g->near->diagonal[k / m];
     STOKESLET_TRY(
         stokeslet_tall_gram((stokeslet_tall){rows, m, run}, s->forces, s->velocities, s->energy));
-    g->skew_energy = SKEW_CLAIM * stokeslet_yardstick_measure(g->yardstick, s->energy);
-    g->error += g->skew_energy;
+    *bound = SKEW_CLAIM * stokeslet_yardstick_measure(g->yardstick, s->energy);
+    return STOKESLET_OK;
+}
+
+/* The symmetric part alone overstates the resistance by the energy of the skew part's velocities.
+ * Where that matters, as where a cut ends on a neighbor's side, a second solve takes it off. */
+static stokeslet_status correct_for_skew(nodal *s, stokeslet_run *run) {
+    stokeslet_galerkin *g = s->g;
+    const stokeslet_basis *basis = &s->set->basis;
+    size_t m = s->set->columns, count = s->set->count, size = 3 * m * s->op.count;
+    STOKESLET_TRY(bound_skew(s, s->set->coefficients, run, &g->skew_energy));
+    if (g->skew_energy < ITERATION_SHARE * g->problem->tolerance) {
+        g->outer_error += g->skew_energy;
+        return STOKESLET_OK;
+    }
+    STOKESLET_SCOPED_BY(stokeslet_yardstick_release) stokeslet_yardstick own = {0};
+    STOKESLET_SCOPED double *step = NULL;
+    STOKESLET_NEW(step, size);
+    STOKESLET_TRY(stokeslet_yardstick_create(&(stokeslet_boundary_velocities){.columns = m}, &own));
+    stokeslet_basis_apply(basis, &basis->velocities_to_nodes, count, 3 * m, s->velocities,
+                          s->velocities);
+    stokeslet_system system = {.op = &s->op,
+                               .yardstick = &own,
+                               .velocities = s->velocities,
+                               .tolerance = SKEW_TOLERANCE,
+                               .sum_tolerance = LOOSEST_SUMS,
+                               .forces = step,
+                               .solver = g->solver,
+                               .resistance = s->energy};
+    STOKESLET_TRY(stokeslet_system_solve(&system, run));
+    g->iterations += system.iterations;
+    g->skew_energy = stokeslet_yardstick_measure(g->yardstick, s->energy);
+    for (size_t k = 0; k < m * m; k++)
+        g->resistance[k] -= s->energy[k];
+    stokeslet_basis_apply(basis, &basis->forces_to_modes, count, 3 * m, step, step);
+    for (size_t k = 0; k < size; k++)
+        s->set->coefficients[k] -= step[k];
+    double rest;
+    STOKESLET_TRY(bound_skew(s, step, run, &rest));
+    g->outer_error += rest + 3 * SKEW_TOLERANCE * g->skew_energy;
     return STOKESLET_OK;
 }
 
@@ -210,9 +254,9 @@ stokeslet_status stokeslet_galerkin_iterate(stokeslet_galerkin *g, stokeslet_run
     set->shift = fmax(set->shift, FIRST_SHIFT * sqrt(fmin(tolerance, 1e-2)));
     STOKESLET_TRY(solve_shifted(&s, run));
     STOKESLET_TRY(undo_shift(&s, run));
-    g->error += s.sum_tolerance;
+    g->solver_error += s.sum_tolerance;
     stokeslet_basis_apply(basis, &basis->forces_to_modes, set->count, size, s.forces,
                           set->coefficients);
-    STOKESLET_TRY(measure_skew(&s, run));
+    STOKESLET_TRY(correct_for_skew(&s, run));
     return find_top_velocities(&s, run);
 }

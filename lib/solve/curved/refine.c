@@ -23,6 +23,14 @@
 /* The highest order that pays once all the edges of a body have elements of their own. */
 #define CUT_ORDER 7
 
+/* Past this share of the tolerance the outer rule gets more nodes, which doubles its cost. */
+#define OUTER_SHARE 0.5
+
+/* Past this energy of the skew part, elements are too wide for the outer rule, as they are across a
+ * narrow gap. Only cuts help then, and the indicators are too rough for a longer step than this. */
+#define UNRESOLVED 2e-3
+#define UNRESOLVED_SHARE 0.3
+
 /* A cut divides its indicator by about this. */
 #define CUT_GAIN 8
 
@@ -101,8 +109,8 @@ static bool is_too_long(const stokeslet_problem *problem, const stokeslet_curved
 static size_t first_order(double tolerance, size_t patches_a_body) {
     double digits = -log10(tolerance);
     if (patches_a_body > 100)
-        return digits < 4.5 ? 3 : 4;
-    return (size_t)fmax(4, floor((patches_a_body < 16 ? 4.6 : 3.9) + 0.5 * digits));
+        return digits < 4.5 ? 3 : 5;
+    return (size_t)fmax(5, floor((patches_a_body < 16 ? 4.6 : 3.9) + 0.5 * digits));
 }
 
 stokeslet_status stokeslet_seed_cells(const stokeslet_problem *problem, stokeslet_cell_list *list,
@@ -130,21 +138,21 @@ static int descending(const void *first, const void *second) {
 
 /* The least indicator to cut at, for their sum to fall to its share. */
 static stokeslet_status find_threshold(const stokeslet_curved_set *set,
-                                       const stokeslet_refinement *refinement, double *threshold) {
+                                       const stokeslet_indicator *indicators, double share,
+                                       double *threshold) {
     STOKESLET_SCOPED float *sorted = NULL;
     STOKESLET_NEW(sorted, 2 * set->count);
     size_t count = 0;
     double total = 0;
     for (size_t e = 0; e < set->count; e++)
         for (int d = 0; d < 2; d++) {
-            total += refinement->indicators[e][d];
-            if (refinement->indicators[e][d] > 0 && can_cut(set->cells + e, d))
-                sorted[count++] = refinement->indicators[e][d];
+            total += indicators[e][d];
+            if (indicators[e][d] > 0 && can_cut(set->cells + e, d))
+                sorted[count++] = indicators[e][d];
         }
     qsort(sorted, count, sizeof *sorted, descending);
     /* What is left uncut need not be much less than what the cuts leave. */
-    double left = total,
-           wanted = total * fmax(refinement->share - 1.0 / CUT_GAIN, 0.5 * refinement->share);
+    double left = total, wanted = total * fmax(share - 1.0 / CUT_GAIN, 0.5 * share);
     *threshold = INFINITY;
     for (size_t k = 0; k < count && (left > wanted || ALIKE * sorted[k] > *threshold); k++)
         left -= sorted[k], *threshold = sorted[k];
@@ -166,42 +174,50 @@ static stokeslet_status cut_marked(const stokeslet_curved_set *set,
     return STOKESLET_OK;
 }
 
-static bool has_edges(const stokeslet_curved_set *set) {
+static bool has_side(const stokeslet_curved_set *set, stokeslet_side kind) {
     for (size_t e = 0; e < set->count; e++)
         for (int side = 0; side < 4; side++)
-            if (stokeslet_cell_side(set->bodies, set->cells + e, side / 2, side % 2) ==
-                STOKESLET_SIDE_EDGE)
+            if (stokeslet_cell_side(set->bodies, set->cells + e, side / 2, side % 2) == kind)
                 return true;
     return false;
 }
 
-/* Without edges the error falls geometrically, and two orders do more than a cut. */
+/* Without edges the error falls geometrically, and two orders do more than a cut. Order 4 compares
+ * with order 3, which would miss the even traction between two sharp sides. */
 static size_t sufficient_order(const stokeslet_curved_set *set, double share) {
     size_t order = set->basis.order;
-    if (order > 5 && has_edges(set))
+    bool edges = has_side(set, STOKESLET_SIDE_EDGE);
+    if (order > 5 && edges)
         return (size_t)ceil((double)order * pow(fmax(share, 1e-9), -1 / EDGE_POWER));
-    return order + (order == 3 || order + 1 == STOKESLET_MOST_ORDER ? 1 : 2);
+    if (order == 3 && !edges && !has_side(set, STOKESLET_SIDE_RIM))
+        return 4;
+    return order + (order + 1 == STOKESLET_MOST_ORDER ? 1 : 2);
 }
 
 stokeslet_status stokeslet_refine_cells(const stokeslet_curved_set *set,
                                         const stokeslet_refinement *refinement,
                                         stokeslet_cell_list *list, stokeslet_orders *orders) {
     *orders = set->orders;
-    if (refinement->geometry_share < 1 && orders->more_outer < STOKESLET_MOST_MORE_OUTER)
+    if (refinement->share >= 1)
+        return STOKESLET_OK;
+    bool resolved = set->skew_energy < UNRESOLVED;
+    if (resolved && set->outer_share > OUTER_SHARE &&
+        orders->more_outer < STOKESLET_MOST_MORE_OUTER)
         orders->more_outer += STOKESLET_MOST_MORE_OUTER / 2;
-    double threshold = INFINITY;
-    if (refinement->share < 1)
-        STOKESLET_TRY(find_threshold(set, refinement, &threshold));
+    double threshold;
+    STOKESLET_TRY(find_threshold(
+        set, refinement->indicators,
+        resolved ? refinement->share : fmax(refinement->share, UNRESOLVED_SHARE), &threshold));
     STOKESLET_TRY(cut_marked(set, refinement->indicators, threshold, list));
     size_t order = orders->order, higher = sufficient_order(set, refinement->share);
-    if (higher <= STOKESLET_MOST_ORDER &&
+    if (resolved && higher <= STOKESLET_MOST_ORDER &&
         set->count * higher * higher < list->count * order * order) {
         orders->order = higher;
         return cut_marked(set, refinement->indicators, INFINITY, list);
     }
-    if (order > CUT_ORDER && list->count > 2 * set->count && has_edges(set))
+    if (order > CUT_ORDER && list->count > 2 * set->count && has_side(set, STOKESLET_SIDE_EDGE))
         orders->order = CUT_ORDER;
-    if (list->count == set->count && orders->more_outer == set->orders.more_outer)
+    if (list->count == set->count)
         list->count = 0;
     return STOKESLET_OK;
 }

@@ -25,6 +25,9 @@ typedef struct stokeslet_curved_set {
     size_t columns;
     double *coefficients; /* count x modes x 3 x columns */
     double shift;         /* that kept the matrix positive definite */
+    double outer_share;   /* of the tolerance, that the outer rule's error took */
+    double skew_energy;   /* see stokeslet_galerkin */
+    int stalls;           /* levels in a row that did not lower it */
 } stokeslet_curved_set;
 
 /* Takes the list's cells. Free *set even after a failure. */
