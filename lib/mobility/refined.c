@@ -69,9 +69,11 @@ stokeslet_status stokeslet_refined_body_start(const stokeslet_mobility *mobility
         stokeslet_continuation_start(&body->continuation, &columns, given->tolerance,
                                      mobility->solver);
     memcpy(body->passive, body->loaded.amplitudes, sizeof body->passive);
-    body->info = (stokeslet_flow_info){.speed = NAN,
-                                       .error_estimate = mobility->record.error_estimate,
-                                       .elements = mobility->solution->count};
+    body->info =
+        (stokeslet_flow_info){.speed = NAN,
+                              .error_estimate = mobility->record.error_estimate,
+                              .elements = mobility->refinable ? mobility->solution->level.count
+                                                              : mobility->solution->count};
     for (size_t k = 0; k < 9; k++)
         body->info.stresslet[k] = NAN;
     return stokeslet_mobility_respond(mobility, given->load, given->gradient, body->info.motion,

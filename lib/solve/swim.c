@@ -15,9 +15,11 @@
 
 #define MOST_LEVELS 16
 
-/* Refinement ends at this many times the tensor's elements, or at the second number if more. */
+/* Refinement ends at this many times the tensor's elements, or at the second number if more.
+ * Curved elements rise in order as well, so fewer of them take as long. */
 #define EFFORT 12
 #define ELEMENTS_ALWAYS_ALLOWED 20000
+#define CURVED_EFFORT 5
 
 /* Of the estimated error that each step aims for: the first, and those whose changes are compared.
  */
@@ -28,6 +30,10 @@
  * safety; the squirmers in tests/mobility/test_swim.c set them. */
 #define LAST_CHANGE 2.0
 #define CHANGE_BEFORE 0.5
+
+/* Slow convergence hides from those. The error is then at most this share of the geometric mean of
+ * the slip's and the rigid motion's: the most that a squirming exact cube shows. */
+#define CORRELATION 0.25
 
 /* Of the tolerance: the accuracy of the residual, and the most that a simplified surface may take.
  */
@@ -101,6 +107,7 @@ static stokeslet_status judge_slip(const stokeslet_continuation *continuation, s
     *error = level->error * fmax(1, dissipation_speed(level, solution->modes + slip, now) / scale);
     if (past->levels++) {
         double left = fmax(LAST_CHANGE * past->changes[0], CHANGE_BEFORE * past->changes[1]);
+        left = fmax(left, CORRELATION * sqrt(level->error * rigid_error));
         *error = fmin(*error, fmax(left, rigid_error));
     }
     return STOKESLET_OK;
@@ -220,6 +227,12 @@ static stokeslet_status take_step(swimmer *s) {
     return stokeslet_continuation_refine(s->continuation, &step, s->run);
 }
 
+/* Whether what cutting leaves of the rigid motion's error already accounts for most of the miss. */
+static bool is_at_floor(const swimmer *s) {
+    double least = CORRELATION * sqrt(s->continuation->level->error * s->fixed);
+    return least > s->tolerance && s->discretization < M_SQRT2 * least;
+}
+
 stokeslet_status stokeslet_swim(stokeslet_continuation *continuation, double tolerance,
                                 stokeslet_run *run) {
     STOKESLET_SCOPED_BY(release_swimmer)
@@ -227,7 +240,9 @@ stokeslet_status stokeslet_swim(stokeslet_continuation *continuation, double tol
                  .run = run,
                  .tolerance = tolerance,
                  .slips = stokeslet_slip_column_count(&continuation->columns)};
-    double most = fmax(EFFORT * (double)continuation->level->count, ELEMENTS_ALWAYS_ALLOWED);
+    double count = (double)continuation->level->count;
+    double most = continuation->body.mesh->curved ? CURVED_EFFORT * count
+                                                  : fmax(EFFORT * count, ELEMENTS_ALWAYS_ALLOWED);
     STOKESLET_NEW(s.surveys, s.slips);
     STOKESLET_NEW(s.pasts, s.slips);
     STOKESLET_TRY(take_first_step(&s));
@@ -237,6 +252,8 @@ stokeslet_status stokeslet_swim(stokeslet_continuation *continuation, double tol
             break;
         if (s.flux > tolerance && s.discretization + s.distortion < s.flux)
             continuation->obstacle = "the slip has a net flux of about that size";
+        else if (is_at_floor(&s))
+            continuation->obstacle = "the slip jumps too sharply for finer ones to help";
         else if ((double)continuation->level->count >= most || step == MOST_LEVELS)
             continuation->obstacle = "refinement has spent its effort";
         else

@@ -24,7 +24,7 @@ PLACES = 18
 BODIES = ["bead", "two-beads", "grain", "cube", "shard", "square", "fiber", "spiky", "tip"]
 BODIES += ["exact-sphere", "exact-ellipsoid", "exact-disk", "exact-box"]
 FORCE, TORQUE = np.array([0.3, -0.5, 0.8]), np.array([0.4, 0.3, -0.2])
-REFERENCE_TOLERANCE, REFERENCE_EFFORT = 2e-4, 1.5
+REFERENCE_TOLERANCE, CURVED_REFERENCE_TOLERANCE, REFERENCE_EFFORT = 2e-4, 3e-6, 1.5
 
 
 def probes(mesh: stokeslet.Mesh, is_sphere: bool) -> Array:
@@ -61,7 +61,8 @@ def truth_of(body: Body, mesh: stokeslet.Mesh, points: Array, cache: Path) -> tu
     digest = hashlib.sha256(mesh.vertices.tobytes() + points.round(9).tobytes()).hexdigest()
     path = cache / f"flow-{digest[:16]}.npz"
     if not path.exists():
-        fine = stokeslet.mobility(mesh, tolerance=REFERENCE_TOLERANCE)
+        tolerance = CURVED_REFERENCE_TOLERANCE if mesh.curved else REFERENCE_TOLERANCE
+        fine = stokeslet.mobility(mesh, tolerance=tolerance)
         flow = fine.flow(points, FORCE, TORQUE * mesh.info.radius, effort=REFERENCE_EFFORT)
         assert flow.error_estimate is not None
         np.savez(path, velocity=flow.velocity, estimate=flow.error_estimate)
