@@ -79,13 +79,6 @@ stokeslet_status stokeslet_mesh_adopt(stokeslet_soup *soup, stokeslet_run *run,
 /* A copy with one owner. Free it even after a failure. */
 stokeslet_status stokeslet_mesh_copy(const stokeslet_mesh *mesh, stokeslet_mesh **copy);
 
-int stokeslet_mesh_is_curved(const stokeslet_mesh *mesh);
-
-/* A copy whose true surface is curved through its vertices. Edges that bend by more than
- * crease_angle (radians, up to 80 degrees; NaN: 40 degrees) and rims stay sharp. */
-stokeslet_status stokeslet_mesh_smooth(const stokeslet_mesh *mesh, double crease_angle,
-                                       const stokeslet_control *control, stokeslet_mesh **smoothed);
-
 /* One more owner, who must free it too. */
 stokeslet_mesh *stokeslet_mesh_share(const stokeslet_mesh *mesh);
 

@@ -40,6 +40,7 @@ typedef struct stokeslet_basis {
 typedef struct stokeslet_orders {
     size_t order;
     size_t more_outer; /* an even number of nodes past the usual, for a thin body */
+    double tightening; /* divides the usual error of the integrals and sums */
 } stokeslet_orders;
 
 enum { STOKESLET_MOST_MORE_OUTER = STOKESLET_MOST_LOG_NODES - STOKESLET_MOST_ORDER - 4 };

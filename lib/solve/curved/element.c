@@ -18,6 +18,12 @@
  * on an ellipsoid a thousand times as wide as thick. */
 #define QUADRATURE_ERROR 10
 
+/* That holds while the modes' energies on their own are under this many times the resistance, as
+ * they are on a needle. Beyond, the claim grows with them, and the next level's integrals are finer
+ * by as much, up to the second factor. */
+#define USUAL_CANCELLATION 10
+#define MOST_TIGHTENING 30
+
 /* The most nodes that are factorized. Past the first number the iteration is faster. On an exact
  * solid, whose elements are graded or face each other, it is slow or loose until the second. The
  * third is for tolerances that it cannot meet, and takes half a minute. */
@@ -69,6 +75,19 @@ static double claim_of(const stokeslet_curved_set *set) {
     return CLAIM;
 }
 
+/* The integrals and sums err by a share of the modes' energies on their own. In a narrow gap those
+ * far exceed the resistance, since the flows of the pressure on its two sides nearly cancel. */
+static stokeslet_status find_cancellation(const stokeslet_galerkin *g, stokeslet_tall shape,
+                                          double *room, double *energy) {
+    stokeslet_curved_set *set = g->set;
+    for (size_t k = 0; k < shape.rows * shape.width; k++)
+        room[k] = g->near->diagonal[k / shape.width] * set->coefficients[k];
+    STOKESLET_TRY(stokeslet_tall_gram(shape, set->coefficients, room, energy));
+    set->cancellation =
+        fmax(1, stokeslet_yardstick_measure(g->yardstick, energy) / USUAL_CANCELLATION);
+    return STOKESLET_OK;
+}
+
 static stokeslet_status estimate(const stokeslet_galerkin *g, stokeslet_run *run,
                                  stokeslet_level *level) {
     const stokeslet_curved_set *set = g->set;
@@ -81,12 +100,15 @@ static stokeslet_status estimate(const stokeslet_galerkin *g, stokeslet_run *run
     STOKESLET_NEW(emphasis, m * m);
     STOKESLET_NEW(weighted, shape.rows * m);
     STOKESLET_NEW(level->indicators, set->count);
+    STOKESLET_TRY(find_cancellation(g, shape, weighted, gain));
     STOKESLET_TRY(stokeslet_tall_gram(shape, set->coefficients, g->top_velocities, gain));
     stokeslet_matrix_symmetrize(m, gain);
     /* The outer rule errs by at most the root of the energies of the skew part and the error. */
     double gained = stokeslet_yardstick_measure(g->yardstick, gain);
-    level->reducible = claim_of(set) * gained + sqrt(gained * g->skew_energy) + g->outer_error;
-    level->error = level->reducible + g->solver_error + QUADRATURE_ERROR * set->accuracy;
+    double integrals = QUADRATURE_ERROR * set->accuracy + g->sum_error;
+    level->reducible = claim_of(set) * gained + sqrt(gained * g->skew_energy) + g->outer_error +
+                       (set->cancellation - 1) * integrals;
+    level->error = level->reducible + g->solver_error + integrals;
     if (!isfinite(level->error))
         return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
                               "the resistance on %zu curved elements is not positive definite",
@@ -154,6 +176,7 @@ static stokeslet_status finer_level(const stokeslet_problem *problem, const stok
     STOKESLET_TRY(stokeslet_refine_cells(set, refinement, &list, &orders));
     if (!list.count)
         return STOKESLET_OK;
+    orders.tightening = fmin(set->cancellation, MOST_TIGHTENING);
     if (problem->tolerance < STOKESLET_LEAST_ITERATED_TOLERANCE &&
         coarse->error < STOKESLET_LEAST_ITERATED_TOLERANCE &&
         choose_solver(problem, list.count * orders.order * orders.order, run) !=

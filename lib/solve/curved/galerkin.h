@@ -18,7 +18,7 @@ typedef struct stokeslet_galerkin {
     /* Against the coefficients, it gives at least the resistance that the top modes add to the
      * solution of lower order. It is zero on the other modes. */
     double *top_velocities;
-    double solver_error;
+    double solver_error, sum_error;
     double
         outer_error; /* what was not made up for of the skew part, and of the shift that it needs */
     double skew_energy; /* of the skew part's velocities, by the yardstick */

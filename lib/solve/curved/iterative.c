@@ -18,6 +18,7 @@
 #define ITERATION_SHARE 0.03
 #define SUM_SHARE 0.1
 #define LOOSEST_SUMS 1e-4
+#define TIGHTEST_SUMS 1e-6
 
 /* The true energy of the skew part's velocities, at most, over that by the diagonal. */
 #define SKEW_CLAIM 10
@@ -244,7 +245,11 @@ stokeslet_status stokeslet_galerkin_iterate(stokeslet_galerkin *g, stokeslet_run
     size_t m = set->columns, size = 3 * m;
     double tolerance = fmax(g->problem->tolerance, STOKESLET_LEAST_ITERATED_TOLERANCE);
     STOKESLET_SCOPED_BY(nodal_release)
-    nodal s = {.g = g, .set = set, .sum_tolerance = fmin(SUM_SHARE * tolerance, LOOSEST_SUMS)};
+    nodal s = {.g = g,
+               .set = set,
+               .sum_tolerance =
+                   fmax(fmin(SUM_SHARE * tolerance, LOOSEST_SUMS) / set->orders.tightening,
+                        TIGHTEST_SUMS)};
     STOKESLET_TRY(build_operator(&s, run));
     STOKESLET_NEW(s.forces, s.op.count * size);
     STOKESLET_NEW(s.velocities, s.op.count * size);
@@ -254,7 +259,7 @@ stokeslet_status stokeslet_galerkin_iterate(stokeslet_galerkin *g, stokeslet_run
     set->shift = fmax(set->shift, FIRST_SHIFT * sqrt(fmin(tolerance, 1e-2)));
     STOKESLET_TRY(solve_shifted(&s, run));
     STOKESLET_TRY(undo_shift(&s, run));
-    g->solver_error += s.sum_tolerance;
+    g->sum_error = s.sum_tolerance;
     stokeslet_basis_apply(basis, &basis->forces_to_modes, set->count, size, s.forces,
                           set->coefficients);
     STOKESLET_TRY(correct_for_skew(&s, run));

@@ -115,14 +115,15 @@ static size_t first_order(double tolerance, size_t patches_a_body) {
 
 stokeslet_status stokeslet_seed_cells(const stokeslet_problem *problem, stokeslet_cell_list *list,
                                       stokeslet_orders *orders) {
+    STOKESLET_REQUIRE(problem->body_count > 0, "there are no bodies");
     for (uint32_t b = 0; b < problem->body_count; b++) {
         const stokeslet_curved_surface *surface = problem->bodies[b].mesh->curved;
         STOKESLET_REQUIRE(surface, "curved elements need a true surface, and body %u has none", b);
         for (uint32_t patch = 0; patch < surface->count; patch++)
             STOKESLET_TRY(append(list, (stokeslet_curved_cell){b, patch, {{0, 1}, {0, 1}}}));
     }
-    *orders =
-        (stokeslet_orders){first_order(problem->tolerance, list->count / problem->body_count), 0};
+    *orders = (stokeslet_orders){first_order(problem->tolerance, list->count / problem->body_count),
+                                 0, 1};
     for (int direction = 0; direction < 2; direction++)
         for (size_t i = 0; i < list->count; i++)
             while (can_cut(list->cells + i, direction) &&

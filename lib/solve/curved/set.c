@@ -7,6 +7,7 @@
  * QUADRATURE_ERROR for what comes of it. The loosest keeps the matrix positive definite. */
 #define ACCURACY_SHARE 0.01
 #define LOOSEST_ACCURACY 1e-5
+#define TIGHTEST_ACCURACY 1e-11
 
 /* The polynomial maps are closer still, since gaps between them show in the pressure. */
 #define MAP_SHARE 0.1
@@ -54,7 +55,9 @@ stokeslet_status stokeslet_curved_set_build(const stokeslet_problem *problem,
         return STOKESLET_ERROR_MEMORY;
     made->count = count, made->cells = list->cells, made->columns = m;
     *list = (stokeslet_cell_list){0};
-    made->accuracy = fmin(ACCURACY_SHARE * problem->tolerance, LOOSEST_ACCURACY);
+    made->accuracy =
+        fmax(fmin(ACCURACY_SHARE * problem->tolerance, LOOSEST_ACCURACY) / orders.tightening,
+             TIGHTEST_ACCURACY);
     made->orders = orders;
     stokeslet_basis_make(orders, run->isa, &made->basis);
     STOKESLET_NEW(made->nodes, 3 * nodes);

@@ -27,6 +27,7 @@ typedef struct stokeslet_curved_set {
     double shift;         /* that kept the matrix positive definite */
     double outer_share;   /* of the tolerance, that the outer rule's error took */
     double skew_energy;   /* see stokeslet_galerkin */
+    double cancellation;  /* by which errors of the integrals exceed those on a lone body */
     int stalls;           /* levels in a row that did not lower it */
 } stokeslet_curved_set;
 
