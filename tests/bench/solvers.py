@@ -97,11 +97,11 @@ def accuracy(bench: Bench) -> None:
         path = bench.shape(*shape.split())
         exact = EXACT.get(name)
         if exact is None:
-            exact = np.array(bench.solve(exact_bodies[name], "--tol", 1e-6).result["mobility"])
+            exact = np.array(bench.solve(exact_bodies[name], "--tol", 1e-5).result["mobility"])
         panels = [bench.solve(path, "--tol", tol) for tol in tolerances]
         release = bench._replace(command=bench.release)
         released = [release.solve(path, "--tol", tol) for tol in tolerances]
-        digits = range(2, 8 if name == "sphere" else 6)
+        digits = range(2, {"sphere": 8, "disk": 6, "cube": 5}[name])
         curved = [bench.solve(exact_bodies[name], "--tol", f"1e-{n}") for n in digits]
         dense = [
             bench.solve(path, "--method", "oseen", "--solver", "dense", "--points", points)
@@ -118,6 +118,7 @@ def accuracy(bench: Bench) -> None:
         estimates = [run.result["error_estimate"] for run in panels]
         axes.loglog([r.seconds for r in panels], estimates, "C0:", label="panel's estimate")
         axes.set(title=name, xlabel="seconds from file to tensor")
+        axes.tick_params(which="minor", labelbottom=False)
         axes.grid(alpha=0.3)
     figure.axes[0].set_ylabel("relative error")
     figure.axes[0].legend()
