@@ -17,8 +17,8 @@
 /* Each part's factor trades elements for safety. The largest ratio of error to estimate in `make
  * calibrate-flow` sets them. */
 #define ACROSS 1.8
-#define ALONG 1.3
-#define COHERENT 0.25
+#define ALONG 1.8
+#define COHERENT 0.4
 #define GEOMETRY 1.3
 
 /* A chord of the unit sphere that departs from it by e is about this times sqrt(e) long. */

@@ -24,7 +24,7 @@ PLACES = 18
 BODIES = ["bead", "two-beads", "grain", "cube", "shard", "square", "fiber", "spiky", "tip"]
 BODIES += ["exact-sphere", "exact-ellipsoid", "exact-disk", "exact-box"]
 FORCE, TORQUE = np.array([0.3, -0.5, 0.8]), np.array([0.4, 0.3, -0.2])
-REFERENCE_TOLERANCE, CURVED_REFERENCE_TOLERANCE, REFERENCE_EFFORT = 2e-4, 3e-6, 1.5
+REFERENCE_TOLERANCE, CURVED_REFERENCE_TOLERANCE, REFERENCE_EFFORT = 2e-4, 1e-5, 1.5
 
 
 def probes(mesh: stokeslet.Mesh, is_sphere: bool) -> Array:
