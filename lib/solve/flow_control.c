@@ -28,11 +28,18 @@
 /* A rigid motion's flow falls no slower than this over the distance, in radii: a sphere's does. */
 #define RIGID_REACH 1.5
 
+/* A curved element's residual has many waves, and is far larger beside an edge than elsewhere. So
+ * it is sampled in parts: up to this many each way, while there are no more than that many in all.
+ */
+#define MOST_DIVISIONS 6
+#define DIVIDED_PARTS 1500.0
+
 #define BYTES_AN_ELEMENT 1600
 #define BYTES_A_POINT 120
 
 typedef struct assessment {
     const stokeslet_controlled_flow *flow;
+    size_t divisions; /* of an element, each way */
     stokeslet_residual *residuals;
     stokeslet_influence_tree tree;
     double amplitudes[STOKESLET_ALL_MODES + 1], speed, motion_error;
@@ -67,22 +74,25 @@ static stokeslet_status assess(const stokeslet_continuation *continuation, const
                                stokeslet_run *run, assessment *a) {
     const stokeslet_controlled_flow *flow = a->flow;
     const stokeslet_level *level = continuation->level;
+    double divisions = fmin(sqrt(DIVIDED_PARTS / (double)level->count), MOST_DIVISIONS);
+    a->divisions = continuation->body.mesh->curved ? (size_t)fmax(divisions, 1) : 1;
+    size_t parts = level->count * a->divisions * a->divisions;
     STOKESLET_TRY(stokeslet_run_report(run, "estimating the flow's error", 0));
     STOKESLET_TRY(stokeslet_run_afford(
-        run, BYTES_AN_ELEMENT * (double)level->count + BYTES_A_POINT * (double)flow->count,
+        run, BYTES_AN_ELEMENT * (double)parts + BYTES_A_POINT * (double)flow->count,
         "the estimate of the flow's error"));
-    STOKESLET_NEW(a->residuals, level->count);
+    STOKESLET_NEW(a->residuals, parts);
     STOKESLET_NEW(a->errors, flow->count);
     STOKESLET_NEW(a->geometry, flow->count);
     memcpy(a->amplitudes, flow->amplitudes, level->columns * sizeof *a->amplitudes);
     STOKESLET_TRY(stokeslet_free_rigid_motion(level, load, a->amplitudes));
-    STOKESLET_TRY(stokeslet_sample_residuals(&continuation->problem, level, a->amplitudes,
-                                             SAMPLE_SHARE * flow->tolerance, run, a->residuals,
-                                             &a->speed));
+    STOKESLET_TRY(stokeslet_sample_residuals(&continuation->problem, level, a->divisions,
+                                             a->amplitudes, SAMPLE_SHARE * flow->tolerance, run,
+                                             a->residuals, &a->speed));
     if (a->speed == 0)
         return STOKESLET_OK;
     a->motion_error = continuation->motion_error;
-    STOKESLET_TRY(stokeslet_influence_build(a->residuals, level->count, &a->tree));
+    STOKESLET_TRY(stokeslet_influence_build(a->residuals, parts, &a->tree));
     return stokeslet_parallel_for(run, flow->count, 256, estimate_points, a);
 }
 
@@ -124,7 +134,7 @@ static stokeslet_status plan(const stokeslet_level *level, const assessment *a, 
     STOKESLET_SCOPED double *weights = NULL;
     STOKESLET_SCOPED stokeslet_influence *shares = NULL;
     STOKESLET_NEW(weights, flow->count);
-    STOKESLET_NEW(shares, level->count);
+    STOKESLET_NEW(shares, a->tree.count);
     double aim = AIM * flow->tolerance, of_motion = 0, least = 1, geometry = 0;
     for (size_t i = 0; i < flow->count; i++) {
         if (a->errors[i] <= flow->tolerance)
@@ -138,13 +148,15 @@ static stokeslet_status plan(const stokeslet_level *level, const assessment *a, 
     }
     STOKESLET_TRY(
         stokeslet_influence_attribute(&a->tree, flow->points, weights, flow->count, run, shares));
-    for (size_t i = 0; i < level->count; i++) {
-        const float *own = level->indicators[i];
+    size_t each = a->divisions * a->divisions;
+    for (size_t i = 0; i < a->tree.count; i++) {
+        const float *own = level->indicators[i / each];
         double both = own[0] + own[1];
-        double of_energy = shares[i].coherent + of_motion * a->motion_error * both / level->error;
+        double of_energy =
+            shares[i].coherent + of_motion * a->motion_error * both / (level->error * (double)each);
         for (int d = 0; d < 2; d++)
             if (stokeslet_may_cut(level, a->residuals + i, d))
-                indicators[i][d] =
+                indicators[i / each][d] +=
                     (float)((d == a->residuals[i].direction ? shares[i].along : shares[i].across) +
                             of_energy * (both > 0 ? own[d] / both : 0.5) + shares[i].geometry / 2);
     }

@@ -15,12 +15,24 @@ static const double places[SAMPLES][2] = {{0.004, 0.004}, {0.42, 0.004}, {0.996,
 
 #define ELEMENTS_A_BATCH 1024
 
-static void measure(const stokeslet_level *level, size_t element, stokeslet_residual *residual) {
+typedef struct division {
+    const stokeslet_level *level;
+    size_t each_way, count;
+} division;
+
+static stokeslet_element_point point_on(const division *parts, size_t part, double u, double v) {
+    size_t n = parts->each_way, row = part / n % n, column = part % n;
+    return parts->level->element->point(parts->level, part / (n * n),
+                                        ((double)column + u) / (double)n,
+                                        ((double)row + v) / (double)n);
+}
+
+static void measure(const division *parts, size_t part, stokeslet_residual *residual) {
     vec3 chords[2];
     for (int d = 0; d < 2; d++)
-        chords[d] = vec3_sub(level->element->point(level, element, d ? 0.5 : 1, d ? 1 : 0.5).point,
-                             level->element->point(level, element, d ? 0.5 : 0, d ? 0 : 0.5).point);
-    stokeslet_element_point middle = level->element->point(level, element, 0.5, 0.5);
+        chords[d] = vec3_sub(point_on(parts, part, d ? 0.5 : 1, d ? 1 : 0.5).point,
+                             point_on(parts, part, d ? 0.5 : 0, d ? 0 : 0.5).point);
+    stokeslet_element_point middle = point_on(parts, part, 0.5, 0.5);
     int d = vec3_norm(chords[1]) > vec3_norm(chords[0]);
     double area = vec3_norm(vec3_cross(chords[0], chords[1])), length = vec3_norm(chords[d]);
     *residual = (stokeslet_residual){.middle = middle.point,
@@ -45,15 +57,14 @@ static void release_samples(samples *at) {
     free(at->bodies);
 }
 
-static void place_samples(const stokeslet_level *level, stokeslet_residual *residuals,
-                          const samples *at) {
-    for (size_t i = 0; i < level->count; i++) {
-        measure(level, i, residuals + i);
+static void place_samples(const division *parts, stokeslet_residual *residuals, const samples *at) {
+    for (size_t i = 0; i < parts->count; i++) {
+        measure(parts, i, residuals + i);
         int long_direction = residuals[i].direction;
         for (size_t k = 0; k < SAMPLES; k++) {
             size_t sample = i * SAMPLES + k;
-            stokeslet_element_point here = level->element->point(
-                level, i, places[k][long_direction], places[k][!long_direction]);
+            stokeslet_element_point here =
+                point_on(parts, i, places[k][long_direction], places[k][!long_direction]);
             double height = k < ON_ELEMENT ? 0 : HEIGHT * residuals[i].width;
             vec3_store(at->points + 3 * sample, vec3_add_scaled(here.point, height, here.normal));
             vec3_store(at->normals + 3 * sample, here.normal);
@@ -114,9 +125,10 @@ static void summarize(const double *wanted, const double *flow, double speed,
     residual->shear = vec3_distance(r[ON_ELEMENT], r[MIDDLE]) / (HEIGHT * residual->width);
 }
 
-static stokeslet_status sample_translation(const stokeslet_problem *problem,
-                                           const stokeslet_level *level, stokeslet_level_flow flow,
-                                           stokeslet_run *run, stokeslet_residual *residuals) {
+static stokeslet_status sample_translation(const stokeslet_problem *problem, const division *parts,
+                                           stokeslet_level_flow flow, stokeslet_run *run,
+                                           stokeslet_residual *residuals) {
+    const stokeslet_level *level = parts->level;
     const vec3 direction = STOKESLET_OBLIQUE;
     STOKESLET_SCOPED double *amplitudes = NULL;
     STOKESLET_NEW(amplitudes, level->columns);
@@ -126,7 +138,7 @@ static stokeslet_status sample_translation(const stokeslet_problem *problem,
     double wanted[3 * SAMPLES];
     for (size_t k = 0; k < SAMPLES; k++)
         vec3_store(wanted + 3 * k, direction);
-    for (size_t i = 0; i < level->count; i++) {
+    for (size_t i = 0; i < parts->count; i++) {
         stokeslet_residual translated = residuals[i];
         summarize(wanted, flow.velocities + 3 * i * SAMPLES, 1, &translated);
         residuals[i].rigid = translated.strength;
@@ -135,18 +147,20 @@ static stokeslet_status sample_translation(const stokeslet_problem *problem,
 }
 
 stokeslet_status stokeslet_sample_residuals(const stokeslet_problem *problem,
-                                            const stokeslet_level *level, const double *amplitudes,
-                                            double sum_tolerance, stokeslet_run *run,
-                                            stokeslet_residual *residuals, double *speed) {
-    size_t count = level->count * SAMPLES;
+                                            const stokeslet_level *level, size_t divisions,
+                                            const double *amplitudes, double sum_tolerance,
+                                            stokeslet_run *run, stokeslet_residual *residuals,
+                                            double *speed) {
+    division parts = {level, divisions, level->count * divisions * divisions};
+    size_t count = parts.count * SAMPLES;
     STOKESLET_SCOPED_BY(release_samples) samples at = {0};
     STOKESLET_NEW(at.points, 3 * count);
     STOKESLET_NEW(at.normals, 3 * count);
     STOKESLET_NEW(at.wanted, 3 * count);
     STOKESLET_NEW(at.flow, 3 * count);
     STOKESLET_NEW(at.bodies, count);
-    place_samples(level, residuals, &at);
-    STOKESLET_TRY(evaluate_on_surface(problem, amplitudes, level->count, &at));
+    place_samples(&parts, residuals, &at);
+    STOKESLET_TRY(evaluate_on_surface(problem, amplitudes, parts.count, &at));
     *speed = 0;
     for (const double *u = at.wanted; u < at.wanted + 3 * count; u += 3)
         *speed = fmax(*speed, hypot(hypot(u[0], u[1]), u[2]));
@@ -154,11 +168,11 @@ stokeslet_status stokeslet_sample_residuals(const stokeslet_problem *problem,
         return STOKESLET_OK;
     stokeslet_level_flow flow = {amplitudes, at.points, count, sum_tolerance, at.flow, NULL};
     STOKESLET_TRY(level->element->flow(level, problem->green, &flow, run));
-    for (size_t i = 0; i < level->count; i++)
+    for (size_t i = 0; i < parts.count; i++)
         summarize(at.wanted + 3 * i * SAMPLES, at.flow + 3 * i * SAMPLES, *speed, residuals + i);
     bool slips = false;
     for (size_t k = problem->velocities.rigid + problem->velocities.strains; k < level->columns;
          k++)
         slips |= amplitudes[k] != 0;
-    return slips ? sample_translation(problem, level, flow, run, residuals) : STOKESLET_OK;
+    return slips ? sample_translation(problem, &parts, flow, run, residuals) : STOKESLET_OK;
 }

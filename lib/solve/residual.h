@@ -31,10 +31,12 @@ static inline bool stokeslet_may_cut(const stokeslet_level *level,
     return size > STOKESLET_NARROWEST_CUT * level->element->least_tolerance;
 }
 
-/* residuals has one an element. *speed is the greatest on the surface; if it is 0, so are they. */
+/* Each element is sampled as divisions x divisions parts, and residuals has one for each, element
+ * by element. *speed is the greatest on the surface; if it is 0, so are they. */
 stokeslet_status stokeslet_sample_residuals(const stokeslet_problem *problem,
-                                            const stokeslet_level *level, const double *amplitudes,
-                                            double sum_tolerance, stokeslet_run *run,
-                                            stokeslet_residual *residuals, double *speed);
+                                            const stokeslet_level *level, size_t divisions,
+                                            const double *amplitudes, double sum_tolerance,
+                                            stokeslet_run *run, stokeslet_residual *residuals,
+                                            double *speed);
 
 #endif

@@ -161,7 +161,7 @@ static stokeslet_status sample_rigid_motion(swimmer *s, double *total) {
     vec3_store(amplitudes + 3, vec3_perpendicular(STOKESLET_OBLIQUE));
     double speed;
     STOKESLET_TRY(stokeslet_sample_residuals(
-        &problem, level, amplitudes, SAMPLE_SHARE * s->tolerance, s->run, s->residuals, &speed));
+        &problem, level, 1, amplitudes, SAMPLE_SHARE * s->tolerance, s->run, s->residuals, &speed));
     *total = 0;
     for (size_t i = 0; i < level->count; i++)
         *total += energy_of(s->residuals + i);
