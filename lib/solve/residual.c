@@ -3,12 +3,15 @@
 #include "core/matrix.h"
 #include "core/memory.h"
 
+/* On its very sides an element may have no normal. */
+#define MARGIN 0.004
+
 /* A Galerkin residual of any order is largest at the sides. Along and across the element: a row on
  * each long side, then a place off the middle, where an odd residual vanishes, and one above it. */
 enum { ROW = 3, MIDDLE = 2 * ROW, ON_ELEMENT, SAMPLES };
-static const double places[SAMPLES][2] = {{0.004, 0.004}, {0.42, 0.004}, {0.996, 0.004},
-                                          {0.004, 0.996}, {0.42, 0.996}, {0.996, 0.996},
-                                          {0.42, 0.44},   {0.42, 0.44}};
+static const double places[SAMPLES][2] = {
+    {MARGIN, MARGIN},   {0.42, MARGIN},           {1 - MARGIN, MARGIN}, {MARGIN, 1 - MARGIN},
+    {0.42, 1 - MARGIN}, {1 - MARGIN, 1 - MARGIN}, {0.42, 0.44},         {0.42, 0.44}};
 
 /* The last sample, for the shear, is this share of the element's width into the fluid. */
 #define HEIGHT 0.5
@@ -20,19 +23,21 @@ typedef struct division {
     size_t each_way, count;
 } division;
 
-static stokeslet_element_point point_on(const division *parts, size_t part, double u, double v) {
+/* No nearer to the element's own sides than `margin`. */
+static stokeslet_element_point point_on(const division *parts, size_t part, double u, double v,
+                                        double margin) {
     size_t n = parts->each_way, row = part / n % n, column = part % n;
-    return parts->level->element->point(parts->level, part / (n * n),
-                                        ((double)column + u) / (double)n,
-                                        ((double)row + v) / (double)n);
+    u = fmin(fmax(((double)column + u) / (double)n, margin), 1 - margin);
+    v = fmin(fmax(((double)row + v) / (double)n, margin), 1 - margin);
+    return parts->level->element->point(parts->level, part / (n * n), u, v);
 }
 
 static void measure(const division *parts, size_t part, stokeslet_residual *residual) {
     vec3 chords[2];
     for (int d = 0; d < 2; d++)
-        chords[d] = vec3_sub(point_on(parts, part, d ? 0.5 : 1, d ? 1 : 0.5).point,
-                             point_on(parts, part, d ? 0.5 : 0, d ? 0 : 0.5).point);
-    stokeslet_element_point middle = point_on(parts, part, 0.5, 0.5);
+        chords[d] = vec3_sub(point_on(parts, part, d ? 0.5 : 1, d ? 1 : 0.5, 0).point,
+                             point_on(parts, part, d ? 0.5 : 0, d ? 0 : 0.5, 0).point);
+    stokeslet_element_point middle = point_on(parts, part, 0.5, 0.5, 0);
     int d = vec3_norm(chords[1]) > vec3_norm(chords[0]);
     double area = vec3_norm(vec3_cross(chords[0], chords[1])), length = vec3_norm(chords[d]);
     *residual = (stokeslet_residual){.middle = middle.point,
@@ -64,7 +69,7 @@ static void place_samples(const division *parts, stokeslet_residual *residuals, 
         for (size_t k = 0; k < SAMPLES; k++) {
             size_t sample = i * SAMPLES + k;
             stokeslet_element_point here =
-                point_on(parts, i, places[k][long_direction], places[k][!long_direction]);
+                point_on(parts, i, places[k][long_direction], places[k][!long_direction], MARGIN);
             double height = k < ON_ELEMENT ? 0 : HEIGHT * residuals[i].width;
             vec3_store(at->points + 3 * sample, vec3_add_scaled(here.point, height, here.normal));
             vec3_store(at->normals + 3 * sample, here.normal);

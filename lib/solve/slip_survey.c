@@ -152,6 +152,7 @@ stokeslet_status stokeslet_survey_slips(const stokeslet_continuation *continuati
         for (size_t solid = 1; solid < solids && sums[k].speed > 0; solid++)
             surveys[k].flux += fabs(fluxes[solid * slips + k]) / sums[k].speed;
     }
-    return departure > 0 && mesh->info.triangles && !mesh->curved ? measure_distortion(continuation, sums, surveys)
-                                                 : STOKESLET_OK;
+    return departure > 0 && mesh->info.triangles && !mesh->curved
+               ? measure_distortion(continuation, sums, surveys)
+               : STOKESLET_OK;
 }

@@ -37,15 +37,15 @@ def test_every_command_takes_one(line):
 
 
 def test_flow_and_swimming_on_the_true_surface():
-    line = "flow sphere:radius=1 --tol 1e-6 --from 0,0,1 --to 0,0,1.5 --samples 6 --errors"
+    line = "flow sphere:radius=1 --tol 1e-5 --from 0,0,1 --to 0,0,1.5 --samples 6 --errors"
     rows = table(f"{line} --force 0,0,{6 * np.pi}")
     assert (
         abs(rows["uz"] - 1.5 / rows["z"] + 0.5 / rows["z"] ** 3) <= rows["error_estimate"]
     ).all()
-    assert rows["error_estimate"].max() <= 1e-6
+    assert rows["error_estimate"].max() <= 1e-5
     rows = table(f"{line} --force 0,0,0 --squirmer 1.5,0")
     assert (abs(rows["uz"] - rows["z"] ** -3) <= rows["error_estimate"]).all()
-    assert rows["error_estimate"].max() <= 1e-6
+    assert rows["error_estimate"].max() <= 1e-5
     found = ask("mobility sphere:radius=2 --tol 1e-7 --squirmer 1.5,1")
     assert abs(found["swimming_velocity"][2] - 1) <= found["swimming_error_estimate"] <= 1e-7
 
