@@ -6,14 +6,14 @@
 
 /* Past this share of the tolerance, what cutting cannot lower is not worth refining around: the
  * surface is simplified less, so as to bring it to the second share. */
-#define LARGEST_FIXED_SHARE 0.7
+#define LARGEST_FIXED_SHARE 0.65
 #define WANTED_FIXED_SHARE 0.25
 
 /* A step aims at this share of the room that is left: a near miss costs a whole level. */
 #define AIM 0.8
 
 /* A smaller step would not be worth a level. */
-#define SHORTEST_STEP 0.6
+#define SHORTEST_STEP 0.7
 
 void stokeslet_level_release(stokeslet_level *level) {
     if (level->discretization)

@@ -1,13 +1,50 @@
 #include "solve/operator.h"
 
 #include "core/memory.h"
+#include "solve/sum/real.h"
 #include "solve/unequal.h"
 
 #include <string.h>
 
 #define CHUNK 512
 
-static void point_block(const stokeslet_operator *op, size_t i, size_t j, double block[6]) {
+/* Four points of element i at a time, in the precision of the sums. */
+static void oseen_block(const stokeslet_operator *op, size_t i, size_t j, double block[6]) {
+    const float least = (float)(op->kernel.radius * op->kernel.radius);
+    const vec3 origin = vec3_load(op->points + 3 * (size_t)op->first_point[i]);
+    vfloat sums[6] = {{0}};
+    for (size_t first = op->first_point[i], end = op->first_point[i + 1]; first < end;
+         first += LANES) {
+        float lanes[4][LANES];
+        STOKESLET_UNROLL
+        for (size_t lane = 0; lane < LANES; lane++) {
+            size_t p = first + lane < end ? first + lane : first;
+            vec3 d = vec3_sub(vec3_load(op->points + 3 * p), origin);
+            lanes[0][lane] = (float)d.x, lanes[1][lane] = (float)d.y, lanes[2][lane] = (float)d.z;
+            lanes[3][lane] = first + lane < end ? (float)op->shares[p] : 0;
+        }
+        vfloat at[4];
+        for (int k = 0; k < 4; k++)
+            at[k] = (vfloat){lanes[k][0], lanes[k][1], lanes[k][2], lanes[k][3]};
+        for (size_t q = op->first_point[j]; q < op->first_point[j + 1]; q++) {
+            vec3 d = vec3_sub(vec3_load(op->points + 3 * q), origin);
+            vfloat x = at[0] - (float)d.x, y = at[1] - (float)d.y, z = at[2] - (float)d.z;
+            vfloat square = x * x + y * y + z * z;
+            vfloat inverse = only_where(square > SAME_PLACE, inverse_root(at_least(square, least)));
+            vfloat plain = (float)op->shares[q] * at[3] * inverse,
+                   third = plain * inverse * inverse;
+            vfloat ex = third * x, ey = third * y;
+            sums[0] += plain + ex * x, sums[1] += plain + ey * y, sums[2] += plain + third * z * z;
+            sums[3] += ex * y, sums[4] += ex * z, sums[5] += ey * z;
+        }
+    }
+    STOKESLET_UNROLL
+    for (int k = 0; k < 6; k++)
+        block[k] = lane_sum(sums[k]) * (1 / (8 * M_PI));
+}
+
+void stokeslet_operator_point_block(const stokeslet_operator *op, size_t i, size_t j,
+                                    double block[6]) {
     if (!op->first_point) {
         vec3 d = vec3_sub(vec3_load(op->positions + 3 * i), vec3_load(op->positions + 3 * j));
         if (op->radii && i != j)
@@ -16,20 +53,11 @@ static void point_block(const stokeslet_operator *op, size_t i, size_t j, double
             stokeslet_kernel_block(op->kernel, d, block);
         return;
     }
-    double sum[6] = {0};
-    for (size_t p = op->first_point[i]; p < op->first_point[i + 1]; p++)
-        for (size_t q = op->first_point[j]; q < op->first_point[j + 1]; q++) {
-            vec3 d = vec3_sub(vec3_load(op->points + 3 * p), vec3_load(op->points + 3 * q));
-            double pair[6], share = op->shares[p] * op->shares[q];
-            stokeslet_kernel_block(op->kernel, d, pair);
-            for (int k = 0; k < 6; k++)
-                sum[k] += share * pair[k];
-        }
-    memcpy(block, sum, sizeof sum);
+    oseen_block(op, i, j, block);
 }
 
 void stokeslet_operator_block(const stokeslet_operator *op, size_t i, size_t j, double block[6]) {
-    point_block(op, i, j, block);
+    stokeslet_operator_point_block(op, i, j, block);
     if (i == j) {
         for (int k = 0; k < 6; k++)
             block[k] += op->diagonal[6 * i + k];

@@ -16,7 +16,8 @@ typedef struct stokeslet_operator {
     const stokeslet_green_function *green; /* adds its smooth part; may be NULL */
     const double *radii; /* of unequal beads, for which see solve/unequal.h; else NULL */
     /* Element i spreads its force over points first_point[i] to first_point[i + 1], by shares that
-     * add up to 1. With first_point NULL, the points are the positions. */
+     * add up to 1, and the kernel is Oseen's. With first_point NULL, the points are the positions.
+     */
     const uint32_t *first_point;
     const double *points, *shares;
     const double *diagonal; /* count x 6: added to an element's block with itself */
@@ -27,6 +28,10 @@ typedef struct stokeslet_operator {
 static inline size_t stokeslet_first_point(const stokeslet_operator *op, size_t element) {
     return op->first_point ? op->first_point[element] : element;
 }
+
+/* The kernel's part of a block. */
+void stokeslet_operator_point_block(const stokeslet_operator *op, size_t i, size_t j,
+                                    double block[6]);
 
 /* Without the smooth part of the Green's function. */
 void stokeslet_operator_block(const stokeslet_operator *op, size_t i, size_t j, double block[6]);

@@ -31,6 +31,18 @@ void stokeslet_sparse_release(stokeslet_sparse *matrix);
 /* The block at (row, column) of a matrix whose rows are sorted, or NULL. */
 const float *stokeslet_sparse_find(const stokeslet_sparse *matrix, size_t row, size_t column);
 
+/* The entries in a row and in the column of that number, and the other index of each. */
+static inline size_t stokeslet_sparse_degree(const stokeslet_sparse *matrix, size_t i) {
+    return matrix->row_start[i + 1] - matrix->row_start[i] + matrix->column_start[i + 1] -
+           matrix->column_start[i];
+}
+
+static inline size_t stokeslet_sparse_neighbor(const stokeslet_sparse *matrix, size_t i, size_t k) {
+    size_t in_row = matrix->row_start[i + 1] - matrix->row_start[i];
+    return k < in_row ? matrix->columns[matrix->row_start[i] + k]
+                      : matrix->links[matrix->column_start[i] + k - in_row].row;
+}
+
 /* y += A x, or A^T x, for rows begin to end of y; both are rows x 3 x width. */
 void stokeslet_sparse_add(const stokeslet_sparse *matrix, bool transposed, stokeslet_isa isa,
                           size_t begin, size_t end, size_t width, const double *x, double *y);

@@ -1,6 +1,6 @@
 /* The panel method against what is known exactly. The error estimate must cover the true error, but
  * for what the facets of a curved body account for themselves. */
-#include "support/solved.h"
+#include "support/galerkin.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -36,10 +36,32 @@ START_TEST(the_disk_matches_at_each_tolerance_and_the_estimate_is_not_slack) {
     double exact[36], tolerance = 1e-2 * pow(0.3, _i);
     ellipsoid_resistance((double[]){1, 1, 0}, exact);
     ck_assert_double_eq_tol(exact[14], 16, 1e-9);
-    stokeslet_mobility_info info = solved_shape("disk", "facets=900", tolerance);
-    double error = relative_error(info.resistance, exact);
-    assert_covered(error, &info, 0);
-    ck_assert_double_le(info.error_estimate, 5 * error);
+    stokeslet_mesh *disk = built_in("disk", "facets=900");
+    stokeslet_mobility_info info = solved_to(disk, tolerance);
+    assert_covered(relative_error(info.resistance, exact), &info, 0);
+    assert_estimate_is_not_slack(disk, tolerance, exact, 0);
+    stokeslet_mesh_free(disk);
+}
+END_TEST
+
+/* Its rim is thinned to a few hundred corners, about the same area. */
+START_TEST(a_fan_of_slivers_takes_fewer_panels_than_it_has_facets) {
+    enum { SLIVERS = 8000 };
+    static double vertices[SLIVERS + 1][3];
+    static uint32_t triangles[SLIVERS][3];
+    for (uint32_t k = 0; k < SLIVERS; k++) {
+        vertices[k][0] = cos(2 * M_PI * k / SLIVERS), vertices[k][1] = sin(2 * M_PI * k / SLIVERS);
+        triangles[k][0] = k, triangles[k][1] = (k + 1) % SLIVERS, triangles[k][2] = SLIVERS;
+    }
+    stokeslet_mesh *fan;
+    ASSERT_OK(stokeslet_mesh_from_arrays((double *)vertices, SLIVERS + 1, (uint32_t *)triangles,
+                                         SLIVERS, NULL, &fan));
+    double exact[36];
+    ellipsoid_resistance((double[]){1, 1, 0}, exact);
+    stokeslet_mobility_info info = solved_to(fan, 1e-3);
+    assert_covered(relative_error(info.resistance, exact), &info, 0);
+    ck_assert_uint_lt(info.points, SLIVERS / 2);
+    stokeslet_mesh_free(fan);
 }
 END_TEST
 
@@ -79,11 +101,12 @@ START_TEST(two_spheres_match_along_their_axis) {
 }
 END_TEST
 
-/* Mitchell's drag along the axis (arXiv:2102.01791, table 2), over that of the enclosing sphere. */
+/* Mitchell's drag along the axis (arXiv:2102.01791, table 2), over that of the enclosing sphere.
+ * The thin tube gets 18 sides: an octagon of its area would drag 1.4e-3 more than a circle. */
 START_TEST(tori_match) {
     double tube = _i ? 0.01 : 0.1, ratio = _i ? 0.57731120 : 0.78430791;
     stokeslet_mobility_info info =
-        solved_shape("torus", _i ? "tube=0.01,facets=8000" : "tube=0.1,facets=8000", 3e-3);
+        solved_shape("torus", _i ? "tube=0.01,facets=60000" : "tube=0.1,facets=8000", 3e-3);
     assert_covered(info.resistance[14] / (6 * M_PI * (1 + tube) * ratio) - 1, &info, 2e-4);
 }
 END_TEST
@@ -126,6 +149,7 @@ START_TEST(a_cavity_in_a_fine_mesh_changes_nothing) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_fan_of_slivers_takes_fewer_panels_than_it_has_facets);
     tcase_add_loop_test(tests, ellipsoids_match, 0, sizeof ellipsoids / sizeof *ellipsoids);
     tcase_add_loop_test(tests, the_disk_matches_at_each_tolerance_and_the_estimate_is_not_slack, 0,
                         4);

@@ -43,25 +43,67 @@ static void midpoint_rule(const stokeslet_panel_geometry *panel, vec3 x, double 
         }
 }
 
+static const stokeslet_integral_loops *loops_of(stokeslet_isa isa, bool single) {
+    return single ? STOKESLET_PICK_VARIANT(stokeslet_single_integrals, isa)
+                  : STOKESLET_PICK_VARIANT(stokeslet_double_integrals, isa);
+}
+
+static void at_point(const stokeslet_integral_loops *loops, const stokeslet_panel_geometry *panel,
+                     vec3 x, double block[6]) {
+    static stokeslet_rule rule = {.count = 1, .weights = {1}};
+    rule.at[0][0] = x.x, rule.at[1][0] = x.y, rule.at[2][0] = x.z;
+    loops->mean(panel, &rule, block);
+}
+
 START_TEST(every_variant_of_the_closed_form_matches_brute_force) {
-    static stokeslet_batch batch;
     uint64_t seed = (uint64_t)_i;
     stokeslet_panel_geometry panel = random_panel(&seed, _i % 2);
-    batch.count = 0;
-    for (int side = -1; side <= 1; side += 2) {
-        stokeslet_batch_add(&batch, vec3_add_scaled(panel.centroid, 0.2 * side, panel.normal));
-        stokeslet_batch_add(&batch, vec3_add_scaled(panel.corners[1], side,
-                                                    vec3_add(panel.normal, panel.tangents[0])));
+    double targets[5][3], scratch[4 * 3 * 8];
+    for (size_t k = 0; k < 2; k++) {
+        double side = k ? 1 : -1;
+        vec3_store(targets[2 * k], vec3_add_scaled(panel.centroid, 0.2 * side, panel.normal));
+        vec3_store(targets[2 * k + 1], vec3_add_scaled(panel.corners[1], side,
+                                                       vec3_add(panel.normal, panel.tangents[0])));
     }
-    stokeslet_batch_add(&batch, vec3_add_scaled(panel.corners[1], 0.5, panel.tangents[0]));
-    for (size_t p = 0; p < batch.count; p++) {
-        double expected[9];
-        midpoint_rule(&panel, (vec3){batch.at[0][p], batch.at[1][p], batch.at[2][p]}, expected);
-        for (stokeslet_isa isa = 0; isa <= stokeslet_machine_isa(); isa++) {
-            STOKESLET_PICK_VARIANT(stokeslet_integrals, isa)->exact(&panel, true, &batch);
-            for (int k = 0; k < 9; k++)
-                ck_assert_double_eq_tol(batch.values[k][p], expected[k], k < 6 ? 2e-6 : 2e-5);
+    vec3_store(targets[4], vec3_add_scaled(panel.corners[1], 0.5, panel.tangents[0]));
+    double expected[5][9];
+    for (int t = 0; t < 5; t++)
+        midpoint_rule(&panel, vec3_load(targets[t]), expected[t]);
+    /* With no far rule to take out, the correction is the whole flow. */
+    stokeslet_panel_set set = {.count = 1, .geometry = &panel, .first_point = (uint32_t[2]){0}};
+    for (int variant = 0; variant < 2 * ((int)stokeslet_machine_isa() + 1); variant++) {
+        const stokeslet_integral_loops *loops = loops_of(variant / 2, variant % 2);
+        double velocities[5][9] = {{0}}, pressures[5][3] = {{0}}, block[6];
+        loops->correct(&(stokeslet_correction){&set, (uint32_t[]){0}, 1, (double *)targets, 5, 3,
+                                               (double[9]){1, [4] = 1, [8] = 1},
+                                               (double *)velocities, (double *)pressures, scratch});
+        for (int t = 0; t < 5; t++) {
+            at_point(loops, &panel, vec3_load(targets[t]), block);
+            for (int k = 0; k < 9; k++) {
+                int entry = stokeslet_block_index(k / 3, k % 3);
+                ck_assert_double_eq_tol(block[entry], expected[t][entry], 2e-6);
+                ck_assert_double_eq_tol(velocities[t][k], expected[t][entry], 2e-6);
+                ck_assert_double_eq_tol(pressures[t][k % 3], expected[t][6 + k % 3], 2e-5);
+            }
         }
+    }
+}
+END_TEST
+
+/* On and beside the panel, its sides, its corners and its diagonal, where cancellation threatens.
+ */
+START_TEST(single_precision_keeps_its_digits_next_to_the_panel) {
+    uint64_t seed = (uint64_t)_i;
+    stokeslet_panel_geometry panel = random_panel(&seed, _i % 2);
+    for (int trial = 0; trial < 300; trial++) {
+        vec3 on = vec3_mix(panel.corners[trial % 4], panel.corners[(trial + trial / 4 % 3) % 4],
+                           stokeslet_random(&seed));
+        vec3 x = vec3_add_scaled(on, trial < 12 ? 0 : pow(10, -trial % 9), random_point(&seed));
+        double single[6], twice[6];
+        at_point(loops_of(stokeslet_machine_isa(), true), &panel, x, single);
+        at_point(loops_of(stokeslet_machine_isa(), false), &panel, x, twice);
+        for (int k = 0; k < 6; k++)
+            ck_assert_double_eq_tol(single[k], twice[k], 1e-5 * twice[0]);
     }
 }
 END_TEST
@@ -73,28 +115,22 @@ static double rectangle_self(double a, double b) {
 }
 
 START_TEST(a_rectangle_with_itself_matches_its_closed_form) {
-    static stokeslet_batch batch;
-    static vec3 points[STOKESLET_NEAR_POINTS];
-    static double weights[STOKESLET_NEAR_POINTS];
-    double width = pow(10, -_i), mean = 0;
+    static stokeslet_rule rule;
+    double width = pow(10, -_i), block[6];
     stokeslet_panel panel = {.corners = {{0, 0, 0}, {1, 0, 0}, {1, width, 0}, {0, width, 0}}};
     stokeslet_panel_geometry geometry;
     stokeslet_quadrature rules;
     stokeslet_panel_measure(&panel, &geometry);
     stokeslet_quadrature_init(&rules, 1e-3);
-    size_t count = stokeslet_near_rule(&rules, &geometry, &geometry, points, weights);
-    batch.count = 0;
-    for (size_t p = 0; p < count; p++)
-        stokeslet_batch_add(&batch, points[p]);
-    stokeslet_integrals_baseline.exact(&geometry, false, &batch);
-    for (size_t p = 0; p < count; p++)
-        mean += 8 * M_PI * weights[p] * batch.values[2][p];
-    ck_assert_double_eq_tol(mean / rectangle_self(1, width), 1, 1e-3);
+    stokeslet_rule_plan plan;
+    stokeslet_plan_near_rule(&rules, &geometry, &geometry, &plan);
+    stokeslet_make_rule(&rules, &geometry, &plan, &rule);
+    stokeslet_double_integrals_baseline.mean(&geometry, &rule, block);
+    ck_assert_double_eq_tol(8 * M_PI * block[2] / rectangle_self(1, width), 1, 1e-3);
 }
 END_TEST
 
 START_TEST(the_far_rule_serves_from_its_reach_on) {
-    static stokeslet_batch exact, summed;
     uint64_t seed = (uint64_t)_i;
     stokeslet_panel_geometry geometry = random_panel(&seed, _i % 2);
     stokeslet_panel whole = {0};
@@ -104,26 +140,30 @@ START_TEST(the_far_rule_serves_from_its_reach_on) {
     stokeslet_quadrature rules;
     stokeslet_quadrature_init(&rules, 1e-3);
     vec3 points[STOKESLET_FAR_POINTS];
-    double flat[3 * STOKESLET_FAR_POINTS], shares[STOKESLET_FAR_POINTS], reach;
+    double shares[STOKESLET_FAR_POINTS], reach;
     size_t count = stokeslet_far_rule(&rules, &geometry, points, shares, &reach);
-    memcpy(flat, points, count * sizeof *points);
-    for (exact.count = 0; exact.count < 50;) {
+    for (int tried = 0; tried < 50;) {
         vec3 x = vec3_add_scaled(geometry.centroid, 3, random_point(&seed));
-        if (stokeslet_axis_distance(&geometry.capsule, x) > geometry.capsule.radius + reach)
-            stokeslet_batch_add(&exact, x);
-    }
-    summed = exact;
-    stokeslet_integrals_baseline.exact(&geometry, false, &exact);
-    stokeslet_integrals_baseline.by_points(flat, shares, count, 1e-6, false, &summed);
-    for (size_t p = 0; p < exact.count; p++)
+        if (stokeslet_axis_distance(&geometry.capsule, x) <= geometry.capsule.radius + reach)
+            continue;
+        double exact[6], summed[6] = {0}, pair[6];
+        at_point(&stokeslet_double_integrals_baseline, &geometry, x, exact);
+        for (size_t p = 0; p < count; p++) {
+            stokeslet_kernel_block((stokeslet_kernel){STOKESLET_KERNEL_OSEEN, 0},
+                                   vec3_sub(x, points[p]), pair);
+            for (int k = 0; k < 6; k++)
+                summed[k] += shares[p] * pair[k];
+        }
         for (int k = 0; k < 6; k++)
-            ck_assert_double_eq_tol(summed.values[k][p], exact.values[k][p],
-                                    2e-3 * exact.values[0][p]);
+            ck_assert_double_eq_tol(summed[k], exact[k], 2e-3 * exact[0]);
+        tried++;
+    }
 }
 END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, every_variant_of_the_closed_form_matches_brute_force, 0, 4);
+    tcase_add_loop_test(tests, single_precision_keeps_its_digits_next_to_the_panel, 0, 4);
     tcase_add_loop_test(tests, a_rectangle_with_itself_matches_its_closed_form, 0, 5);
     tcase_add_loop_test(tests, the_far_rule_serves_from_its_reach_on, 0, 20);
 }

@@ -2,7 +2,7 @@
 #include "core/matrix.h"
 #include "core/random.h"
 #include "core/vector.h"
-#include "support/solved.h"
+#include "support/galerkin.h"
 
 #include <stdio.h>
 
@@ -93,14 +93,17 @@ static const char *const swept[][2] = {
 };
 
 START_TEST(the_estimate_covers_the_error_and_is_not_slack) {
-    stokeslet_mesh *mesh = built_in(swept[_i][0], swept[_i][1]);
+    stokeslet_mesh *made = built_in(swept[_i][0], swept[_i][1]), *mesh;
+    ASSERT_OK(stokeslet_mesh_normalize(made, &mesh));
+    stokeslet_mesh_free(made);
     stokeslet_mobility_info truth = solved_to(mesh, 3e-4);
     for (int step = 0; step < 2; step++) {
         stokeslet_mobility_info info = solved_to(mesh, step ? 3e-3 : 1e-2);
         double error = relative_error(info.resistance, truth.resistance);
-        ck_assert_msg(error + truth.error_estimate <= info.error_estimate &&
-                          info.error_estimate <= 5 * (error + truth.error_estimate),
+        ck_assert_msg(error + truth.error_estimate <= info.error_estimate,
                       "%s: error %g, estimate %g", swept[_i][1], error, info.error_estimate);
+        assert_estimate_is_not_slack(mesh, step ? 3e-3 : 1e-2, truth.resistance,
+                                     truth.error_estimate);
     }
     stokeslet_mesh_free(mesh);
 }
@@ -131,6 +134,22 @@ START_TEST(a_wall_of_no_thickness_to_speak_of_acts_as_a_sheet) {
     assert_alike(&info, &disk, 1e-4);
     stokeslet_mesh_free(cylinder);
     stokeslet_mesh_free(coin);
+}
+END_TEST
+
+/* In gaps far narrower than the panels, errors of the blocks can draw forth forces that cancel. */
+START_TEST(plates_with_narrow_gaps_are_within_their_estimate) {
+    stokeslet_mesh *plate = built_in("box", "x=1,y=1,z=0.02,facets=12"),
+                   *stack = built_in("box", "x=1,y=1,z=0.02,facets=12");
+    for (int k = 1; k < 4; k++) {
+        stokeslet_mesh *higher = joined(stack, plate, (double[]){0.01 * k, 0, 0.025 * k});
+        stokeslet_mesh_free(stack);
+        stack = higher;
+    }
+    stokeslet_mobility_info truth = solved_to(stack, 6e-4), loose = solved_to(stack, 3e-3);
+    ck_assert_double_le(relative_error(loose.resistance, truth.resistance), loose.error_estimate);
+    stokeslet_mesh_free(plate);
+    stokeslet_mesh_free(stack);
 }
 END_TEST
 
@@ -204,6 +223,7 @@ START_TEST(tractions_are_physical_and_add_up) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, plates_with_narrow_gaps_are_within_their_estimate);
     tcase_add_loop_test(tests, the_tensor_follows_rotation_mirroring_scaling_and_moving, 0, 4);
     tcase_add_loop_test(tests, a_body_that_contains_another_resists_more, 0, 3);
     tcase_add_loop_test(tests, retriangulating_changes_nothing_beyond_the_estimate, 0, 2);

@@ -11,6 +11,11 @@
 #define FIRST_GAIN 3
 #define MOST_GAIN 8
 
+/* A collapse is worth this many triangles' shares of the budget. On a smooth surface the last ones
+ * cost three to six; dearer ones would take more of the tolerance from refinement than they save.
+ */
+#define PRICE 7
+
 void stokeslet_surface_release(stokeslet_surface *surface) {
     free(surface->vertices);
     free(surface->triangles);
@@ -46,6 +51,7 @@ static stokeslet_status run_passes(stokeslet_draft *draft, stokeslet_run *run) {
     for (int pass = 0; pass < MOST_PASSES && used < NEAR_ENOUGH * budget; pass++) {
         size_t before = draft->surface->vertex_count;
         double granted = (budget - used) / gain, left = granted;
+        draft->price = PRICE * budget / gain / (double)draft->surface->triangle_count;
         STOKESLET_TRY(run_pass(draft, &left, run));
         if (before - draft->surface->vertex_count <= LEAST_PROGRESS * before)
             break;

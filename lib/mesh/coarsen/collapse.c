@@ -10,6 +10,7 @@
 #define LEAST_COSINE 0.5    /* between a triangle's normals before and after */
 #define CURVED_COSINE 0.9   /* between the headings of an edge's ends */
 #define SLIGHT_TURN 0.02    /* the mean sine that is allowed where the surface curves more */
+#define GENTLE_BEND 0.01    /* of a rim: its height over a chord, as a share of that */
 #define MEAN_OVER_PEAK 0.3  /* of the displacement over the faces */
 #define THICKNESS_SHARE 0.1 /* the largest displacement */
 /* In units of the target for the mean roughness: */
@@ -17,6 +18,7 @@
 #define ROUGHNESS_PER_THICKNESS 30
 #define UNBALANCED_OFFSET 0.25
 #define RIM_DEVIATION 0.1
+#define RIM_RIPPLE 0.1 /* height times slope, where the rim keeps its area */
 
 /* A triangle about the edge, from the end that it holds. Positions are from the end that goes. */
 typedef struct face {
@@ -109,20 +111,47 @@ static void measure_faces(const stokeslet_draft *draft, patch *p) {
     }
 }
 
-/* A rim vertex may go if it lies between its two neighbors on the rim. */
-static bool keeps_rim(const stokeslet_draft *draft, const patch *p) {
-    for (size_t i = 0; i < 2 * p->own; i++) {
+/* The other neighbor on the rim of one end: the vertex that just one of its faces holds. */
+static bool find_rim_neighbor(const patch *p, bool of_staying, vec3 *place) {
+    size_t begin = of_staying ? p->own : 0, end = of_staying ? p->count : p->own;
+    for (size_t i = 2 * begin; i < 2 * end; i++) {
         const face *f = p->faces + i / 2;
         uint32_t vertex = i % 2 ? f->right : f->left;
-        if (vertex == p->staying || count_holding(p, 0, p->own, vertex) != 1)
-            continue;
-        vec3 back = i % 2 ? f->to_right : f->to_left;
-        double chord = vec3_distance(back, p->edge);
-        double deviation = vec3_norm(vec3_cross(back, p->edge)) / chord;
-        return vec3_dot(back, p->edge) < 0 && deviation <= 0.01 * chord &&
-               deviation <= RIM_DEVIATION * draft->roughness;
+        size_t holding = count_holding(p, begin, end, vertex);
+        for (size_t k = 0; of_staying && k < p->own; k++)
+            holding += p->faces[k].vanishes && count_holding(p, k, k + 1, vertex);
+        if (vertex != p->staying && holding == 1) {
+            *place = i % 2 ? f->to_right : f->to_left;
+            return true;
+        }
     }
     return false;
+}
+
+/* A rim vertex may go if it lies between its two neighbors on the rim. Else, on a gentle bend, both
+ * ends go to the point that keeps the area within the rim, which then only ripples. */
+static bool place_on_rim(const stokeslet_draft *draft, const patch *p, vec3 *to) {
+    vec3 back, ahead;
+    if (!find_rim_neighbor(p, false, &back) || vec3_dot(back, p->edge) >= 0)
+        return false;
+    double chord = vec3_distance(back, p->edge);
+    double deviation = vec3_norm(vec3_cross(back, p->edge)) / chord;
+    *to = p->edge;
+    if (deviation <= GENTLE_BEND * chord && deviation <= RIM_DEVIATION * draft->roughness)
+        return true;
+    if (draft->traits[p->staying].freedom != VERTEX_ON_RIM || !find_rim_neighbor(p, true, &ahead))
+        return false;
+    vec3 across = vec3_sub(ahead, back), onward = vec3_sub(ahead, p->edge);
+    vec3 twice_area = vec3_add(vec3_area_normal(back, (vec3){0}, p->edge),
+                               vec3_area_normal(back, p->edge, ahead));
+    double square = vec3_dot(across, across),
+           along = vec3_dot(vec3_add_scaled(back, -0.5, p->edge), across) / -square;
+    *to = vec3_add_scaled(vec3_mix(back, ahead, along), 1 / square, vec3_cross(across, twice_area));
+    double turn = vec3_distance(vec3_unit(p->edge), vec3_unit(onward)) +
+                  vec3_norm(vec3_add(vec3_unit(p->edge), vec3_unit(back)));
+    /* The rim turns by that angle here, and departs from the old one by about this much. */
+    double height = turn * sqrt(square) / 24;
+    return turn <= 8 * GENTLE_BEND && height * turn / 4 <= RIM_RIPPLE * draft->roughness;
 }
 
 /* The point of the edge with the least quadric error: exact on flats, creases and corners. */
@@ -235,7 +264,7 @@ static void merge(stokeslet_draft *draft, const patch *p, vec3 to) {
         if (p->faces[i].vanishes)
             surface->triangles[half - half % 3] = NO_INDEX;
     }
-    if (draft->traits[p->staying].freedom == VERTEX_FREE)
+    if (vec3_distance(to, p->edge) > 0)
         vec3_store(surface->vertices + 3 * (size_t)p->staying,
                    vec3_add(draft_vertex(draft, p->going), to));
     draft->merges[p->going] = draft->merges[p->staying] = p->staying;
@@ -246,14 +275,14 @@ static bool collapse(stokeslet_draft *draft, uint32_t going, uint32_t staying, d
     if (!gather(draft, going, staying, &p) || !keeps_topology(&p))
         return false;
     measure_faces(draft, &p);
-    if (draft->traits[going].freedom == VERTEX_ON_RIM && !keeps_rim(draft, &p))
-        return false;
     vec3 to = draft->traits[staying].freedom == VERTEX_FREE ? place_vertex(&p) : p.edge;
+    if (draft->traits[going].freedom == VERTEX_ON_RIM && !place_on_rim(draft, &p, &to))
+        return false;
     damage harm;
     if (!assess(&p, to, &harm) || !is_tolerable(draft, &p, &harm))
         return false;
     double cost = (roughness_of(&harm, 0) * p.sides[0] + roughness_of(&harm, 1) * p.sides[1]) / 2;
-    if (cost > *allowance)
+    if (cost > *allowance || cost > draft->price)
         return false;
     *allowance -= cost;
     merge(draft, &p, to);

@@ -20,6 +20,7 @@ typedef struct stokeslet_draft {
     const stokeslet_mesh *mesh;
     stokeslet_surface *surface; /* during a pass, a removed triangle starts with NO_INDEX */
     double roughness;
+    double price;    /* the most that one collapse may add to the area integral of roughness */
     uint32_t *homes; /* for each source vertex, the one it went into; NO_INDEX if buried */
     /* For each vertex: */
     stokeslet_trait *traits;

@@ -5,11 +5,12 @@
 
 /* Up to the first count, triangles are solved for as they are. Up to the second, there is little to
  * save, so little is risked. */
-#define FEW_TRIANGLES 1000
-#define MANY_TRIANGLES 6000
+#define FEW_TRIANGLES 300
+#define MANY_TRIANGLES 2000
 
-/* On a sphere this costs a fifth of the tolerance. */
-#define ROUGHNESS_PER_TOLERANCE 0.03
+/* This trades triangles for the room that is left to refine in: on the calibration's smooth bodies
+ * it costs about 0.4 of the tolerance. */
+#define ROUGHNESS_PER_TOLERANCE 0.05
 
 /* A wall with ripples acts like a flat one farther out, by pi / 2 times their mean |height x slope|
  * for a flow along them and pi times for a flow across. */
@@ -19,11 +20,11 @@ double stokeslet_first_roughness(const stokeslet_mesh *mesh, double tolerance) {
     const stokeslet_mesh_info *info = &mesh->info;
     if (info->triangles <= FEW_TRIANGLES)
         return 0;
-    /* Thin bodies have higher stresses. This is 1 for a sphere, and NaN for a sheet. */
+    /* Thin bodies have higher stresses. Both are 1 for a sphere; the second is NaN for a sheet. */
+    double area = info->wetted_area / (4 * M_PI * info->radius * info->radius);
     double thickness = 3 * info->volume / info->wetted_area / info->radius;
     double worth = fmin((double)info->triangles / MANY_TRIANGLES, 1);
-    return ROUGHNESS_PER_TOLERANCE * tolerance * fmin(fmax(thickness * thickness, 0.15), 1) *
-           worth * worth;
+    return ROUGHNESS_PER_TOLERANCE * tolerance * fmin(fmax(area, thickness), 1) * worth;
 }
 
 bool stokeslet_is_coarsened(const stokeslet_panel_set *set) {

@@ -16,20 +16,24 @@
 
 #define MOST_PANELS 2000000
 
-/* The true deficit lies between these multiples of the estimated one. The result adds the first,
- * and so claims the difference. */
-#define LEAST_DEFICIT 0.35
-#define MOST_DEFICIT 1.3
+/* Flat panels resist more than the spheres that they stand for, and the residual at their corners
+ * shows it. So for beads the result adds no deficit, and claims this multiple of it: twice what
+ * the beads of `make calibrate` need. */
+#define BEAD_DOUBT 2
 
-/* A refinement seldom gains more than this share of what the estimate foretold. */
-#define USUAL_GAIN 0.9
+/* A refinement that gains more than this multiple of what the estimate foretold shows a body that
+ * it misjudges, and the surplus is claimed too. It is about 1 plus the usual doubt. */
+#define USUAL_GAIN 1.35
 
-/* Past this share of the tolerance, the first surface is coarsened again, less. */
-#define COARSENING_SHARE 0.45
+/* Past this share of the tolerance, a surface is coarsened again, less. Below it, cutting the
+ * panels in hand is cheaper. */
+#define COARSENING_SHARE 0.65
 
-/* One level aims to divide the deficit by at most this, with at most this many times the panels. */
-#define LONGEST_STEP 8
-#define MOST_GROWTH 6
+/* One level aims to divide the deficit by at most this, with at most this many times the panels.
+ * Longer steps save levels and miss their aim more; the calibration's time is flat from 12 to 40.
+ */
+#define LONGEST_STEP 16
+#define MOST_GROWTH 8
 
 static void free_discretization(void *discretization) {
     stokeslet_panel_level_release(discretization);
@@ -106,12 +110,13 @@ static stokeslet_status solve_surfaces(const stokeslet_panel_work *work, double 
  * levels, over the fall of their estimated deficits. */
 static double gain_over_estimate(const stokeslet_panel_level *coarse,
                                  const stokeslet_panel_level *fine) {
-    double gain = 0, fall = 0;
+    double gain = 0, fall = 0, before = 0;
     for (size_t k = 0; k < coarse->columns * coarse->columns; k++) {
         gain += coarse->emphasis[k] * (fine->resistance[k] - coarse->resistance[k]);
+        before += coarse->emphasis[k] * coarse->deficit[k];
         fall += coarse->emphasis[k] * (coarse->deficit[k] - fine->deficit[k]);
     }
-    return gain / fmax(fall, 0.5 * coarse->deficit_size);
+    return gain / fmax(fall, 0.5 * before);
 }
 
 /* The flow then carries the force and torque of the corrected resistance. */
@@ -135,19 +140,16 @@ static stokeslet_status conclude(const stokeslet_panel_work *work,
     STOKESLET_NEW(level->resistance, size);
     STOKESLET_NEW(level->indicators, level->count);
     STOKESLET_TRY(stokeslet_estimate_deficit(work, panels, level->indicators));
-    /* Flat panels resist more than the spheres that they stand for, and the residual at their
-     * corners shows it: by up to 0.8 of the estimated deficit, for far-apart beads, which only
-     * translate. So for beads the result adds nothing, and the claim covers both signs. */
-    double added = has_beads(work->problem) ? 0 : LEAST_DEFICIT;
-    double stretch = coarse ? fmax(1, gain_over_estimate(coarse, panels) / USUAL_GAIN) : 1;
-    double claimed = MOST_DEFICIT * stretch - added, geometry_error = 0;
+    bool beads = has_beads(work->problem);
+    double surplus = coarse ? fmax(0, gain_over_estimate(coarse, panels) - USUAL_GAIN) : 0;
+    level->reducible = (beads ? BEAD_DOUBT * panels->deficit_size : panels->doubt) +
+                       surplus * panels->deficit_size;
     for (size_t k = 0; k < size; k++)
-        level->resistance[k] = panels->resistance[k] + added * panels->deficit[k];
-    for (size_t k = 0; k < 2 * level->count; k++)
-        level->indicators[k / 2][k % 2] *= (float)claimed;
-    STOKESLET_TRY(stokeslet_geometry_error(work, panels, &geometry_error));
-    level->reducible = claimed * panels->deficit_size;
-    level->error = level->reducible + panels->solver_error + geometry_error;
+        level->resistance[k] = panels->resistance[k] + (beads ? 0 : panels->deficit[k]);
+    for (size_t k = 0; k < 2 * level->count && panels->doubt > 0; k++)
+        level->indicators[k / 2][k % 2] *= (float)(level->reducible / panels->doubt);
+    STOKESLET_TRY(stokeslet_geometry_error(work, panels, &panels->geometry_error));
+    level->error = level->reducible + panels->solver_error + panels->geometry_error;
     return balance(work, level);
 }
 
@@ -193,14 +195,15 @@ static stokeslet_status cut_panels(const stokeslet_panel_work *work, const stoke
     if (most > MOST_GROWTH * count + 500)
         most = MOST_GROWTH * count + 500;
     /* Two even steps cost less than a long one and a short one. */
-    double share = pow(refinement->share, 1 / ceil(-log(refinement->share) / log(LONGEST_STEP)));
+    double share =
+        pow(refinement->share, 1 / fmax(1, ceil(-log(refinement->share) / log(LONGEST_STEP))));
     STOKESLET_SCOPED_BY(stokeslet_panel_list_release) stokeslet_panel_list list = {0};
-    STOKESLET_TRY(
-        stokeslet_refine(&panels->set, refinement->indicators, share, most, work->run, &list));
-    if (list.count == count)
+    STOKESLET_TRY(stokeslet_refine(panels->set.panels, count, refinement->indicators, share, most,
+                                   work->run, &list));
+    if (list.count == count && panels->next_rule_tolerance == panels->rule_tolerance)
         return STOKESLET_OK;
     bool alike = coarse->columns == work->yardstick->columns;
-    double expected = fmax(alike ? share * panels->deficit_size : 0, work->problem->tolerance);
+    double expected = fmax(alike ? share * panels->doubt : 0, work->problem->tolerance);
     STOKESLET_TRY(solve_list(work, &list, alike ? panels : NULL, expected, fine));
     stokeslet_panel_level *finer = fine->discretization;
     finer->roughness = panels->roughness, finer->finest = panels->finest;
@@ -217,7 +220,8 @@ static stokeslet_status finer_level(const stokeslet_problem *problem, const stok
     stokeslet_panel_work work = {problem, &yardstick, run};
     const stokeslet_panel_level *panels = coarse->discretization;
     bool finest = panels->finest || !stokeslet_is_coarsened(&panels->set);
-    if (refinement->geometry_share < 1 && !finest) {
+    if (refinement->geometry_share < 1 && !finest &&
+        panels->geometry_error > COARSENING_SHARE * problem->tolerance) {
         stokeslet_status status =
             solve_surfaces(&work, panels->roughness * fmin(refinement->geometry_share, 0.3), fine);
         if (status != STOKESLET_ERROR_MEMORY)
@@ -225,8 +229,7 @@ static stokeslet_status finer_level(const stokeslet_problem *problem, const stok
         stokeslet_level_release(fine);
         finest = true;
     }
-    if (refinement->share < 1)
-        STOKESLET_TRY(cut_panels(&work, coarse, refinement, fine));
+    STOKESLET_TRY(cut_panels(&work, coarse, refinement, fine));
     if (fine->count)
         ((stokeslet_panel_level *)fine->discretization)->finest = finest;
     return STOKESLET_OK;
@@ -260,8 +263,8 @@ static stokeslet_status flow_at(const stokeslet_level *level, const stokeslet_gr
         stokeslet_matrix_multiply(3, level->columns, 1,
                                   panels->forces + 3 * level->columns * set.panels[i].parent,
                                   flow->amplitudes, forces + 3 * i);
-    stokeslet_field field = {1,     forces,          flow->targets,    flow->count,
-                             false, flow->tolerance, flow->velocities, flow->pressures,
+    stokeslet_field field = {1,    forces,          flow->targets,    flow->count,
+                             NULL, flow->tolerance, flow->velocities, flow->pressures,
                              green};
     return stokeslet_panel_field(&set, &field, run);
 }

@@ -1,25 +1,44 @@
-/* The missing resistance is the energy of the residual that is left on the surface. That residual
- * has no mean on any panel, so its energy is local: a wave of wavenumber k on a plane takes a
- * traction of 4 k times its amplitude, or 2 k if it slides along its own crests. Eight samples on
- * each panel, a 3 x 3 Gauss rule less its middle, give the odd and the even wave in each direction.
+/* The resistance that a Galerkin solution misses is the energy of its residual, the velocity that
+ * is left on the surface. That has no mean on any panel, so its energy is local: a wave of
+ * wavenumber k on a plane takes a traction of 4 k times its amplitude, or 2 k if it slides along
+ * its own crests. Eight samples on each panel, a 3 x 3 Gauss rule less its middle, give four waves
+ * in each direction. Each has an energy, and a doubt about it that the result claims as its error.
  */
 #include "solve/panel/estimate.h"
 
 #include "core/memory.h"
 #include "solve/panel/field.h"
+#include "solve/tall.h"
 
-#include <string.h>
+#define CHUNK 64
 
-#define CHUNK 256
+/* The error of a sum is smooth over a panel, and adds under 1% to the waves. */
+#define SUM_LOOSENING 2
 
-/* The energies of the residual behind a sawtooth error of the traction, and behind a parabolic one,
- * on an endless row of panels: pi zeta(3) and pi zeta(5) over the squares of what is sampled. */
-#define ODD_ENERGY 4.12
-#define EVEN_ENERGY 1.2
+/* Odd or even along the direction; then odd along it, and odd or even across it. */
+enum { ODD, EVEN, TWISTED, BOWED, WAVES };
+_Static_assert(2 * WAVES == STOKESLET_SAMPLES, "the waves take the place of the samples");
 
-/* Three odd waves and two even ones in each direction, by three components. */
-#define WAVES 5
-#define TERMS (3 * WAVES)
+typedef struct energy {
+    double likely, doubt;
+} energy;
+
+/* Energies per squared amplitude and length of crest. On an endless row of rectangles the first two
+ * would be 4.12 and 1.2, but neighbors' errors are not in step, and an even wave is also the sign
+ * of shorter ones that the samples miss. The likely values are least-squares fits to finely solved
+ * bodies, at deficits of 5e-4 to 8e-3. The doubts trade panels for safety: they keep the largest
+ * ratio that `make calibrate` prints near 0.7. */
+static const energy on_quadrilateral[2] = {{3.0, 1.1}, {2.2, 0.9}};
+static const energy on_triangle[2] = {{1.6, 0.6}, {1.6, 0.6}};
+static const energy on_fiber = {11, 7}; /* more, for each unit of isolation past 1 */
+static const energy twinned[2] = {{0.5, 0.4},
+                                  {3.4, 2.6}}; /* instead, where two surfaces share one wave */
+/* Along a slender panel the error may be a line of force, whose energy goes with its length: */
+static const energy line_even = {0.08, 0.08}, line_to_edge = {2.0, 1.8};
+static const energy line_twisted = {1.8, 1.5}, line_bowed = {6, 5};
+
+/* Two surfaces share a wave as exp(-k gap), with k about this over the panel's span. */
+#define WAVENUMBER 3
 
 static const double places[3] = {0.1127016653792583, 0.5, 0.8872983346207417};
 
@@ -28,130 +47,162 @@ static size_t sample_index(int direction, int along, int across) {
     return (size_t)(index > 4 ? index - 1 : index);
 }
 
-typedef struct job {
-    const stokeslet_panel_level *level;
-    double *residuals; /* samples x 3 x columns */
-    double *chunk_sums;
-    stokeslet_indicator *parts;
-} job;
-
-/* Beside a singular side some energy is in shorter waves than the samples see: about as much again
- * at a rim, and half as much at a right angle. Fitted to finely solved bodies. */
-static double unseen(const float powers[4], int direction) {
-    float power = fminf(powers[stokeslet_panel_side(direction, 0)],
-                        powers[stokeslet_panel_side(direction, 1)]);
-    return power < 2 ? (2 - power) * (2 - power) : 0;
+static energy add(energy sum, double share, energy part) {
+    return (energy){sum.likely + share * part.likely, sum.doubt + share * part.doubt};
 }
 
-/* Rows t with the energy of that direction's waves equal to the sum of t^T t. */
-static void wave_terms(const job *j, size_t i, int direction, double *terms) {
+static void weigh_waves(const stokeslet_panel_level *level, size_t i, int direction, double span,
+                        double crest, energy waves[WAVES]) {
+    const stokeslet_panel_geometry *g = level->set.geometry + i;
+    const float *powers = level->set.panels[i].powers;
+    stokeslet_neighborhood around = level->neighborhoods[i];
+    double power = fminf(powers[stokeslet_panel_side(direction, 0)],
+                         powers[stokeslet_panel_side(direction, 1)]);
+    double singular = power < 2 ? (2 - power) * (2 - power) : 0;
+    double alone =
+        around.clearance < 4 * span ? 1 / (1 + exp(-WAVENUMBER * around.clearance / span)) : 1;
+    double slender = fmax(span / crest - 1, 0),
+           line = slender > 0 ? slender / log(2 + span / crest) : 0;
+    const energy *plain = g->plane.sides == 3 ? on_triangle : on_quadrilateral, none = {0, 0};
+    double isolated = direction == g->along ? around.isolation - 1 : 0;
+    waves[ODD] = add(plain[ODD], isolated, on_fiber);
+    waves[EVEN] = add(add(add(plain[EVEN], isolated, on_fiber), line, line_even), line * singular,
+                      line_to_edge);
+    waves[TWISTED] = add(none, slender, line_twisted);
+    waves[BOWED] = add(none, slender, line_bowed);
+    for (int wave = 0; wave < WAVES; wave++)
+        waves[wave] = add(add(none, crest * alone, waves[wave]), crest * (1 - alone),
+                          wave <= EVEN ? twinned[wave] : none);
+}
+
+/* One number of each sample, `stride` apart, to the waves' amplitudes. */
+static void find_amplitudes(const double *samples, size_t stride, int direction,
+                            double amplitudes[WAVES]) {
+    double odd[3], even = 0;
+#pragma GCC unroll 3
+    for (int across = 0; across < 3; across++) {
+        double start = samples[stride * sample_index(direction, 0, across)];
+        double end = samples[stride * sample_index(direction, 2, across)];
+        odd[across] = (end - start) / 2;
+        if (across != 1)
+            even += (start + end) / 4 - samples[stride * sample_index(direction, 1, across)] / 2;
+    }
+    amplitudes[ODD] = (5 * odd[0] + 8 * odd[1] + 5 * odd[2]) * (1.0 / 18);
+    amplitudes[EVEN] = even;
+    amplitudes[TWISTED] = (odd[2] - odd[0]) / 2;
+    amplitudes[BOWED] = (odd[2] + odd[0]) / 2 - odd[1];
+}
+
+/* Both arrays are panels x 8 x 3 x columns, and hold the flow and the boundary velocity at the
+ * samples. They become rows t, with the deficit and the doubt the sums of t^T t. */
+typedef struct job {
+    const stokeslet_panel_level *level;
+    double *likely, *doubt;
+} job;
+
+static inline __attribute__((always_inline)) void write_waves(const job *j, size_t i, int direction,
+                                                              const double *residuals) {
     const stokeslet_panel_geometry *g = j->level->set.geometry + i;
-    const float *powers = j->level->set.panels[i].powers;
-    size_t m = j->level->columns;
-    const double *residuals = j->residuals + STOKESLET_SAMPLES * 3 * m * i;
+    size_t m = j->level->columns, first = (2 * i + (size_t)direction) * WAVES * 3 * m;
     vec3 crest = vec3_sub(stokeslet_panel_point_along(g->corners, direction, 0.5, 1),
                           stokeslet_panel_point_along(g->corners, direction, 0.5, 0));
-    vec3 axes[3] = {vec3_unit(crest), g->normal, vec3_cross(vec3_unit(crest), g->normal)};
-    double scale = vec3_norm(crest) * (1 + unseen(powers, 0) + unseen(powers, 1));
-    if (direction == g->along)
-        scale *= j->level->isolation[i];
-    for (int wave = 0; wave < WAVES; wave++) {
-        bool odd = wave < 3;
-        int across = odd ? wave : 2 * (wave - 3);
-        double share = !odd ? 0.5 : across == 1 ? 8.0 / 18 : 5.0 / 18;
-        const double *start = residuals + 3 * m * sample_index(direction, 0, across);
-        const double *middle = residuals + 3 * m * sample_index(direction, 1, across);
-        const double *end = residuals + 3 * m * sample_index(direction, 2, across);
-        double weight = sqrt(scale * share * (odd ? ODD_ENERGY : EVEN_ENERGY));
-        for (size_t mode = 0; mode < m; mode++) {
-            double amplitude[3];
-            for (size_t a = 0, k = mode; a < 3; a++, k += m)
-                amplitude[a] = odd ? (end[k] - start[k]) / 2 : (end[k] + start[k]) / 2 - middle[k];
-            for (int a = 0; a < 3; a++)
-                terms[(3 * wave + a) * m + mode] =
-                    weight * (a ? 2 : M_SQRT2) * vec3_dot(axes[a], vec3_load(amplitude));
+    double span = vec3_distance(stokeslet_panel_point_along(g->corners, direction, 1, 0.5),
+                                stokeslet_panel_point_along(g->corners, direction, 0, 0.5));
+    energy waves[WAVES];
+    weigh_waves(j->level, i, direction, span, vec3_norm(crest), waves);
+    for (int wave = 0; wave < WAVES; wave++)
+        waves[wave] = (energy){2 * sqrt(waves[wave].likely), 2 * sqrt(waves[wave].doubt)};
+    /* Taking this much of the part along the crests away halves its square. */
+    vec3 sliding = vec3_scale(vec3_unit(crest), sqrt(1 - M_SQRT1_2));
+    for (size_t c = 0; c < m; c++) {
+        double amplitudes[3][WAVES];
+        for (size_t axis = 0; axis < 3; axis++)
+            find_amplitudes(residuals + axis * m + c, 3 * m, direction, amplitudes[axis]);
+        for (size_t wave = 0; wave < WAVES; wave++) {
+            vec3 a = {amplitudes[0][wave], amplitudes[1][wave], amplitudes[2][wave]};
+            a = vec3_add_scaled(a, -vec3_dot(a, sliding), sliding);
+            double *likely = j->likely + first + 3 * wave * m + c,
+                   *doubt = j->doubt + first + 3 * wave * m + c;
+            energy root = waves[wave];
+            likely[0] = root.likely * a.x, likely[m] = root.likely * a.y,
+            likely[2 * m] = root.likely * a.z;
+            doubt[0] = root.doubt * a.x, doubt[m] = root.doubt * a.y,
+            doubt[2 * m] = root.doubt * a.z;
         }
     }
 }
 
-static void add_energy(size_t m, const double *terms, double *energy) {
-    for (size_t t = 0; t < TERMS; t++)
-        for (size_t a = 0; a < m; a++)
-            for (size_t b = 0; b < m; b++)
-                energy[a * m + b] += terms[t * m + a] * terms[t * m + b];
-}
-
-static stokeslet_status total_chunk(void *context, size_t begin, size_t end, size_t worker) {
+static stokeslet_status find_waves(void *context, size_t begin, size_t end, size_t worker) {
     (void)worker;
     const job *j = context;
-    size_t m = j->level->columns;
-    STOKESLET_SCOPED double *terms = NULL;
-    STOKESLET_NEW(terms, TERMS * m);
-    for (size_t k = 2 * begin; k < 2 * end; k++) {
-        wave_terms(j, k / 2, (int)(k % 2), terms);
-        add_energy(m, terms, j->chunk_sums + begin / CHUNK * m * m);
-    }
-    return STOKESLET_OK;
-}
-
-static stokeslet_status parts_chunk(void *context, size_t begin, size_t end, size_t worker) {
-    (void)worker;
-    const job *j = context;
-    size_t m = j->level->columns;
-    STOKESLET_SCOPED double *terms = NULL;
-    STOKESLET_NEW(terms, (TERMS + m) * m);
-    for (size_t k = 2 * begin; k < 2 * end; k++) {
-        double *energy = memset(terms + TERMS * m, 0, m * m * sizeof *terms), part = 0;
-        wave_terms(j, k / 2, (int)(k % 2), terms);
-        add_energy(m, terms, energy);
-        for (size_t e = 0; e < m * m; e++)
-            part += j->level->emphasis[e] * energy[e];
-        j->parts[k / 2][k % 2] = (float)part;
-    }
-    return STOKESLET_OK;
-}
-
-stokeslet_status stokeslet_estimate_deficit(const stokeslet_panel_work *work,
-                                            stokeslet_panel_level *level,
-                                            stokeslet_indicator *parts) {
-    const stokeslet_panel_set *set = &level->set;
-    stokeslet_run *run = work->run;
-    size_t count = set->count, m = level->columns, chunks = (count + CHUNK - 1) / CHUNK;
-    STOKESLET_SCOPED double *targets = NULL;
+    size_t size = 3 * STOKESLET_SAMPLES * j->level->columns;
     STOKESLET_SCOPED double *residuals = NULL;
-    STOKESLET_SCOPED double *wanted = NULL;
-    STOKESLET_SCOPED double *chunk_sums = NULL;
-    STOKESLET_TRY(stokeslet_run_report(run, "estimating the error", 0));
-    STOKESLET_NEW(targets, 3 * STOKESLET_SAMPLES * count);
-    STOKESLET_NEW(residuals, 3 * STOKESLET_SAMPLES * count * m);
-    STOKESLET_NEW(chunk_sums, chunks * m * m);
-    STOKESLET_NEW(level->deficit, m * m);
-    STOKESLET_NEW(level->emphasis, m * m);
-    for (size_t i = 0; i < count; i++)
+    STOKESLET_NEW(residuals, size);
+    for (size_t i = begin; i < end; i++) {
+        for (size_t k = 0; k < size; k++)
+            residuals[k] = j->likely[i * size + k] - j->doubt[i * size + k];
+        write_waves(j, i, 0, residuals);
+        write_waves(j, i, 1, residuals);
+    }
+    return STOKESLET_OK;
+}
+
+static stokeslet_status sample_surface(const stokeslet_panel_work *work,
+                                       stokeslet_panel_level *level, job *j) {
+    const stokeslet_panel_set *set = &level->set;
+    size_t samples = STOKESLET_SAMPLES * set->count;
+    STOKESLET_SCOPED double *targets = NULL;
+    STOKESLET_NEW(targets, 3 * samples);
+    for (size_t i = 0; i < set->count; i++)
         for (int u = 0; u < 3; u++)
             for (int v = 0; v < 3; v++)
                 if (u != 1 || v != 1)
                     vec3_store(targets + 3 * (STOKESLET_SAMPLES * i + sample_index(0, u, v)),
                                stokeslet_panel_point(set->panels[i].corners, places[u], places[v]));
-    stokeslet_field field = {.width = m,
+    STOKESLET_NEW(j->likely, 3 * samples * level->columns);
+    stokeslet_field field = {.width = level->columns,
                              .forces = level->forces,
                              .targets = targets,
-                             .target_count = STOKESLET_SAMPLES * count,
-                             .samples = true,
-                             .sum_tolerance = level->sum_tolerance,
-                             .velocities = residuals,
+                             .target_count = samples,
+                             .near = &level->near,
+                             .sum_tolerance = SUM_LOOSENING * level->sum_tolerance,
+                             .velocities = j->likely,
                              .green = work->problem->green};
-    STOKESLET_TRY(stokeslet_panel_field(set, &field, run));
-    STOKESLET_NEW(wanted, 3 * STOKESLET_SAMPLES * count * m);
-    STOKESLET_TRY(
-        stokeslet_panel_velocities(work->problem, set, targets, STOKESLET_SAMPLES, wanted));
-    for (size_t k = 0; k < 3 * STOKESLET_SAMPLES * count * m; k++)
-        residuals[k] -= wanted[k];
-    job j = {level, residuals, chunk_sums, parts};
-    STOKESLET_TRY(stokeslet_parallel_for(run, count, CHUNK, total_chunk, &j));
-    for (size_t k = 0; k < chunks * m * m; k++)
-        level->deficit[k % (m * m)] += chunk_sums[k];
+    STOKESLET_TRY(stokeslet_panel_field(set, &field, work->run));
+    stokeslet_sparse_release(&level->near);
+    STOKESLET_NEW(j->doubt, 3 * samples * level->columns);
+    return stokeslet_panel_velocities(work->problem, set, targets, STOKESLET_SAMPLES, j->doubt);
+}
+
+static void job_release(job *j) {
+    free(j->likely);
+    free(j->doubt);
+}
+
+stokeslet_status stokeslet_estimate_deficit(const stokeslet_panel_work *work,
+                                            stokeslet_panel_level *level,
+                                            stokeslet_indicator *parts) {
+    size_t count = level->set.count, m = level->columns;
+    STOKESLET_SCOPED_BY(job_release) job j = {.level = level};
+    STOKESLET_SCOPED double *doubt = NULL;
+    STOKESLET_TRY(stokeslet_run_report(work->run, "estimating the error", 0));
+    STOKESLET_NEW(doubt, m * m);
+    STOKESLET_NEW(level->deficit, m * m);
+    STOKESLET_NEW(level->emphasis, m * m);
+    STOKESLET_TRY(sample_surface(work, level, &j));
+    STOKESLET_TRY(stokeslet_parallel_for(work->run, count, CHUNK, find_waves, &j));
+    stokeslet_tall shape = {3 * STOKESLET_SAMPLES * count, m, work->run};
+    STOKESLET_TRY(stokeslet_tall_gram(shape, j.likely, j.likely, level->deficit));
+    STOKESLET_TRY(stokeslet_tall_gram(shape, j.doubt, j.doubt, doubt));
     level->deficit_size = stokeslet_yardstick_measure(work->yardstick, level->deficit);
-    stokeslet_yardstick_emphasize(work->yardstick, level->deficit, level->emphasis);
-    return stokeslet_parallel_for(run, count, CHUNK, parts_chunk, &j);
+    level->doubt = stokeslet_yardstick_measure(work->yardstick, doubt);
+    stokeslet_yardstick_emphasize(work->yardstick, doubt, level->emphasis);
+    STOKESLET_TRY(stokeslet_tall_combine(shape, NULL, j.doubt, level->emphasis, j.likely));
+    for (size_t k = 0, size = 3 * m * WAVES; k < 2 * count; k++) {
+        double part = 0;
+        for (size_t e = k * size; e < (k + 1) * size; e++)
+            part += j.likely[e] * j.doubt[e];
+        parts[k / 2][k % 2] = (float)part;
+    }
+    return STOKESLET_OK;
 }

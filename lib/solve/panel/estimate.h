@@ -5,7 +5,7 @@
 #include "solve/element.h"
 #include "solve/panel/level.h"
 
-/* Fills the level's deficit, its size and emphasis, and each panel's parts of that size. */
+/* Fills the level's deficit, the doubt about it, and each panel's parts of that doubt. */
 stokeslet_status stokeslet_estimate_deficit(const stokeslet_panel_work *work,
                                             stokeslet_panel_level *level,
                                             stokeslet_indicator *parts);

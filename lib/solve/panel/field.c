@@ -2,60 +2,72 @@
 
 #include "core/memory.h"
 
-#include <string.h>
-
-typedef struct workspace {
-    stokeslet_batch exact, snapped;
-} workspace;
+#define CHUNK 32
+#define WIDEST_VECTOR 64 /* bytes */
 
 typedef struct job {
     const stokeslet_panel_set *set;
     const stokeslet_field *field;
-    const stokeslet_integral_loops *loops;
-    size_t group; /* targets that share a search */
-    workspace *spaces;
+    stokeslet_isa isa;
+    size_t group; /* targets that share their near panels */
 } job;
 
-static void add_source(const job *j, workspace *space, size_t source,
-                       double (*sums)[STOKESLET_SAMPLES]) {
-    const stokeslet_panel_set *set = j->set;
-    size_t first = set->first_point[source], width = j->field->width;
-    bool pressure = j->field->pressures;
-    j->loops->exact(set->geometry + source, pressure, &space->exact);
-    j->loops->by_points(set->points + 3 * first, set->shares + first,
-                        set->first_point[source + 1] - first, STOKESLET_SOFTENING, pressure,
-                        &space->snapped);
-    j->loops->apply_difference(&space->exact, &space->snapped, pressure, width,
-                               j->field->forces + 3 * width * source, sums);
+typedef struct near_panels {
+    stokeslet_index_list in_double, in_single;
+} near_panels;
+
+static void near_panels_release(near_panels *near) {
+    stokeslet_index_list_release(&near->in_double);
+    stokeslet_index_list_release(&near->in_single);
+}
+
+static stokeslet_status add_near(const stokeslet_panel_set *set, size_t source, size_t target,
+                                 near_panels *near) {
+    if (!stokeslet_panel_reaches(set, source, &set->geometry[target].capsule))
+        return STOKESLET_OK;
+    return stokeslet_index_list_add(
+        stokeslet_is_too_thin(set, source, target) ? &near->in_double : &near->in_single, source);
+}
+
+static stokeslet_status find_near(const job *j, size_t group, near_panels *near) {
+    const stokeslet_sparse *pairs = j->field->near;
+    near->in_double.count = near->in_single.count = 0;
+    if (!pairs)
+        return stokeslet_panels_near_region(
+            j->set, &(stokeslet_capsule){.middle = vec3_load(j->field->targets + 3 * group)},
+            &near->in_double);
+    STOKESLET_TRY(add_near(j->set, group, group, near));
+    for (size_t k = 0, count = stokeslet_sparse_degree(pairs, group); k < count; k++)
+        STOKESLET_TRY(add_near(j->set, stokeslet_sparse_neighbor(pairs, group, k), group, near));
+    return STOKESLET_OK;
 }
 
 static stokeslet_status correct_groups(void *context, size_t begin, size_t end, size_t worker) {
+    (void)worker;
     const job *j = context;
     const stokeslet_field *field = j->field;
-    workspace *space = j->spaces + worker;
-    STOKESLET_SCOPED_BY(stokeslet_index_list_release) stokeslet_index_list near = {0};
     size_t width = field->width;
-    STOKESLET_SCOPED double(*sums)[STOKESLET_SAMPLES] = NULL;
-    STOKESLET_NEW(sums, 4 * width);
+    STOKESLET_SCOPED_BY(near_panels_release) near_panels near = {0};
+    STOKESLET_SCOPED double *scratch = NULL;
+    STOKESLET_NEW(scratch, 4 * width * WIDEST_VECTOR / sizeof *scratch);
     for (size_t group = begin; group < end; group++) {
         size_t first = group * j->group;
-        space->exact.count = space->snapped.count = near.count = 0;
-        for (size_t t = first; t < first + j->group; t++) {
-            stokeslet_batch_add(&space->exact, vec3_load(field->targets + 3 * t));
-            stokeslet_batch_add(&space->snapped, stokeslet_snap(vec3_load(field->targets + 3 * t)));
-        }
-        stokeslet_capsule point = {.middle = vec3_load(field->targets + 3 * first)};
-        STOKESLET_TRY(stokeslet_panels_near_region(
-            j->set, field->samples ? &j->set->geometry[group].capsule : &point, &near));
-        memset(sums, 0, 4 * width * sizeof *sums);
-        for (size_t k = 0; k < near.count; k++)
-            add_source(j, space, near.indices[k], sums);
-        for (size_t t = 0; t < j->group; t++) {
-            for (size_t k = 0; k < 3 * width; k++)
-                field->velocities[3 * width * (first + t) + k] += sums[k][t];
-            for (size_t k = 0; field->pressures && k < width; k++)
-                field->pressures[width * (first + t) + k] += sums[3 * width + k][t];
-        }
+        STOKESLET_TRY(find_near(j, group, &near));
+        stokeslet_correction c = {.set = j->set,
+                                  .targets = field->targets + 3 * first,
+                                  .target_count = j->group,
+                                  .width = width,
+                                  .forces = field->forces,
+                                  .velocities = field->velocities + 3 * width * first,
+                                  .pressures =
+                                      field->pressures ? field->pressures + width * first : NULL,
+                                  .scratch = scratch};
+        c.sources = near.in_single.indices, c.source_count = near.in_single.count;
+        if (c.source_count)
+            STOKESLET_PICK_VARIANT(stokeslet_single_integrals, j->isa)->correct(&c);
+        c.sources = near.in_double.indices, c.source_count = near.in_double.count;
+        if (c.source_count)
+            STOKESLET_PICK_VARIANT(stokeslet_double_integrals, j->isa)->correct(&c);
     }
     return STOKESLET_OK;
 }
@@ -82,9 +94,6 @@ static stokeslet_status sum_points(const stokeslet_panel_set *set, const stokesl
 stokeslet_status stokeslet_panel_field(const stokeslet_panel_set *set, const stokeslet_field *field,
                                        stokeslet_run *run) {
     STOKESLET_TRY(sum_points(set, field, run));
-    STOKESLET_SCOPED workspace *spaces = NULL;
-    STOKESLET_NEW(spaces, run->threads);
-    job j = {set, field, STOKESLET_PICK_VARIANT(stokeslet_integrals, run->isa),
-             field->samples ? STOKESLET_SAMPLES : 1, spaces};
-    return stokeslet_parallel_for(run, field->target_count / j.group, 32, correct_groups, &j);
+    job j = {set, field, run->isa, field->near ? STOKESLET_SAMPLES : 1};
+    return stokeslet_parallel_for(run, field->target_count / j.group, CHUNK, correct_groups, &j);
 }

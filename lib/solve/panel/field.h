@@ -10,7 +10,8 @@ typedef struct stokeslet_field {
     const double *forces; /* panels x 3 x width */
     const double *targets;
     size_t target_count;
-    bool samples; /* the targets are STOKESLET_SAMPLES on each panel in turn */
+    /* If the targets are STOKESLET_SAMPLES on each panel in turn: the near pairs. Else NULL. */
+    const stokeslet_sparse *near;
     double sum_tolerance;
     double *velocities; /* targets x 3 x width */
     double *pressures;  /* targets x width; may be NULL */

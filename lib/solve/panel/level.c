@@ -2,19 +2,28 @@
 
 #include "core/matrix.h"
 #include "core/memory.h"
-#include "solve/panel/isolation.h"
 #include "solve/panel/near.h"
 #include "solve/tall.h"
 
 #include <string.h>
 
-#define FIRST_SHIFT 1e-3 /* at a tolerance of 1e-3 */
+/* At a tolerance of 1e-3: about the error of the blocks, so that most bodies need one try. */
+#define FIRST_SHIFT 1e-3
 #define SHIFT_TRIES 6
 #define MEAN_ORDER 3
 
-/* The bias that sums and quadrature leave, as a share of the tolerance that they are set for. */
-#define QUADRATURE_SHARE 0.04
-#define ITERATION_SHARE 0.03
+/* These shares of the tolerance trade panels for cheaper solves. The sums' bias is a tenth of their
+ * tolerance or less; a looser one than the largest leaves thin walls indefinite. */
+#define SUM_SHARE 0.25
+#define LOOSEST_SUM 4e-4
+#define SUM_BIAS 0.1
+#define ITERATION_SHARE 0.07
+
+/* Past this share of the tolerance, the quadrature's error shows forces that nearly cancel, which
+ * it may have drawn forth itself. The excess counts twice, and the next level has finer rules. */
+#define QUADRATURE_SHARE 0.2
+#define RULE_TIGHTENING 8
+#define FINEST_RULES 1e-7
 
 static void inherit_forces(const stokeslet_panel_level *previous, size_t size,
                            stokeslet_panel_level *level) {
@@ -32,9 +41,11 @@ static void shift_diagonal(stokeslet_near *near, size_t count, double shift) {
 }
 
 /* Adds back the energy that the shift took: the result is the lower bound that these forces give
- * with the true matrix, so the shift enters it only to second order. */
+ * with the true matrix, so the shift enters it only to second order. The errors of the
+ * blocks are about as large as the shift, so that energy also bounds what they do. */
 static stokeslet_status undo_shift(const stokeslet_near *near, double shift,
-                                   stokeslet_system *system, stokeslet_run *run) {
+                                   stokeslet_system *system, stokeslet_run *run,
+                                   double *quadrature_error) {
     size_t m = system->yardstick->columns, count = system->op->count;
     STOKESLET_SCOPED double *velocities = NULL;
     STOKESLET_NEW(velocities, 3 * m * count);
@@ -49,18 +60,19 @@ static stokeslet_status undo_shift(const stokeslet_near *near, double shift,
     for (size_t k = 0; k < m * m; k++)
         system->resistance[k] += shift * energy[k];
     stokeslet_yardstick_set(system->yardstick, system->resistance);
-    double first_order = shift * stokeslet_yardstick_measure(system->yardstick, energy);
-    system->error += fmin(1, 10 * shift) * first_order;
+    *quadrature_error = shift * stokeslet_yardstick_measure(system->yardstick, energy);
     return STOKESLET_OK;
 }
 
 /* Each closed cell has a null vector, its pressure, and the two sides of a thin wall nearly have
  * many. Raising the diagonal by more than the quadrature's error keeps them all positive. */
 static stokeslet_status solve_shifted(stokeslet_near *near, const stokeslet_panel_level *previous,
-                                      double tolerance, stokeslet_system *system,
-                                      stokeslet_panel_level *level, stokeslet_run *run) {
-    double applied = 0,
-           shift = previous ? previous->shift : FIRST_SHIFT * sqrt(fmin(tolerance / 1e-3, 4));
+                                      stokeslet_system *system, stokeslet_panel_level *level,
+                                      stokeslet_run *run) {
+    bool same_rules = previous && previous->rule_tolerance == level->rule_tolerance;
+    double applied = 0, shift = same_rules
+                                    ? previous->shift
+                                    : FIRST_SHIFT * sqrt(fmin(level->rule_tolerance / 1e-3, 4));
     for (int try = 1;; try++, shift *= 4) {
         shift_diagonal(near, level->set.count, shift - applied);
         level->shift = applied = shift;
@@ -68,7 +80,7 @@ static stokeslet_status solve_shifted(stokeslet_near *near, const stokeslet_pane
             inherit_forces(previous, 3 * level->columns, level);
         stokeslet_status status = stokeslet_system_solve(system, run);
         if (status >= 0 && !system->indefinite)
-            return undo_shift(near, shift, system, run);
+            return undo_shift(near, shift, system, run, &level->quadrature_error);
         if (status < 0 && status != STOKESLET_ERROR_NUMERICAL)
             return status;
         if (try == SHIFT_TRIES)
@@ -132,9 +144,11 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
     STOKESLET_SCOPED double *velocities = NULL;
     if (problem->solver == STOKESLET_SOLVER_DENSE)
         STOKESLET_TRY(stokeslet_dense_afford(list->count, run));
-    STOKESLET_TRY(stokeslet_panel_set_build(list, problem->tolerance, &level->set));
+    level->rule_tolerance =
+        fmin(problem->tolerance, previous ? previous->next_rule_tolerance : INFINITY);
+    STOKESLET_TRY(stokeslet_panel_set_build(list, level->rule_tolerance, &level->set));
     STOKESLET_TRY(stokeslet_near_build(&level->set, run, &near));
-    level->sum_tolerance = fmin(0.1 * problem->tolerance, 3e-4);
+    level->sum_tolerance = fmin(SUM_SHARE * level->rule_tolerance, LOOSEST_SUM);
     STOKESLET_NEW(level->forces, 3 * m * list->count);
     STOKESLET_NEW(level->resistance, m * m);
     STOKESLET_NEW(velocities, 3 * m * list->count);
@@ -150,18 +164,29 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
                                .forces = level->forces,
                                .solver = problem->solver,
                                .resistance = level->resistance};
-    STOKESLET_TRY(solve_shifted(&near, previous, problem->tolerance, &system, level, run));
-    level->solver_error = system.error + QUADRATURE_SHARE * fmin(problem->tolerance, 2e-3);
+    STOKESLET_TRY(solve_shifted(&near, previous, &system, level, run));
+    double excess = fmax(0, level->quadrature_error - QUADRATURE_SHARE * problem->tolerance);
+    level->solver_error =
+        system.error + level->quadrature_error + excess + SUM_BIAS * level->sum_tolerance;
+    /* The quadrature's error falls with the panels' size, about as the cube root of the rest. */
+    bool lasting = level->quadrature_error * cbrt(problem->tolerance / expected) >
+                   QUADRATURE_SHARE * problem->tolerance;
+    level->next_rule_tolerance = level->rule_tolerance;
+    if (previous && lasting && level->rule_tolerance > FINEST_RULES)
+        level->next_rule_tolerance /= RULE_TIGHTENING;
     level->solver = system.solver, level->iterations = system.iterations;
     level->near_pairs = near.blocks.row_start[list->count];
-    STOKESLET_NEW(level->isolation, list->count);
-    return stokeslet_measure_isolation(&level->set, &near.blocks, run, level->isolation);
+    STOKESLET_NEW(level->neighborhoods, list->count);
+    level->near = near.blocks, near.blocks = (stokeslet_sparse){.blocks = level->near.blocks};
+    level->near.blocks = NULL;
+    return stokeslet_measure_neighborhoods(&level->set, &level->near, run, level->neighborhoods);
 }
 
 void stokeslet_panel_level_release(stokeslet_panel_level *level) {
     stokeslet_panel_set_release(&level->set);
     free(level->forces);
-    free(level->isolation);
+    free(level->neighborhoods);
+    stokeslet_sparse_release(&level->near);
     free(level->resistance);
     free(level->deficit);
     free(level->emphasis);

@@ -2,21 +2,23 @@
 #ifndef STOKESLET_SOLVE_PANEL_LEVEL_H
 #define STOKESLET_SOLVE_PANEL_LEVEL_H
 
-#include "solve/panel/set.h"
+#include "solve/panel/neighborhood.h"
 #include "solve/system.h"
 
 typedef struct stokeslet_panel_level {
     stokeslet_panel_set set;
     size_t columns;
     double *forces; /* panels x 3 x columns */
-    double *isolation;
+    stokeslet_neighborhood *neighborhoods;
+    stokeslet_sparse near; /* the near pairs, until the estimate is made */
     /* These are columns x columns. */
-    double *resistance; /* a lower bound, but for solver_error */
-    double *deficit;    /* how much of it is missing, by the estimate */
-    double *emphasis;   /* of the deficit, as the yardstick gives it */
-    double deficit_size;
-    double solver_error; /* of the iteration, the sums and the quadrature */
-    double sum_tolerance, shift;
+    double *resistance;         /* a lower bound, but for solver_error */
+    double *deficit;            /* how much of it is missing, by the estimate */
+    double *emphasis;           /* of the doubt, as the yardstick gives it */
+    double deficit_size, doubt; /* relative sizes: of the deficit, and of how wrong it may be */
+    double solver_error;        /* of the iteration, the sums and the quadrature */
+    double quadrature_error, geometry_error;
+    double rule_tolerance, next_rule_tolerance, sum_tolerance, shift;
     double roughness; /* that the surfaces were coarsened to, as a share of their first guesses */
     bool finest;      /* no less coarse a surface fits */
     stokeslet_solver solver;

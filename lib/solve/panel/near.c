@@ -8,19 +8,19 @@
 
 #define CHUNK 32
 
-/* Points on several targets wait here, so that the integral over one source fills its vectors. */
+/* Most near panels take one of a few plain rules on the target, which are made once for its row. */
+#define KEPT_RULES 4
+
 typedef struct workspace {
-    stokeslet_batch batch;
-    double weights[STOKESLET_BATCH];
-    vec3 points[STOKESLET_NEAR_POINTS];
-    size_t ends[STOKESLET_BATCH];
-    double sums[STOKESLET_BATCH][6];
+    stokeslet_rule_plan plans[KEPT_RULES];
+    stokeslet_rule rules[KEPT_RULES + 1];
+    size_t kept;
 } workspace;
 
 typedef struct job {
     const stokeslet_panel_set *set;
     const stokeslet_run *run;
-    const stokeslet_integral_loops *loops;
+    stokeslet_operator points;
     stokeslet_near *near;
     stokeslet_index_list *lists; /* one a chunk */
     size_t chunks;
@@ -51,75 +51,48 @@ static stokeslet_status find_pairs(void *context, size_t begin, size_t end, size
                                 "the near field of the panels");
 }
 
-static void add_averages(workspace *space, size_t targets, double sign) {
-    for (size_t t = 0, p = 0; t < targets; t++) {
-        double sum[6] = {0};
-        for (; p < space->ends[t]; p++) {
-#pragma GCC unroll 6
-            for (int k = 0; k < 6; k++)
-                sum[k] += space->weights[p] * space->batch.values[k][p];
-        }
-        for (int k = 0; k < 6; k++)
-            space->sums[t][k] += sign * sum[k];
+static const stokeslet_rule *rule_for(const stokeslet_panel_set *set, size_t target, size_t source,
+                                      workspace *space) {
+    stokeslet_rule_plan plan;
+    stokeslet_plan_near_rule(&set->rules, set->geometry + target, set->geometry + source, &plan);
+    size_t place = KEPT_RULES;
+    if (stokeslet_rule_key(&plan)) {
+        for (place = 0; place < space->kept; place++)
+            if (stokeslet_rule_key(space->plans + place) == stokeslet_rule_key(&plan))
+                return space->rules + place;
+        if (place < KEPT_RULES)
+            space->plans[space->kept++] = plan;
     }
+    stokeslet_make_rule(&set->rules, set->geometry + target, &plan, space->rules + place);
+    return space->rules + place;
 }
 
-/* Sets space->sums to the blocks with as many of the targets as fit a batch. Returns how many. */
-static size_t integrate(const job *j, workspace *space, size_t source, const uint32_t *targets,
-                        size_t count) {
+/* The Galerkin block, and the same less the sum over the two panels' points. */
+static void integrate(const job *j, workspace *space, size_t target, size_t source, double whole[6],
+                      double correction[6]) {
     const stokeslet_panel_set *set = j->set;
-    stokeslet_batch *batch = &space->batch;
-    size_t taken = 0;
-    for (batch->count = 0;
-         taken < count && batch->count + STOKESLET_NEAR_POINTS <= STOKESLET_BATCH &&
-         taken < STOKESLET_BATCH / STOKESLET_FAR_POINTS;
-         taken++) {
-        size_t points =
-            stokeslet_near_rule(&set->rules, set->geometry + targets[taken], set->geometry + source,
-                                space->points, space->weights + batch->count);
-        for (size_t p = 0; p < points; p++)
-            stokeslet_batch_add(batch, space->points[p]);
-        space->ends[taken] = batch->count;
-    }
-    j->loops->exact(set->geometry + source, false, batch);
-    memset(space->sums, 0, taken * sizeof *space->sums);
-    add_averages(space, taken, 1);
-    return taken;
-}
-
-static void subtract_points(const job *j, workspace *space, size_t source, const uint32_t *targets,
-                            size_t count) {
-    const stokeslet_panel_set *set = j->set;
-    stokeslet_batch *batch = &space->batch;
-    batch->count = 0;
-    for (size_t t = 0; t < count; t++) {
-        for (size_t p = set->first_point[targets[t]]; p < set->first_point[targets[t] + 1]; p++) {
-            space->weights[batch->count] = set->shares[p];
-            stokeslet_batch_add(batch, vec3_load(set->points + 3 * p));
-        }
-        space->ends[t] = batch->count;
-    }
-    size_t first = set->first_point[source];
-    j->loops->by_points(set->points + 3 * first, set->shares + first,
-                        set->first_point[source + 1] - first, STOKESLET_SOFTENING, false, batch);
-    add_averages(space, count, -1);
+    const stokeslet_integral_loops *loops =
+        stokeslet_is_too_thin(set, source, target)
+            ? STOKESLET_PICK_VARIANT(stokeslet_double_integrals, j->run->isa)
+            : STOKESLET_PICK_VARIANT(stokeslet_single_integrals, j->run->isa);
+    loops->mean(set->geometry + source, rule_for(set, target, source, space), whole);
+    stokeslet_operator_point_block(&j->points, target, source, correction);
+    for (int k = 0; k < 6; k++)
+        correction[k] = whole[k] - correction[k];
 }
 
 static stokeslet_status fill_rows(void *context, size_t begin, size_t end, size_t worker) {
     const job *j = context;
     workspace *space = j->spaces + worker;
     stokeslet_sparse *blocks = &j->near->blocks;
-    for (uint32_t i = (uint32_t)begin; i < end; i++) {
-        integrate(j, space, i, &i, 1);
-        memcpy(j->near->self + 6 * (size_t)i, space->sums[0], sizeof space->sums[0]);
-        subtract_points(j, space, i, &i, 1);
-        memcpy(j->near->diagonal + 6 * (size_t)i, space->sums[0], sizeof space->sums[0]);
-        for (size_t entry = blocks->row_start[i], last = blocks->row_start[i + 1]; entry < last;) {
-            size_t taken = integrate(j, space, i, blocks->columns + entry, last - entry);
-            subtract_points(j, space, i, blocks->columns + entry, taken);
-            for (size_t t = 0; t < taken; t++, entry++)
-                for (int k = 0; k < 6; k++)
-                    blocks->blocks[6 * entry + k] = (float)space->sums[t][k];
+    for (size_t i = begin; i < end; i++) {
+        space->kept = 0;
+        integrate(j, space, i, i, j->near->self + 6 * i, j->near->diagonal + 6 * i);
+        for (size_t entry = blocks->row_start[i]; entry < blocks->row_start[i + 1]; entry++) {
+            double whole[6], correction[6];
+            integrate(j, space, i, blocks->columns[entry], whole, correction);
+            for (int k = 0; k < 6; k++)
+                blocks->blocks[6 * entry + k] = (float)correction[k];
         }
     }
     return STOKESLET_OK;
@@ -131,7 +104,7 @@ stokeslet_status stokeslet_near_build(const stokeslet_panel_set *set, stokeslet_
     STOKESLET_SCOPED_BY(job_release)
     job j = {.set = set,
              .run = run,
-             .loops = STOKESLET_PICK_VARIANT(stokeslet_integrals, run->isa),
+             .points = stokeslet_panel_set_operator(set),
              .near = near,
              .chunks = (count + CHUNK - 1) / CHUNK};
     STOKESLET_TRY(stokeslet_run_report(run, "integrating over panels", 0));

@@ -5,7 +5,7 @@
 #include "solve/panel/set.h"
 
 typedef struct stokeslet_near {
-    stokeslet_sparse blocks; /* a pair is in the row of its longer panel */
+    stokeslet_sparse blocks; /* a pair is in the row of its shorter panel */
     double *diagonal;        /* count x 6, likewise a correction */
     double *self;            /* count x 6: a panel's whole block with itself */
 } stokeslet_near;

@@ -18,12 +18,31 @@ static stokeslet_capsule enclose(const stokeslet_panel_geometry *g) {
     return capsule;
 }
 
+static void lay_flat(stokeslet_panel_geometry *g, const double halves[2]) {
+    stokeslet_panel_plane *plane = &g->plane;
+    vec3 second = vec3_unit(vec3_cross(g->normal, g->capsule.axis)),
+         first = vec3_cross(second, g->normal);
+    vec3_store(plane->axes, first), vec3_store(plane->axes + 3, second),
+        vec3_store(plane->axes + 6, g->normal);
+    double shrink = plane->shrink = 1 / g->lengths[g->along];
+    plane->halves[0] = halves[0] * shrink * shrink, plane->halves[1] = halves[1] * shrink * shrink;
+    plane->sides = g->side_lengths[2] > 0 ? 4 : 3;
+    for (int k = 0; k < 4; k++) {
+        int own = k == 2 && plane->sides == 3 ? 3 : k;
+        vec3 arm = vec3_scale(vec3_sub(g->corners[own], g->centroid), shrink);
+        plane->corners[k][0] = vec3_dot(arm, first), plane->corners[k][1] = vec3_dot(arm, second);
+        plane->tangents[k][0] = vec3_dot(g->tangents[own], first);
+        plane->tangents[k][1] = vec3_dot(g->tangents[own], second);
+        plane->lengths[k] = g->side_lengths[own] * shrink;
+    }
+}
+
 void stokeslet_panel_measure(const stokeslet_panel *panel, stokeslet_panel_geometry *g) {
     const vec3 *c = panel->corners;
     vec3 first = vec3_area_normal(c[0], c[1], c[2]), second = vec3_area_normal(c[0], c[2], c[3]);
     g->normal = vec3_unit(vec3_add(first, second));
-    g->halves[0] = vec3_norm(first), g->halves[1] = vec3_norm(second);
-    g->area = (g->halves[0] + g->halves[1]) / 2;
+    const double halves[2] = {vec3_norm(first), vec3_norm(second)};
+    g->area = (halves[0] + halves[1]) / 2;
     double at_corner[4];
     for (int k = 0; k < 4; k++) {
         vec3 side = vec3_sub(c[(k + 1) % 4], c[k]);
@@ -37,9 +56,10 @@ void stokeslet_panel_measure(const stokeslet_panel *panel, stokeslet_panel_geome
     g->lengths[0] = fmax(g->side_lengths[0], g->side_lengths[2]);
     g->lengths[1] = fmax(g->side_lengths[1], g->side_lengths[3]);
     g->along = g->lengths[1] > g->lengths[0];
-    vec3 rest = vec3_mix(c[1], c[3], g->halves[1] / (2 * g->area));
+    vec3 rest = vec3_mix(c[1], c[3], halves[1] / (2 * g->area));
     g->centroid = vec3_scale(vec3_add(vec3_add(c[0], c[2]), rest), 1.0 / 3);
     g->capsule = enclose(g);
+    lay_flat(g, halves);
 }
 
 stokeslet_panel stokeslet_panel_slice(const stokeslet_panel *panel, int direction, double from,

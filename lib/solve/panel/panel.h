@@ -31,17 +31,26 @@ typedef struct stokeslet_capsule {
     double half_length, radius;
 } stokeslet_capsule;
 
+/* A panel in its own plane, about its centroid and in units of its length. */
+typedef struct stokeslet_panel_plane {
+    double axes[9]; /* rows: two in the plane, then the normal */
+    double corners[4][2], tangents[4][2], lengths[4];
+    double halves[2]; /* twice the areas of corners 0, 1, 2 and 0, 2, 3 */
+    double shrink;    /* one over that length */
+    int sides;
+} stokeslet_panel_plane;
+
 /* What the integrals need to know of a panel. */
 typedef struct stokeslet_panel_geometry {
     vec3 corners[4], normal, centroid;
     vec3 tangents[4];
     double side_lengths[4];
     double area;
-    double halves[2];  /* twice the areas of corners 0, 1, 2 and 0, 2, 3 */
     double lengths[2]; /* the longer side along each direction */
     double tapers[2];  /* the area element goes as 1 + taper (2 u - 1), summed over directions */
     int along;         /* the longer direction */
     stokeslet_capsule capsule;
+    stokeslet_panel_plane plane;
 } stokeslet_panel_geometry;
 
 void stokeslet_panel_measure(const stokeslet_panel *panel, stokeslet_panel_geometry *geometry);

@@ -2,8 +2,7 @@
 
 #include "core/gauss.h"
 
-#define MOST_PIECES 4
-#define MOST_CROSS_PIECES 3
+#include <string.h>
 
 /* Cuts closer than this share of a length to each other or to an end are not made. */
 #define SHORTEST_PIECE 0.04
@@ -14,7 +13,8 @@
 /* Nodes in 0 to 1 along one direction, before any taper is counted. */
 typedef struct line_rule {
     int count;
-    double nodes[MOST_PIECES * STOKESLET_MOST_GAUSS], weights[MOST_PIECES * STOKESLET_MOST_GAUSS];
+    double nodes[STOKESLET_MOST_PIECES * STOKESLET_MOST_GAUSS],
+        weights[STOKESLET_MOST_PIECES * STOKESLET_MOST_GAUSS];
 } line_rule;
 
 /* Gauss's error is rho^-2n, where rho is the Bernstein ellipse through the singularity. */
@@ -23,15 +23,40 @@ static double gauss_reach(int n, double error) {
     return (rho - 1 / rho) / 4;
 }
 
+/* The errors allowed in single blocks at a tolerance of 1e-3, by the panel's shape. They trade near
+ * pairs for bias. On compact panels they mostly cancel in the resistance; side by side along a
+ * fiber or an edge they add up. These keep the bias below the quadrature error that a level claims,
+ * which is 3e-5 to 1e-4. */
+static const double near_errors[STOKESLET_SHAPES] = {1e-2, 2e-3, 2e-4};
+static const double far_errors[STOKESLET_SHAPES] = {1e-2, 3e-3, 3e-4};
+
+/* Length over width, from which a panel is oblong and slender. */
+#define OBLONG 2.5
+#define SLENDER 8
+
+/* Panels shrink with the tolerance, and the bias with them, so errors may fall as this power. */
+#define ERROR_POWER 0.6
+
 void stokeslet_quadrature_init(stokeslet_quadrature *rules, double tolerance) {
-    /* The errors of single blocks mostly cancel in the resistance, so they may fall more slowly
-     * than the tolerance. They must stay small enough to keep the matrix definite. */
-    double error = 1e-3 * pow(fmin(tolerance / 1e-3, 1), 0.6);
-    *rules = (stokeslet_quadrature){.touching = tolerance > 3e-4 ? 5 : tolerance > 3e-5 ? 6 : 8};
+    double tightness = fmin(tolerance / 1e-3, 1), scale = pow(tightness, ERROR_POWER);
+    /* Fewer points between panels that touch leave thin walls indefinite. Rounding stays a tenth of
+     * the shift of the diagonal. */
+    *rules = (stokeslet_quadrature){.touching = tolerance > 3e-4   ? 5
+                                                : tolerance > 3e-5 ? 6
+                                                                   : 8,
+                                    .thinnest = 1e-3 / sqrt(tightness)};
     for (int n = 1; n <= STOKESLET_MOST_GAUSS; n++) {
         stokeslet_gauss_legendre(n, rules->nodes[n], rules->weights[n]);
-        rules->reach[n] = gauss_reach(n, error);
+        for (int shape = 0; shape < STOKESLET_SHAPES; shape++) {
+            rules->near_reach[shape][n] = gauss_reach(n, scale * near_errors[shape]);
+            rules->far_reach[shape][n] = gauss_reach(n, scale * far_errors[shape]);
+        }
     }
+}
+
+static int shape_of(const stokeslet_panel_geometry *panel) {
+    double length = panel->lengths[panel->along], width = panel->lengths[!panel->along];
+    return (length > OBLONG * width) + (length > SLENDER * width);
 }
 
 /* Gauss's rule for the weight 1 + taper (2 s - 1). */
@@ -56,14 +81,8 @@ static void tapered_gauss(const stokeslet_quadrature *rules, int n, double taper
     }
 }
 
-/* How to integrate along one direction: plain Gauss, or with nodes crowded toward the cuts. */
-typedef struct line_plan {
-    int order, pieces; /* no pieces: plain */
-    double cuts[MOST_PIECES + 1];
-} line_plan;
-
-static void make_line(const stokeslet_quadrature *rules, const line_plan *plan, double taper,
-                      line_rule *rule) {
+static void make_line(const stokeslet_quadrature *rules, const stokeslet_line_plan *plan,
+                      double taper, line_rule *rule) {
     if (!plan->pieces) {
         tapered_gauss(rules, plan->order, taper, rule);
         return;
@@ -81,7 +100,7 @@ static void make_line(const stokeslet_quadrature *rules, const line_plan *plan, 
         }
 }
 
-static void add_cut(line_plan *plan, int most, double s) {
+static void add_cut(stokeslet_line_plan *plan, int most, double s) {
     for (int i = 0; i < plan->pieces && plan->pieces < most; i++)
         if (s > plan->cuts[i] + SHORTEST_PIECE && s < plan->cuts[i + 1] - SHORTEST_PIECE) {
             for (int k = ++plan->pieces; k > i + 1; k--)
@@ -91,71 +110,84 @@ static void add_cut(line_plan *plan, int most, double s) {
         }
 }
 
-/* Sides of the source that lie over the target, as where parts overlap or a wall is thin. */
-typedef struct crossings {
-    int count;
-    stokeslet_capsule sides[4];
-} crossings;
-
-static line_plan cut_crosswise(line_plan plan, const crossings *over, vec3 from, vec3 to) {
+static stokeslet_line_plan cut_crosswise(const stokeslet_rule_plan *whole, vec3 from, vec3 to) {
+    stokeslet_line_plan plan = whole->crosswise;
     double length = vec3_distance(from, to), where;
     stokeslet_capsule line = {vec3_mix(from, to, 0.5), vec3_unit(vec3_sub(to, from)), length / 2,
                               0};
-    for (int k = 0; k < over->count; k++)
-        if (stokeslet_capsule_gap(&line, over->sides + k, &where) < OVER * length)
-            add_cut(&plan, MOST_CROSS_PIECES, 0.5 + where / length);
+    for (int k = 0; k < whole->crossings; k++)
+        if (stokeslet_capsule_gap(&line, whole->sides + k, &where) < OVER * length)
+            add_cut(&plan, STOKESLET_MOST_CROSS_PIECES, 0.5 + where / length);
     return plan;
 }
 
-static size_t product_rule(const stokeslet_quadrature *rules, const stokeslet_panel_geometry *panel,
-                           const line_plan *lengthwise, const line_plan *crosswise,
-                           const crossings *over, vec3 *points, double *weights) {
+void stokeslet_make_rule(const stokeslet_quadrature *rules, const stokeslet_panel_geometry *panel,
+                         const stokeslet_rule_plan *plan, stokeslet_rule *rule) {
     int along = panel->along;
     line_rule outer, inner;
-    make_line(rules, lengthwise, panel->tapers[along], &outer);
+    make_line(rules, &plan->lengthwise, panel->tapers[along], &outer);
     bool tapered = fabs(panel->tapers[!along]) > 1e-9;
+    const vec3 *c = panel->corners, ends[2] = {c[along ? 3 : 1], c[along ? 1 : 3]};
     size_t count = 0;
     for (int i = 0; i < outer.count; i++) {
         double s = outer.nodes[i];
-        vec3 from = stokeslet_panel_point_along(panel->corners, along, s, 0);
-        vec3 to = stokeslet_panel_point_along(panel->corners, along, s, 1);
-        if (!i || tapered || over->count) {
-            line_plan plan = over->count ? cut_crosswise(*crosswise, over, from, to) : *crosswise;
-            make_line(rules, &plan,
+        vec3 from = vec3_mix(c[0], ends[0], s), to = vec3_mix(ends[1], c[2], s);
+        if (!i || tapered || plan->crossings) {
+            stokeslet_line_plan across =
+                plan->crossings ? cut_crosswise(plan, from, to) : plan->crosswise;
+            make_line(rules, &across,
                       panel->tapers[!along] / (1 + panel->tapers[along] * (2 * s - 1)), &inner);
         }
         for (int j = 0; j < inner.count; j++) {
-            points[count] = vec3_mix(from, to, inner.nodes[j]);
-            weights[count++] = outer.weights[i] * inner.weights[j];
+            vec3 point = vec3_mix(from, to, inner.nodes[j]);
+            rule->at[0][count] = point.x, rule->at[1][count] = point.y,
+            rule->at[2][count] = point.z;
+            rule->weights[count++] = outer.weights[i] * inner.weights[j];
         }
     }
-    return count;
+    rule->count = count;
+    memset(rule->weights + count, 0, STOKESLET_RULE_PADDING * sizeof *rule->weights);
 }
 
 size_t stokeslet_far_rule(const stokeslet_quadrature *rules, const stokeslet_panel_geometry *panel,
                           vec3 *points, double *weights, double *reach) {
     double length = panel->lengths[panel->along];
-    double as_a_line = rules->reach[1] * panel->lengths[!panel->along];
-    line_plan lengthwise = {.order = 2}, crosswise = {.order = 1};
-    if (as_a_line > rules->reach[2] * length)
+    const double *from = rules->far_reach[shape_of(panel)];
+    double as_a_line = from[1] * panel->lengths[!panel->along];
+    stokeslet_line_plan lengthwise = {.order = 2}, crosswise = {.order = 1};
+    if (as_a_line > from[2] * length)
         crosswise.order = 2, as_a_line = 0;
     while (as_a_line > 0 && lengthwise.order < STOKESLET_FAR_POINTS &&
-           as_a_line < 1.2 * rules->reach[lengthwise.order + 1] * length)
+           as_a_line < 1.2 * from[lengthwise.order + 1] * length)
         lengthwise.order++;
-    *reach = fmax(as_a_line, rules->reach[lengthwise.order] * length);
-    return product_rule(rules, panel, &lengthwise, &crosswise, &(crossings){0}, points, weights);
+    *reach = fmax(as_a_line, from[lengthwise.order] * length);
+    /* Three points have a triangle's first and second moments, and nearly its third. */
+    if (crosswise.order == 2 && panel->plane.sides == 3) {
+        for (int k = 0; k < 3; k++)
+            points[k] = vec3_mix(panel->centroid, panel->corners[k], 0.5), weights[k] = 1.0 / 3;
+        return 3;
+    }
+    stokeslet_rule rule;
+    stokeslet_make_rule(rules, panel,
+                        &(stokeslet_rule_plan){.lengthwise = lengthwise, .crosswise = crosswise},
+                        &rule);
+    for (size_t p = 0; p < rule.count; p++)
+        points[p] = (vec3){rule.at[0][p], rule.at[1][p], rule.at[2][p]},
+        weights[p] = rule.weights[p];
+    return rule.count;
 }
 
-static line_plan plan_line(const stokeslet_quadrature *rules, double gap, double length) {
+static stokeslet_line_plan plan_line(const stokeslet_quadrature *rules, const double *reach,
+                                     double gap, double length) {
     for (int n = 1; n <= rules->touching; n++)
-        if (gap >= rules->reach[n] * length)
-            return (line_plan){.order = n};
-    return (line_plan){.order = rules->touching, .pieces = 1, .cuts = {0, 1}};
+        if (gap >= reach[n] * length)
+            return (stokeslet_line_plan){.order = n};
+    return (stokeslet_line_plan){.order = rules->touching, .pieces = 1, .cuts = {0, 1}};
 }
 
 /* The flow changes abruptly beside the source's corners, and where a long target crosses it. */
 static void cut_lengthwise(const stokeslet_panel_geometry *target,
-                           const stokeslet_panel_geometry *source, line_plan *plan) {
+                           const stokeslet_panel_geometry *source, stokeslet_line_plan *plan) {
     const stokeslet_capsule *own = &target->capsule;
     double length = target->lengths[target->along];
     if (own->half_length < 0.25 * length)
@@ -163,7 +195,7 @@ static void cut_lengthwise(const stokeslet_panel_geometry *target,
     double span = 2 * own->half_length + target->lengths[!target->along];
     for (int k = 0; k < 4; k++)
         if (stokeslet_axis_distance(own, source->corners[k]) < own->radius + 0.15 * length)
-            add_cut(plan, MOST_PIECES,
+            add_cut(plan, STOKESLET_MOST_PIECES,
                     0.5 + vec3_dot(vec3_sub(source->corners[k], own->middle), own->axis) / span);
     for (int k = 0; k < 4; k++) {
         if (fabs(vec3_dot(own->axis, source->tangents[k])) > 0.995 || !source->side_lengths[k])
@@ -173,7 +205,7 @@ static void cut_lengthwise(const stokeslet_panel_geometry *target,
                                   source->tangents[k], half, 0};
         if (stokeslet_capsule_gap(own, &side, &where) < 0.1 * length &&
             fabs(where) < own->half_length)
-            add_cut(plan, MOST_PIECES, 0.5 + where / span);
+            add_cut(plan, STOKESLET_MOST_PIECES, 0.5 + where / span);
     }
 }
 
@@ -185,9 +217,8 @@ static void clip(double start, double slope, double *from, double *to) {
         *to = -start / slope;
 }
 
-static crossings find_crossings(const stokeslet_panel_geometry *target,
-                                const stokeslet_panel_geometry *source, line_plan *lengthwise) {
-    crossings over = {0};
+static void find_crossings(const stokeslet_panel_geometry *target,
+                           const stokeslet_panel_geometry *source, stokeslet_rule_plan *plan) {
     const vec3 *c = target->corners;
     double width = target->area / target->lengths[target->along];
     vec3 inward[4];
@@ -206,7 +237,7 @@ static crossings find_crossings(const stokeslet_panel_geometry *target,
         if (!(from < to))
             continue;
         double half = source->side_lengths[k] / 2;
-        over.sides[over.count++] =
+        plan->sides[plan->crossings++] =
             (stokeslet_capsule){vec3_add_scaled(start, half, tangent), tangent, half, 0};
         /* Where the side enters and leaves, along the target. */
         vec3 origin = stokeslet_panel_point_along(c, target->along, 0, 0.5);
@@ -215,28 +246,28 @@ static crossings find_crossings(const stokeslet_panel_geometry *target,
                                  vec3_sub(stokeslet_panel_point_along(c, target->along, 0.5, 1),
                                           stokeslet_panel_point_along(c, target->along, 0.5, 0)));
         for (int end = 0; end < 2; end++)
-            add_cut(lengthwise, MOST_PIECES,
+            add_cut(&plan->lengthwise, STOKESLET_MOST_PIECES,
                     vec3_dot(vec3_sub(vec3_add_scaled(start, end ? to : from, tangent), origin),
                              across) /
                         vec3_dot(axis, across));
     }
-    return over;
 }
 
-size_t stokeslet_near_rule(const stokeslet_quadrature *rules,
-                           const stokeslet_panel_geometry *target,
-                           const stokeslet_panel_geometry *source, vec3 *points, double *weights) {
+void stokeslet_plan_near_rule(const stokeslet_quadrature *rules,
+                              const stokeslet_panel_geometry *target,
+                              const stokeslet_panel_geometry *source, stokeslet_rule_plan *plan) {
     const stokeslet_capsule *own = &target->capsule;
     double gap = stokeslet_capsule_gap(own, &source->capsule, NULL);
     double width = target->lengths[!target->along];
-    line_plan lengthwise = plan_line(rules, gap, target->lengths[target->along]);
-    crossings over = {0};
-    if (lengthwise.pieces) {
-        over = find_crossings(target, source, &lengthwise);
-        cut_lengthwise(target, source, &lengthwise);
+    const double *reach = rules->near_reach[shape_of(target)];
+    plan->lengthwise = plan_line(rules, reach, gap, target->lengths[target->along]);
+    plan->crossings = 0;
+    if (plan->lengthwise.pieces) {
+        find_crossings(target, source, plan);
+        cut_lengthwise(target, source, &plan->lengthwise);
     }
     /* A long target that comes close at one spot alone needs few points across. */
-    if (own->half_length > 2 * width && gap < rules->reach[1] * width) {
+    if (own->half_length > 2 * width && gap < reach[1] * width) {
         double nearest = INFINITY;
         for (int k = -1; k <= 1; k++) {
             vec3 probe = vec3_add_scaled(own->middle, 0.8 * k * own->half_length, own->axis);
@@ -245,6 +276,5 @@ size_t stokeslet_near_rule(const stokeslet_quadrature *rules,
         }
         gap = nearest - source->capsule.radius - own->radius;
     }
-    line_plan crosswise = plan_line(rules, gap, width);
-    return product_rule(rules, target, &lengthwise, &crosswise, &over, points, weights);
+    plan->crosswise = plan_line(rules, reach, gap, width);
 }

@@ -6,8 +6,8 @@
 
 /* Cuts the panels where that gains most, until the errors are predicted to fall to that share of
  * their sum or there are `most` panels. Each new panel knows its parent. */
-stokeslet_status stokeslet_refine(const stokeslet_panel_set *set, const stokeslet_indicator *errors,
-                                  double share, size_t most, stokeslet_run *run,
-                                  stokeslet_panel_list *list);
+stokeslet_status stokeslet_refine(const stokeslet_panel *panels, size_t count,
+                                  const stokeslet_indicator *errors, double share, size_t most,
+                                  stokeslet_run *run, stokeslet_panel_list *list);
 
 #endif

@@ -10,7 +10,7 @@ typedef struct stokeslet_panel_bounds {
     stokeslet_capsule capsule;
     double reach, length;
     vec3 center;
-    double radius, most_reach, least_length;
+    double radius, most_reach, most_length;
 } bounds;
 
 stokeslet_status stokeslet_panel_list_add(stokeslet_panel_list *list,
@@ -26,6 +26,14 @@ void stokeslet_panel_list_release(stokeslet_panel_list *list) {
     *list = (stokeslet_panel_list){0};
 }
 
+stokeslet_status stokeslet_index_list_add(stokeslet_index_list *list, size_t index) {
+    if (list->count == list->capacity)
+        STOKESLET_TRY(stokeslet_reserve(&list->indices, &list->capacity, list->count + 64,
+                                        sizeof *list->indices));
+    list->indices[list->count++] = (uint32_t)index;
+    return STOKESLET_OK;
+}
+
 void stokeslet_index_list_release(stokeslet_index_list *list) {
     free(list->indices);
 }
@@ -38,13 +46,12 @@ static void bound_range(bounds *range, size_t count) {
     for (size_t i = 0; i < count; i++)
         sum = vec3_add(sum, range[i].capsule.middle);
     node->center = vec3_scale(sum, 1 / (double)count);
-    node->least_length = INFINITY;
     for (const bounds *b = range; b < range + count; b++) {
         double radius = vec3_distance(b->capsule.middle, node->center) + b->capsule.half_length +
                         b->capsule.radius;
         node->radius = radius > node->radius ? radius : node->radius;
         node->most_reach = b->reach > node->most_reach ? b->reach : node->most_reach;
-        node->least_length = b->length < node->least_length ? b->length : node->least_length;
+        node->most_length = b->length > node->most_length ? b->length : node->most_length;
     }
     if (count > LEAF) {
         bound_range(range, count / 2);
@@ -94,8 +101,12 @@ stokeslet_status stokeslet_panel_set_build(const stokeslet_panel_list *list, dou
     STOKESLET_NEW(set->shares, STOKESLET_FAR_POINTS * count);
     STOKESLET_NEW(set->bounds, count);
     STOKESLET_TRY(sort_panels(list, set));
-    for (size_t i = 0; i < count; i++)
+    double log_area = 0;
+    for (size_t i = 0; i < count; i++) {
         describe_panel(set, i);
+        log_area += log(set->areas[i]);
+    }
+    set->spacing = exp(log_area / (double)count / 2);
     bound_range(set->bounds, count);
     return STOKESLET_OK;
 }
@@ -109,13 +120,10 @@ void stokeslet_panel_set_release(stokeslet_panel_set *set) {
 }
 
 stokeslet_operator stokeslet_panel_set_operator(const stokeslet_panel_set *set) {
-    double log_area = 0;
-    for (size_t i = 0; i < set->count; i++)
-        log_area += log(set->areas[i]);
     return (stokeslet_operator){.count = set->count,
                                 .positions = set->positions,
                                 .areas = set->areas,
-                                .spacing = exp(log_area / (double)set->count / 2),
+                                .spacing = set->spacing,
                                 .kernel = {STOKESLET_KERNEL_OSEEN, STOKESLET_SOFTENING},
                                 .first_point = set->first_point,
                                 .points = set->points,
@@ -125,8 +133,8 @@ stokeslet_operator stokeslet_panel_set_operator(const stokeslet_panel_set *set) 
 typedef struct query {
     const bounds *all;
     const stokeslet_capsule *region;
-    double reach;   /* the region's own */
-    double longest; /* of the panels wanted; those of just this length only below `index` */
+    double reach;    /* the region's own */
+    double shortest; /* of the panels wanted; those of just this length only below `index` */
     size_t index;
     stokeslet_index_list *found;
 } query;
@@ -140,23 +148,23 @@ static bool within(const stokeslet_capsule *a, const stokeslet_capsule *b, doubl
            (square < sure * sure || stokeslet_capsule_gap(a, b, NULL) < reach);
 }
 
+bool stokeslet_panel_reaches(const stokeslet_panel_set *set, size_t panel,
+                             const stokeslet_capsule *region) {
+    return within(region, &set->bounds[panel].capsule, set->bounds[panel].reach);
+}
+
 static stokeslet_status consider(const query *q, size_t i) {
     const bounds *b = q->all + i;
-    if (b->length > q->longest || (b->length == q->longest && i >= q->index) ||
+    if (b->length < q->shortest || (b->length == q->shortest && i >= q->index) ||
         !within(q->region, &b->capsule, b->reach > q->reach ? b->reach : q->reach))
         return STOKESLET_OK;
-    stokeslet_index_list *found = q->found;
-    if (found->count == found->capacity)
-        STOKESLET_TRY(stokeslet_reserve(&found->indices, &found->capacity, found->count + 64,
-                                        sizeof *found->indices));
-    found->indices[found->count++] = (uint32_t)i;
-    return STOKESLET_OK;
+    return stokeslet_index_list_add(q->found, i);
 }
 
 static stokeslet_status search(const query *q, size_t first, size_t count) {
     size_t middle = first + count / 2;
     const bounds *node = q->all + middle;
-    if (node->least_length > q->longest ||
+    if (node->most_length < q->shortest ||
         stokeslet_axis_distance(q->region, node->center) - node->radius - q->region->radius >=
             (node->most_reach > q->reach ? node->most_reach : q->reach))
         return STOKESLET_OK;
@@ -173,7 +181,7 @@ static stokeslet_status search(const query *q, size_t first, size_t count) {
 stokeslet_status stokeslet_panels_near_region(const stokeslet_panel_set *set,
                                               const stokeslet_capsule *region,
                                               stokeslet_index_list *found) {
-    return search(&(query){set->bounds, region, 0, INFINITY, 0, found}, 0, set->count);
+    return search(&(query){set->bounds, region, 0, 0, 0, found}, 0, set->count);
 }
 
 stokeslet_status stokeslet_panels_near_panel(const stokeslet_panel_set *set, size_t panel,

@@ -23,6 +23,7 @@ typedef struct stokeslet_panel_set {
     stokeslet_panel *panels;
     stokeslet_panel_geometry *geometry;
     double *positions, *areas;
+    double spacing;        /* the root of a typical area */
     uint32_t *first_point; /* with points and shares: the far rules, as in an operator */
     double *points, *shares;
     struct stokeslet_panel_bounds *bounds;
@@ -41,16 +42,29 @@ typedef struct stokeslet_index_list {
     size_t count, capacity;
 } stokeslet_index_list;
 
+stokeslet_status stokeslet_index_list_add(stokeslet_index_list *list, size_t index);
 void stokeslet_index_list_release(stokeslet_index_list *list);
 
-/* Appends, in order, the panels whose far rules do not serve all over a region. */
+/* Whether a panel's far rule does not serve all over a region. */
+bool stokeslet_panel_reaches(const stokeslet_panel_set *set, size_t panel,
+                             const stokeslet_capsule *region);
+
+/* Appends, in order, all such panels. */
 stokeslet_status stokeslet_panels_near_region(const stokeslet_panel_set *set,
                                               const stokeslet_capsule *region,
                                               stokeslet_index_list *found);
 
-/* Appends, in order, the shorter panels with which one has a near block. */
+/* Appends, in order, the longer panels with which one has a near block. */
 stokeslet_status stokeslet_panels_near_panel(const stokeslet_panel_set *set, size_t panel,
                                              stokeslet_index_list *found);
+
+/* Whether the integrals over a source need double precision on a target that is near. */
+static inline bool stokeslet_is_too_thin(const stokeslet_panel_set *set, size_t source,
+                                         size_t target) {
+    const stokeslet_panel_geometry *s = set->geometry + source, *t = set->geometry + target;
+    return s->area * s->plane.shrink <
+           set->rules.thinnest * fmax(s->lengths[s->along], t->lengths[t->along]);
+}
 
 /* The nearest point at which sums have exact differences. */
 static inline vec3 stokeslet_snap(vec3 point) {

@@ -64,7 +64,7 @@ static stokeslet_status probe_pressures(const stokeslet_panel_level *level,
         return STOKESLET_OK;
     STOKESLET_NEW(velocities, 3 * m * count);
     STOKESLET_NEW(pressures, m * count);
-    stokeslet_field field = {m,    level->forces, targets,   count, false,
+    stokeslet_field field = {m,    level->forces, targets,   count, NULL,
                              1e-3, velocities,    pressures, green};
     STOKESLET_TRY(stokeslet_panel_field(set, &field, run));
     for (size_t k = 0; k < count * m; k++)

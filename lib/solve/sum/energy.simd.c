@@ -1,4 +1,4 @@
-#define STOKESLET_TILE_IN_DOUBLE
+#define STOKESLET_IN_DOUBLE
 #include "solve/sum/tile.h"
 
 typedef struct sources {

@@ -1,5 +1,5 @@
 /* The pair kernel at a tile of targets, two vectors wide, in single precision or, if
- * STOKESLET_TILE_IN_DOUBLE is defined, in double.
+ * STOKESLET_IN_DOUBLE is defined, in double.
  *
  * Sources go by in batches. One loop writes the blocks of a batch to the first-level cache, and
  * another multiplies them with the forces: twelve accumulators then do for any number of columns.
@@ -7,26 +7,8 @@
 #ifndef STOKESLET_SOLVE_SUM_TILE_H
 #define STOKESLET_SOLVE_SUM_TILE_H
 
-#include "solve/sum/lanes.h"
 #include "solve/sum/pairs.h"
-
-#ifdef STOKESLET_TILE_IN_DOUBLE
-typedef double real;
-typedef vdouble vreal;
-typedef vint64 vmask;
-#define LANES STOKESLET_DOUBLE_LANES
-#define inverse_root inverse_root_of_doubles
-#define at_least at_least_doubles
-#define SAME_PLACE 1e-300 /* a squared distance up to this counts as none */
-#else
-typedef float real;
-typedef vfloat vreal;
-typedef vint32 vmask;
-#define LANES STOKESLET_FLOAT_LANES
-#define inverse_root inverse_root_of_floats
-#define at_least at_least_floats
-#define SAME_PLACE 1e-36f
-#endif
+#include "solve/sum/real.h"
 
 enum { TILE = 2 * LANES, BATCH = STOKESLET_VECTOR_BYTES == 64 ? 16 : 32, GROUP = 6 };
 
@@ -41,14 +23,6 @@ typedef struct tile {
 typedef struct radial {
     vreal p, q, inverse;
 } radial;
-
-STOKESLET_INLINE vreal only_where(vmask mask, vreal value) {
-    return (vreal)(mask & (vmask)value);
-}
-
-STOKESLET_INLINE vreal either(vmask mask, vreal chosen, vreal other) {
-    return (vreal)((mask & (vmask)chosen) | (~mask & (vmask)other));
-}
 
 STOKESLET_INLINE radial radial_parts(stokeslet_kernel_kind kind, real a, vreal square) {
     vmask apart = square > SAME_PLACE;
