@@ -29,6 +29,7 @@ static const struct {
     {"ellipsoid:x=1,y=0.002,z=1", {1, 0.002, 1}, 1e-5},
     {"ellipsoid:x=0.1,y=1,z=0.003", {0.1, 1, 0.003}, 1e-4},
     {"disk:radius=1", {1, 1, 0}, 1e-7},
+    {"cylinder:radius=1,height=1e-9", {1, 1, 0}, 1e-5},
 };
 
 START_TEST(ellipsoids_are_within_the_estimate) {

@@ -41,6 +41,7 @@ typedef struct stokeslet_orders {
     size_t order;
     size_t more_outer; /* an even number of nodes past the usual, for a thin body */
     double tightening; /* divides the usual error of the integrals and sums */
+    double omitted;    /* the error that is claimed for leaving out the sides of thin plates */
 } stokeslet_orders;
 
 enum { STOKESLET_MOST_MORE_OUTER = STOKESLET_MOST_LOG_NODES - STOKESLET_MOST_ORDER - 4 };

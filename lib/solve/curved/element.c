@@ -7,6 +7,7 @@
 #include "solve/curved/field.h"
 #include "solve/curved/galerkin.h"
 #include "solve/curved/refine.h"
+#include "solve/curved/seed.h"
 #include "solve/curved/traction.h"
 #include "solve/tall.h"
 
@@ -33,6 +34,11 @@
 
 /* Refinement ends once this many levels in a row have not halved the outer rule's error. */
 #define MOST_STALLS 3
+
+/* Above the first error, as in a narrow gap, a finer level may well be worse. Under it, one that
+ * exceeds the second is not to replace the result in hand. */
+#define SOUND_ERROR 0.01
+#define RUINED_ERROR 0.3
 
 static stokeslet_solver choose_solver(const stokeslet_problem *problem, size_t nodes,
                                       const stokeslet_run *run) {
@@ -108,7 +114,7 @@ static stokeslet_status estimate(const stokeslet_galerkin *g, stokeslet_run *run
     double integrals = QUADRATURE_ERROR * set->accuracy + g->sum_error;
     level->reducible = claim_of(set) * gained + sqrt(gained * g->skew_energy) + g->outer_error +
                        (set->cancellation - 1) * integrals;
-    level->error = level->reducible + g->solver_error + integrals;
+    level->error = level->reducible + g->solver_error + integrals + set->orders.omitted;
     if (!isfinite(level->error))
         return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
                               "the resistance on %zu curved elements is not positive definite",
@@ -185,8 +191,13 @@ static stokeslet_status finer_level(const stokeslet_problem *problem, const stok
                               "the dense matrix of %zu curved elements is too large", list.count);
     STOKESLET_TRY(
         solve_level(problem, &list, orders, set->shift / STOKESLET_SHIFT_GROWTH, run, fine));
+    if (coarse->error < SOUND_ERROR && fine->error > RUINED_ERROR &&
+        fine->columns == coarse->columns)
+        return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
+                              "the matrix of %zu curved elements is too close to singular",
+                              fine->count);
     stokeslet_curved_set *made = fine->discretization;
-    bool stalled = made->outer_share > fmax(1, 0.5 * set->outer_share) && fine->error < 0.01;
+    bool stalled = made->outer_share > fmax(1, 0.5 * set->outer_share) && fine->error < SOUND_ERROR;
     made->stalls = stalled ? set->stalls + 1 : 0;
     return STOKESLET_OK;
 }

@@ -15,11 +15,6 @@
 /* The boundary velocities are asked for on this many elements at once. */
 enum { BATCH = 64 };
 
-void stokeslet_cell_list_release(stokeslet_cell_list *list) {
-    free(list->cells);
-    *list = (stokeslet_cell_list){0};
-}
-
 static stokeslet_status fit_maps(void *context, size_t begin, size_t end, size_t worker) {
     (void)worker;
     stokeslet_curved_set *set = context;

@@ -3,14 +3,8 @@
 #define STOKESLET_SOLVE_CURVED_SET_H
 
 #include "mesh/bvh.h"
+#include "solve/curved/cells.h"
 #include "solve/curved/rule.h"
-
-typedef struct stokeslet_cell_list {
-    stokeslet_curved_cell *cells;
-    size_t count, capacity;
-} stokeslet_cell_list;
-
-void stokeslet_cell_list_release(stokeslet_cell_list *list);
 
 typedef struct stokeslet_curved_set {
     stokeslet_placed_body *bodies; /* it shares their meshes */
