@@ -85,8 +85,8 @@ START_TEST(creases_and_tips_stay_sharp) {
     ck_assert_double_eq_tol(prism->info.volume, cylinder->info.volume, 1e-10);
     ck_assert_double_eq_tol(pointed->info.volume, M_PI, (M_PI - cone->info.volume) / 3);
     ck_assert_double_eq_tol(pointed->info.upper[2], 3, 1e-12);
-    stokeslet_mesh *all[] = {cylinder, cone, round, prism, pointed};
-    for (int k = 0; k < COUNT(all); k++)
+    stokeslet_mesh *all[] = {cylinder, cone, round, prism, pointed, NULL};
+    for (int k = 0; all[k]; k++)
         stokeslet_mesh_free(all[k]);
 }
 END_TEST
@@ -99,8 +99,8 @@ START_TEST(the_surface_turns_and_moves_with_the_mesh) {
     ck_assert_double_eq_tol(second->info.volume / first->info.volume, 8, 1e-9);
     ck_assert_double_eq_tol(second->info.radius / first->info.radius, 2, 1e-6);
     ck_assert_double_eq_tol(second->info.centroid[0], 1e3, 1e-9);
-    stokeslet_mesh *all[] = {mesh, moved, first, second};
-    for (int k = 0; k < COUNT(all); k++)
+    stokeslet_mesh *all[] = {mesh, moved, first, second, NULL};
+    for (int k = 0; all[k]; k++)
         stokeslet_mesh_free(all[k]);
 }
 END_TEST
