@@ -3,15 +3,15 @@
 #include "core/matrix.h"
 #include "core/memory.h"
 
-/* On its very sides an element may have no normal. */
+/* Samples keep this far from the sides of a flat element, whose integrals are singular there, and
+ * of any where a slip needs the normal. Else they reach them: a residual may peak on a pole. */
 #define MARGIN 0.004
 
 /* A Galerkin residual of any order is largest at the sides. Along and across the element: a row on
  * each long side, then a place off the middle, where an odd residual vanishes, and one above it. */
 enum { ROW = 3, MIDDLE = 2 * ROW, ON_ELEMENT, SAMPLES };
-static const double places[SAMPLES][2] = {
-    {MARGIN, MARGIN},   {0.42, MARGIN},           {1 - MARGIN, MARGIN}, {MARGIN, 1 - MARGIN},
-    {0.42, 1 - MARGIN}, {1 - MARGIN, 1 - MARGIN}, {0.42, 0.44},         {0.42, 0.44}};
+static const double places[SAMPLES][2] = {{0, 0},    {0.42, 0}, {1, 0},       {0, 1},
+                                          {0.42, 1}, {1, 1},    {0.42, 0.44}, {0.42, 0.44}};
 
 /* The last sample, for the shear, is this share of the element's width into the fluid. */
 #define HEIGHT 0.5
@@ -21,6 +21,7 @@ static const double places[SAMPLES][2] = {
 typedef struct division {
     const stokeslet_level *level;
     size_t each_way, count;
+    double margin;
 } division;
 
 /* No nearer to the element's own sides than `margin`. */
@@ -68,8 +69,8 @@ static void place_samples(const division *parts, stokeslet_residual *residuals, 
         int long_direction = residuals[i].direction;
         for (size_t k = 0; k < SAMPLES; k++) {
             size_t sample = i * SAMPLES + k;
-            stokeslet_element_point here =
-                point_on(parts, i, places[k][long_direction], places[k][!long_direction], MARGIN);
+            stokeslet_element_point here = point_on(parts, i, places[k][long_direction],
+                                                    places[k][!long_direction], parts->margin);
             double height = k < ON_ELEMENT ? 0 : HEIGHT * residuals[i].width;
             vec3_store(at->points + 3 * sample, vec3_add_scaled(here.point, height, here.normal));
             vec3_store(at->normals + 3 * sample, here.normal);
@@ -156,7 +157,12 @@ stokeslet_status stokeslet_sample_residuals(const stokeslet_problem *problem,
                                             const double *amplitudes, double sum_tolerance,
                                             stokeslet_run *run, stokeslet_residual *residuals,
                                             double *speed) {
-    division parts = {level, divisions, level->count * divisions * divisions};
+    bool slips = false;
+    for (size_t k = problem->velocities.rigid + problem->velocities.strains; k < level->columns;
+         k++)
+        slips |= amplitudes[k] != 0;
+    division parts = {level, divisions, level->count * divisions * divisions,
+                      slips || !problem->bodies->mesh->curved ? MARGIN : 0};
     size_t count = parts.count * SAMPLES;
     STOKESLET_SCOPED_BY(release_samples) samples at = {0};
     STOKESLET_NEW(at.points, 3 * count);
@@ -175,9 +181,5 @@ stokeslet_status stokeslet_sample_residuals(const stokeslet_problem *problem,
     STOKESLET_TRY(level->element->flow(level, problem->green, &flow, run));
     for (size_t i = 0; i < parts.count; i++)
         summarize(at.wanted + 3 * i * SAMPLES, at.flow + 3 * i * SAMPLES, *speed, residuals + i);
-    bool slips = false;
-    for (size_t k = problem->velocities.rigid + problem->velocities.strains; k < level->columns;
-         k++)
-        slips |= amplitudes[k] != 0;
     return slips ? sample_translation(problem, &parts, flow, run, residuals) : STOKESLET_OK;
 }
