@@ -14,6 +14,10 @@
 /* Of the flow's tolerance, what the swimming motion may take. */
 #define MOTION_SHARE 0.5
 
+/* What the iteration and the integrals are set for. Their errors are first order in a velocity and
+ * second order in the resistance, and are smooth, so they reach far. Less costs iterations. */
+#define SOLVER_SHARE 0.25
+
 static const stokeslet_flow_options default_options = {
     .size = sizeof default_options, .tolerance = NAN, .effort = 8};
 
@@ -66,7 +70,7 @@ stokeslet_status stokeslet_refined_body_start(const stokeslet_mobility *mobility
     STOKESLET_TRY(stokeslet_load_body(mobility, given->load, given->gradient, &body->loaded));
     STOKESLET_TRY(check_accuracy(mobility, given));
     if (mobility->refinable)
-        stokeslet_continuation_start(&body->continuation, &columns, given->tolerance,
+        stokeslet_continuation_start(&body->continuation, &columns, SOLVER_SHARE * given->tolerance,
                                      mobility->solver);
     memcpy(body->passive, body->loaded.amplitudes, sizeof body->passive);
     body->info =
