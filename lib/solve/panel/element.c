@@ -17,8 +17,8 @@
 #define MOST_PANELS 2000000
 
 /* Flat panels resist more than the spheres that they stand for, and the residual at their corners
- * shows it. So for beads the result adds no deficit, and claims this multiple of it: twice what
- * the beads of `make calibrate` need. */
+ * shows it. So for beads the result adds no deficit, and claims this multiple of it: half as much
+ * again as far-apart beads need, which only translate. */
 #define BEAD_DOUBT 2
 
 /* A refinement that gains more than this multiple of what the estimate foretold shows a body that
@@ -194,22 +194,23 @@ static stokeslet_status cut_panels(const stokeslet_panel_work *work, const stoke
         return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY, "more than %zu panels do not fit", count);
     if (most > MOST_GROWTH * count + 500)
         most = MOST_GROWTH * count + 500;
-    /* Two even steps cost less than a long one and a short one. */
+    bool own_goal = refinement->indicators == (const stokeslet_indicator *)coarse->indicators;
     double share =
-        pow(refinement->share, 1 / fmax(1, ceil(-log(refinement->share) / log(LONGEST_STEP))));
+        own_goal ? stokeslet_deficit_share(panels, refinement->share) : refinement->share;
+    /* Two even steps cost less than a long one and a short one. */
+    share = pow(share, 1 / fmax(1, ceil(-log(share) / log(LONGEST_STEP))));
     STOKESLET_SCOPED_BY(stokeslet_panel_list_release) stokeslet_panel_list list = {0};
     STOKESLET_TRY(stokeslet_refine(panels->set.panels, count, refinement->indicators, share, most,
                                    work->run, &list));
     if (list.count == count && panels->next_rule_tolerance == panels->rule_tolerance)
         return STOKESLET_OK;
     bool alike = coarse->columns == work->yardstick->columns;
-    double expected = fmax(alike ? share * panels->doubt : 0, work->problem->tolerance);
+    double expected =
+        fmax(alike ? 0.5 * share * panels->deficit_size : 0, work->problem->tolerance);
     STOKESLET_TRY(solve_list(work, &list, alike ? panels : NULL, expected, fine));
     stokeslet_panel_level *finer = fine->discretization;
     finer->roughness = panels->roughness, finer->finest = panels->finest;
-    bool comparable =
-        alike && refinement->indicators == (const stokeslet_indicator *)coarse->indicators;
-    return conclude(work, comparable ? panels : NULL, fine);
+    return conclude(work, alike && own_goal ? panels : NULL, fine);
 }
 
 static stokeslet_status finer_level(const stokeslet_problem *problem, const stokeslet_level *coarse,

@@ -28,14 +28,28 @@ typedef struct energy {
  * of shorter ones that the samples miss. The likely values are least-squares fits to finely solved
  * bodies, at deficits of 5e-4 to 8e-3. The doubts trade panels for safety: they keep the largest
  * ratio that `make calibrate` prints near 0.7. */
-static const energy on_quadrilateral[2] = {{3.0, 1.1}, {2.2, 0.9}};
-static const energy on_triangle[2] = {{1.6, 0.6}, {1.6, 0.6}};
-static const energy on_fiber = {11, 7}; /* more, for each unit of isolation past 1 */
-static const energy twinned[2] = {{0.5, 0.4},
-                                  {3.4, 2.6}}; /* instead, where two surfaces share one wave */
-/* Along a slender panel the error may be a line of force, whose energy goes with its length: */
-static const energy line_even = {0.08, 0.08}, line_to_edge = {2.0, 1.8};
-static const energy line_twisted = {1.8, 1.5}, line_bowed = {6, 5};
+static const energy on_quadrilateral[WAVES] = {{3, 1.1}, {1.6, 0.8}};
+static const energy on_triangle[WAVES] = {{1.6, 0.6}, {1.3, 0.5}};
+
+/* More: on a triangle at a rim, and for each unit of isolation past 1. */
+static const energy on_singular_triangle[WAVES] = {{0.3, 0.5}, {0.3, 0.5}};
+static const energy on_fiber[WAVES] = {{13, 9}, {13, 9}};
+
+/* Along a slender panel the error may be a line of force, whose energy goes with the length over
+ * its logarithm, and more so toward a singular end or beside a singular side. The waves across it
+ * show that force itself, and go with the length. */
+static const energy on_line[WAVES] = {{0.08, 0.06}};
+static const energy toward_edge[WAVES] = {{1, 1}, {1.5, 1.2}};
+static const energy beside_edge[WAVES] = {{0.6, 0.5}};
+static const energy about_line[WAVES] = {[TWISTED] = {3.2, 2}, [BOWED] = {6, 4}};
+
+/* In place of all those, for the share of a wave that two surfaces have in common. */
+static const energy on_twins[WAVES] = {{0.7, 0.6}, {1, 1.5}};
+
+/* Large panels hold too few waves for those fits, so the doubt grows with the deficit, at this rate
+ * and by at most this much. It is set by the calibration at 1e-2, and by first levels. */
+#define COARSE_DOUBT 25
+#define MOST_COARSE_DOUBT 1.5
 
 /* Two surfaces share a wave as exp(-k gap), with k about this over the panel's span. */
 #define WAVENUMBER 3
@@ -47,32 +61,40 @@ static size_t sample_index(int direction, int along, int across) {
     return (size_t)(index > 4 ? index - 1 : index);
 }
 
-static energy add(energy sum, double share, energy part) {
-    return (energy){sum.likely + share * part.likely, sum.doubt + share * part.doubt};
+/* 1 at a rim, 0.44 at a right angle, and 0 where the traction is not singular. */
+static double singularity(const float powers[4], int direction) {
+    double power = fminf(powers[stokeslet_panel_side(direction, 0)],
+                         powers[stokeslet_panel_side(direction, 1)]);
+    return power < 2 ? (2 - power) * (2 - power) : 0;
+}
+
+static void add_energies(double share, const energy parts[WAVES], energy waves[WAVES]) {
+    for (int wave = 0; wave < WAVES; wave++) {
+        waves[wave].likely += share * parts[wave].likely;
+        waves[wave].doubt += share * parts[wave].doubt;
+    }
 }
 
 static void weigh_waves(const stokeslet_panel_level *level, size_t i, int direction, double span,
                         double crest, energy waves[WAVES]) {
     const stokeslet_panel_geometry *g = level->set.geometry + i;
-    const float *powers = level->set.panels[i].powers;
     stokeslet_neighborhood around = level->neighborhoods[i];
-    double power = fminf(powers[stokeslet_panel_side(direction, 0)],
-                         powers[stokeslet_panel_side(direction, 1)]);
-    double singular = power < 2 ? (2 - power) * (2 - power) : 0;
-    double alone =
-        around.clearance < 4 * span ? 1 / (1 + exp(-WAVENUMBER * around.clearance / span)) : 1;
+    double ahead = singularity(level->set.panels[i].powers, direction);
+    double beside = singularity(level->set.panels[i].powers, !direction);
+    double own = around.clearance < 4 * span
+                     ? crest / (1 + exp(-WAVENUMBER * around.clearance / span))
+                     : crest;
     double slender = fmax(span / crest - 1, 0),
-           line = slender > 0 ? slender / log(2 + span / crest) : 0;
-    const energy *plain = g->plane.sides == 3 ? on_triangle : on_quadrilateral, none = {0, 0};
-    double isolated = direction == g->along ? around.isolation - 1 : 0;
-    waves[ODD] = add(plain[ODD], isolated, on_fiber);
-    waves[EVEN] = add(add(add(plain[EVEN], isolated, on_fiber), line, line_even), line * singular,
-                      line_to_edge);
-    waves[TWISTED] = add(none, slender, line_twisted);
-    waves[BOWED] = add(none, slender, line_bowed);
-    for (int wave = 0; wave < WAVES; wave++)
-        waves[wave] = add(add(none, crest * alone, waves[wave]), crest * (1 - alone),
-                          wave <= EVEN ? twinned[wave] : none);
+           line = slender > 0 ? own * slender / log(2 + span / crest) : 0;
+    bool triangle = g->plane.sides == 3;
+    add_energies(own, triangle ? on_triangle : on_quadrilateral, waves);
+    add_energies(triangle ? own * fmax(ahead, beside) : 0, on_singular_triangle, waves);
+    add_energies(direction == g->along ? own * (around.isolation - 1) : 0, on_fiber, waves);
+    add_energies(line, on_line, waves);
+    add_energies(line * ahead, toward_edge, waves);
+    add_energies(line * beside, beside_edge, waves);
+    add_energies(own * slender, about_line, waves);
+    add_energies(crest - own, on_twins, waves);
 }
 
 /* One number of each sample, `stride` apart, to the waves' amplitudes. */
@@ -108,7 +130,7 @@ static inline __attribute__((always_inline)) void write_waves(const job *j, size
                           stokeslet_panel_point_along(g->corners, direction, 0.5, 0));
     double span = vec3_distance(stokeslet_panel_point_along(g->corners, direction, 1, 0.5),
                                 stokeslet_panel_point_along(g->corners, direction, 0, 0.5));
-    energy waves[WAVES];
+    energy waves[WAVES] = {{0}};
     weigh_waves(j->level, i, direction, span, vec3_norm(crest), waves);
     for (int wave = 0; wave < WAVES; wave++)
         waves[wave] = (energy){2 * sqrt(waves[wave].likely), 2 * sqrt(waves[wave].doubt)};
@@ -179,6 +201,17 @@ static void job_release(job *j) {
     free(j->doubt);
 }
 
+static double widening_at(double deficit) {
+    return 1 + fmin(COARSE_DOUBT * deficit, MOST_COARSE_DOUBT);
+}
+
+double stokeslet_deficit_share(const stokeslet_panel_level *level, double share) {
+    double wanted = share * widening_at(level->deficit_size), found = share;
+    for (int pass = 0; pass < 5; pass++)
+        found = wanted / widening_at(found * level->deficit_size);
+    return fmin(found, sqrt(sqrt(share)));
+}
+
 stokeslet_status stokeslet_estimate_deficit(const stokeslet_panel_work *work,
                                             stokeslet_panel_level *level,
                                             stokeslet_indicator *parts) {
@@ -195,14 +228,15 @@ stokeslet_status stokeslet_estimate_deficit(const stokeslet_panel_work *work,
     STOKESLET_TRY(stokeslet_tall_gram(shape, j.likely, j.likely, level->deficit));
     STOKESLET_TRY(stokeslet_tall_gram(shape, j.doubt, j.doubt, doubt));
     level->deficit_size = stokeslet_yardstick_measure(work->yardstick, level->deficit);
-    level->doubt = stokeslet_yardstick_measure(work->yardstick, doubt);
+    double widening = widening_at(level->deficit_size);
+    level->doubt = widening * stokeslet_yardstick_measure(work->yardstick, doubt);
     stokeslet_yardstick_emphasize(work->yardstick, doubt, level->emphasis);
     STOKESLET_TRY(stokeslet_tall_combine(shape, NULL, j.doubt, level->emphasis, j.likely));
     for (size_t k = 0, size = 3 * m * WAVES; k < 2 * count; k++) {
         double part = 0;
         for (size_t e = k * size; e < (k + 1) * size; e++)
             part += j.likely[e] * j.doubt[e];
-        parts[k / 2][k % 2] = (float)part;
+        parts[k / 2][k % 2] = (float)(widening * part);
     }
     return STOKESLET_OK;
 }

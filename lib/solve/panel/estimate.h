@@ -10,4 +10,7 @@ stokeslet_status stokeslet_estimate_deficit(const stokeslet_panel_work *work,
                                             stokeslet_panel_level *level,
                                             stokeslet_indicator *parts);
 
+/* The share of itself that the deficit must fall to, for the doubt to fall to `share`. */
+double stokeslet_deficit_share(const stokeslet_panel_level *level, double share);
+
 #endif
