@@ -1,12 +1,7 @@
 #include "core/run.h"
 
-#include "core/memory.h"
-
 #include <float.h>
 #include <math.h>
-#include <pthread.h>
-#include <signal.h>
-#include <stdatomic.h>
 #include <string.h>
 #include <time.h>
 
@@ -83,65 +78,4 @@ stokeslet_status stokeslet_run_afford(const stokeslet_run *run, double bytes, co
     return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY,
                           "%s needs %.3g GB of memory, over the limit of %.3g GB", what,
                           bytes / 1e9, (double)run->memory_limit / 1e9);
-}
-
-typedef struct team {
-    stokeslet_run *run;
-    size_t count, grain;
-    stokeslet_task task;
-    void *context;
-    atomic_size_t next, hired;
-    atomic_int status;
-    char message[STOKESLET_MESSAGE_SIZE]; /* of the first failure, whose own is thread-local */
-} team;
-
-static void work(team *shared, size_t worker) {
-    while (!atomic_load(&shared->status)) {
-        size_t begin = atomic_fetch_add(&shared->next, shared->grain);
-        if (begin >= shared->count)
-            return;
-        size_t end = shared->count - begin < shared->grain ? shared->count : begin + shared->grain;
-        stokeslet_status status = shared->task(shared->context, begin, end, worker);
-        if (status >= 0 && worker == 0)
-            status = stokeslet_run_report(shared->run, shared->run->stage, shared->run->fraction);
-        int none = STOKESLET_OK;
-        if (status < 0 && atomic_compare_exchange_strong(&shared->status, &none, status))
-            memcpy(shared->message, stokeslet_error_message(), sizeof shared->message);
-    }
-}
-
-static void *help(void *argument) {
-    team *shared = argument;
-    work(shared, atomic_fetch_add(&shared->hired, 1) + 1);
-    return NULL;
-}
-
-/* Helpers block all signals, so that the host's handlers run on the host's threads. A thread that
- * cannot be made leaves its share to the others. */
-static size_t hire(team *shared, pthread_t *threads, size_t wanted) {
-    sigset_t all, host;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &host);
-    size_t hired = 0;
-    while (hired < wanted && !pthread_create(&threads[hired], NULL, help, shared))
-        hired++;
-    pthread_sigmask(SIG_SETMASK, &host, NULL);
-    return hired;
-}
-
-stokeslet_status stokeslet_parallel_for(stokeslet_run *run, size_t count, size_t grain,
-                                        stokeslet_task task, void *context) {
-    team shared = {.run = run, .count = count, .grain = grain, .task = task, .context = context};
-    size_t chunks = (count + grain - 1) / grain, hired = 0;
-    size_t workers = chunks < run->threads ? chunks : run->threads;
-    STOKESLET_SCOPED pthread_t *threads = NULL;
-    if (workers > 1) {
-        STOKESLET_NEW(threads, workers - 1);
-        hired = hire(&shared, threads, workers - 1);
-    }
-    work(&shared, 0);
-    for (size_t i = 0; i < hired; i++)
-        pthread_join(threads[i], NULL);
-    stokeslet_status status = atomic_load(&shared.status);
-    return status < 0 ? STOKESLET_FAIL(status, "%s", shared.message) : STOKESLET_OK;
 }

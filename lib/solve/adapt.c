@@ -9,8 +9,9 @@
 #define LARGEST_FIXED_SHARE 0.65
 #define WANTED_FIXED_SHARE 0.25
 
-/* A step aims at this share of the room that is left: a near miss costs a whole level. */
-#define AIM 0.8
+/* A step aims at this share of the room that is left: a near miss costs a whole level, and a wide
+ * one elements. The calibration's time is flat from 0.8 to 0.95. */
+#define AIM 0.85
 
 /* A smaller step would not be worth a level. */
 #define SHORTEST_STEP 0.7
@@ -40,10 +41,10 @@ const char *stokeslet_obstacle(stokeslet_status status, const stokeslet_run *run
 }
 
 static stokeslet_refinement plan(const stokeslet_level *level, double tolerance) {
-    double fixed = level->error - level->reducible;
+    double fixed = level->error - level->reducible - level->passing;
     double room = fmax(tolerance - fixed, 0.2 * fmax(tolerance, fixed));
     return (stokeslet_refinement){.indicators = (const stokeslet_indicator *)level->indicators,
-                                  .share = level->reducible < 0.1 * level->error
+                                  .share = level->reducible < 0.1 * (level->error - level->passing)
                                                ? 1
                                                : fmin(AIM * room / level->reducible, SHORTEST_STEP),
                                   .geometry_share = fixed > LARGEST_FIXED_SHARE * tolerance

@@ -18,6 +18,7 @@ typedef struct stokeslet_level {
     double *resistance;              /* columns x columns: the best value, corrections included */
     double error;                    /* its estimate, by the yardstick */
     double reducible;                /* the part of that which cutting elements lowers */
+    double passing;                  /* another part, which the next level will not have */
     stokeslet_indicator *indicators; /* count; they add up to reducible */
     stokeslet_solver solver;
     size_t iterations;

@@ -15,6 +15,10 @@
 /* Directions whose squared length is this small beside the others are rounding noise. */
 #define DEPENDENT 1e-13
 
+/* The rate of convergence may worsen, so the next gains are taken as this many times what it
+ * foretells, up to the last gain. */
+#define SLOWING 3
+
 typedef struct iteration {
     stokeslet_system *system;
     stokeslet_tall shape;
@@ -115,7 +119,7 @@ static stokeslet_status turn(iteration *it, bool restart) {
 static double remaining(const iteration *it) {
     const double *gains = it->gains;
     double rate = fmin(0.9, fmax(gains[0] / gains[1], gains[1] / gains[2]));
-    return gains[0] * fmax(1, rate / (1 - rate));
+    return gains[0] * fmax(fmin(SLOWING * rate, 1), rate / (1 - rate));
 }
 
 static stokeslet_status converge(iteration *it) {

@@ -3,7 +3,10 @@
 void stokeslet_mode_velocities(const double *positions, size_t count, size_t modes,
                                double *velocities) {
     for (size_t i = 0; i < count; i++)
-        for (size_t mode = 0; mode < modes && mode < STOKESLET_ALL_MODES; mode++) {
+#pragma GCC unroll 11
+        for (size_t mode = 0; mode < STOKESLET_ALL_MODES; mode++) {
+            if (mode >= modes)
+                break;
             vec3 u = stokeslet_mode_velocity(mode, vec3_load(positions + 3 * i));
             double *at = velocities + 3 * i * modes + mode;
             at[0] = u.x, at[modes] = u.y, at[2 * modes] = u.z;

@@ -10,7 +10,7 @@
 
 /* The velocity at x of a mode of surface motion: three translations, three rotations, then five
  * strains E_k x, where the E_k are symmetric, traceless and orthonormal (E_k : E_l = delta). */
-static inline vec3 stokeslet_mode_velocity(size_t mode, vec3 x) {
+static inline __attribute__((always_inline)) vec3 stokeslet_mode_velocity(size_t mode, vec3 x) {
     const double a = M_SQRT1_2, b = 1 / sqrt(6.0);
     const vec3 modes[STOKESLET_ALL_MODES] = {
         {1, 0, 0},

@@ -6,41 +6,33 @@
 
 #include <string.h>
 
-#define CHUNK 512
+#define CHUNK 64
 
-/* Four points of element i at a time, in the precision of the sums. */
+/* In the precision of the sums. */
 static void oseen_block(const stokeslet_operator *op, size_t i, size_t j, double block[6]) {
+    _Static_assert(LANES == 4, "this file is compiled for the baseline");
     const float least = (float)(op->kernel.radius * op->kernel.radius);
-    const vec3 origin = vec3_load(op->points + 3 * (size_t)op->first_point[i]);
-    vfloat sums[6] = {{0}};
-    for (size_t first = op->first_point[i], end = op->first_point[i + 1]; first < end;
-         first += LANES) {
-        float lanes[4][LANES];
-        STOKESLET_UNROLL
-        for (size_t lane = 0; lane < LANES; lane++) {
-            size_t p = first + lane < end ? first + lane : first;
-            vec3 d = vec3_sub(vec3_load(op->points + 3 * p), origin);
-            lanes[0][lane] = (float)d.x, lanes[1][lane] = (float)d.y, lanes[2][lane] = (float)d.z;
-            lanes[3][lane] = first + lane < end ? (float)op->shares[p] : 0;
-        }
-        vfloat at[4];
-        for (int k = 0; k < 4; k++)
-            at[k] = (vfloat){lanes[k][0], lanes[k][1], lanes[k][2], lanes[k][3]};
-        for (size_t q = op->first_point[j]; q < op->first_point[j + 1]; q++) {
-            vec3 d = vec3_sub(vec3_load(op->points + 3 * q), origin);
-            vfloat x = at[0] - (float)d.x, y = at[1] - (float)d.y, z = at[2] - (float)d.z;
-            vfloat square = x * x + y * y + z * z;
-            vfloat inverse = only_where(square > SAME_PLACE, inverse_root(at_least(square, least)));
-            vfloat plain = (float)op->shares[q] * at[3] * inverse,
-                   third = plain * inverse * inverse;
-            vfloat ex = third * x, ey = third * y;
-            sums[0] += plain + ex * x, sums[1] += plain + ey * y, sums[2] += plain + third * z * z;
-            sums[3] += ex * y, sums[4] += ex * z, sums[5] += ey * z;
-        }
-    }
+    const stokeslet_packed_points *own = op->packed + i, *other = op->packed + j;
+    vec3 apart = vec3_sub(vec3_load(op->points + 3 * (size_t)op->first_point[i]),
+                          vec3_load(op->points + 3 * (size_t)op->first_point[j]));
+    vfloat at[3] = {*(const vfloat *)own->x + (float)apart.x,
+                    *(const vfloat *)own->y + (float)apart.y,
+                    *(const vfloat *)own->z + (float)apart.z};
+    vfloat shares = *(const vfloat *)own->shares * (float)(1 / (8 * M_PI));
+    vfloat plains = {0}, xx = {0}, yy = {0}, zz = {0}, xy = {0}, xz = {0}, yz = {0};
     STOKESLET_UNROLL
-    for (int k = 0; k < 6; k++)
-        block[k] = lane_sum(sums[k]) * (1 / (8 * M_PI));
+    for (int q = 0; q < 4; q++) {
+        vfloat x = at[0] - other->x[q], y = at[1] - other->y[q], z = at[2] - other->z[q];
+        vfloat square = x * x + y * y + z * z;
+        vfloat inverse = only_where(square > SAME_PLACE, inverse_root(at_least(square, least)));
+        vfloat plain = other->shares[q] * shares * inverse, third = plain * (inverse * inverse);
+        vfloat ex = third * x, ey = third * y;
+        plains += plain, xx += ex * x, yy += ey * y, zz += third * z * z;
+        xy += ex * y, xz += ex * z, yz += ey * z;
+    }
+    block[0] = lane_sum(plains + xx), block[1] = lane_sum(plains + yy),
+    block[2] = lane_sum(plains + zz);
+    block[3] = lane_sum(xy), block[4] = lane_sum(xz), block[5] = lane_sum(yz);
 }
 
 void stokeslet_operator_point_block(const stokeslet_operator *op, size_t i, size_t j,
@@ -90,13 +82,30 @@ stokeslet_status stokeslet_sum_once(stokeslet_sum_problem problem, stokeslet_run
     return stokeslet_sum_apply(sum, run, forces, velocities, pressures);
 }
 
-void stokeslet_operator_spread(const stokeslet_operator *op, size_t width, const double *forces,
-                               double *point_forces) {
-    size_t size = 3 * width;
-    for (size_t i = 0; i < op->count; i++)
-        for (size_t p = op->first_point[i]; p < op->first_point[i + 1]; p++)
+typedef struct spreading {
+    const stokeslet_operator *op;
+    size_t size;
+    const double *forces;
+    double *point_forces;
+} spreading;
+
+static stokeslet_status spread_chunk(void *context, size_t begin, size_t end, size_t worker) {
+    (void)worker;
+    const spreading *s = context;
+    for (size_t i = begin, size = s->size; i < end; i++)
+        for (size_t p = s->op->first_point[i]; p < s->op->first_point[i + 1]; p++) {
+            double share = s->op->shares[p];
             for (size_t k = 0; k < size; k++)
-                point_forces[p * size + k] = op->shares[p] * forces[i * size + k];
+                s->point_forces[p * size + k] = share * s->forces[i * size + k];
+        }
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_operator_spread(const stokeslet_operator *op, size_t width,
+                                           const double *forces, stokeslet_run *run,
+                                           double *point_forces) {
+    return stokeslet_parallel_for(run, op->count, CHUNK, spread_chunk,
+                                  &(spreading){op, 3 * width, forces, point_forces});
 }
 
 stokeslet_status stokeslet_product_prepare(stokeslet_product *product, const stokeslet_operator *op,
@@ -159,7 +168,8 @@ stokeslet_status stokeslet_product_apply(stokeslet_product *product, stokeslet_r
                                          const double *forces, double *velocities) {
     const stokeslet_operator *op = product->op;
     if (op->first_point) {
-        stokeslet_operator_spread(op, product->width, forces, product->point_forces);
+        STOKESLET_TRY(
+            stokeslet_operator_spread(op, product->width, forces, run, product->point_forces));
         STOKESLET_TRY(stokeslet_sum_apply(product->sum, run, product->point_forces,
                                           product->point_velocities, NULL));
     } else if (op->radii) {

@@ -7,6 +7,11 @@
 #include "solve/sparse.h"
 #include "solve/sum/sum.h"
 
+/* Up to four points of an element, from its first, with their shares; the rest have no share. */
+typedef struct stokeslet_packed_points {
+    float x[4], y[4], z[4], shares[4];
+} stokeslet_packed_points;
+
 typedef struct stokeslet_operator {
     size_t count;
     const double *positions; /* count x 3, distinct */
@@ -20,7 +25,8 @@ typedef struct stokeslet_operator {
      */
     const uint32_t *first_point;
     const double *points, *shares;
-    const double *diagonal; /* count x 6: added to an element's block with itself */
+    const stokeslet_packed_points *packed; /* the same, one an element */
+    const double *diagonal;                /* count x 6: added to an element's block with itself */
     const stokeslet_sparse
         *near; /* added, with its transpose; may be NULL; rows are sorted unless there are radii */
 } stokeslet_operator;
@@ -45,8 +51,9 @@ stokeslet_status stokeslet_sum_once(stokeslet_sum_problem problem, stokeslet_run
                                     const double *forces, double *velocities, double *pressures);
 
 /* Forces on elements (count x 3 x width) to forces on their points. */
-void stokeslet_operator_spread(const stokeslet_operator *op, size_t width, const double *forces,
-                               double *point_forces);
+stokeslet_status stokeslet_operator_spread(const stokeslet_operator *op, size_t width,
+                                           const double *forces, stokeslet_run *run,
+                                           double *point_forces);
 
 /* velocity (3 x width) += block force */
 static inline void stokeslet_block_add(const double block[6], size_t width, const double *force,

@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-#define CHUNK 1024
+#define CHUNK 128
 #define FIRST_CELL 3 /* in spacings */
 #define CELL_GROWTH 3
 #define BEAD_RADIUS 0.34 /* in cells: the bead that drags like a square of that side */

@@ -144,6 +144,6 @@ stokeslet_status stokeslet_screen(const stokeslet_operator *op, stokeslet_run *r
              rank_of_element,
              psi,
              STOKESLET_PICK_VARIANT(stokeslet_products, run->isa)};
-    STOKESLET_TRY(stokeslet_parallel_for(run, count, 128, screen_chunk, &j));
+    STOKESLET_TRY(stokeslet_parallel_for(run, count, 32, screen_chunk, &j));
     return stokeslet_sparse_index(psi);
 }

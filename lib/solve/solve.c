@@ -67,6 +67,7 @@ stokeslet_status stokeslet_solve(const stokeslet_mesh *mesh,
     STOKESLET_TRY(check_tolerance(mesh, &chosen));
     const stokeslet_element *element =
         mesh->curved ? &stokeslet_curved_element : &stokeslet_flat_element;
+    STOKESLET_KEEP_TEAM(run);
     STOKESLET_SCOPED_BY(stokeslet_solution_free_at) stokeslet_solution *made = NULL;
     STOKESLET_TRY(
         chosen.method != STOKESLET_METHOD_PANEL ? stokeslet_solve_points(mesh, &chosen, run, &made)

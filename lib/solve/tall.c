@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Enough rows to be worth a thread. */
-#define CHUNK 16384
+#define CHUNK 1024
 
 typedef struct job {
     const stokeslet_product_loops *loops;

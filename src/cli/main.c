@@ -58,12 +58,18 @@ static int dispatch(char **words) {
     return EXIT_DONE;
 }
 
-/* glibc's malloc reserves 64 MiB for each thread, which a limit on address space counts as used. */
-static void spare_address_space(void) {
+/* glibc's malloc reserves 64 MiB for each thread, which a limit on address space counts as used.
+ * With no limit it may keep what a small solve frees: mapping that again takes a tenth of the time.
+ */
+static void tune_malloc(void) {
 #ifdef M_ARENA_MAX
     struct rlimit space;
-    if (!getrlimit(RLIMIT_AS, &space) && space.rlim_cur != RLIM_INFINITY)
+    if (!getrlimit(RLIMIT_AS, &space) && space.rlim_cur != RLIM_INFINITY) {
         mallopt(M_ARENA_MAX, 1);
+    } else {
+        mallopt(M_MMAP_THRESHOLD, 4 << 20);
+        mallopt(M_TRIM_THRESHOLD, 32 << 20);
+    }
 #endif
 }
 
@@ -74,7 +80,7 @@ int main(int count, char **words) {
         print_overview(stderr);
         return EXIT_USAGE;
     }
-    spare_address_space();
+    tune_malloc();
     catch_signals();
     int status = dispatch(words + 1);
     clear_progress();

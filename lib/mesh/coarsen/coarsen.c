@@ -14,7 +14,7 @@
 /* A collapse is worth this many triangles' shares of the budget. On a smooth surface the last ones
  * cost three to six; dearer ones would take more of the tolerance from refinement than they save.
  */
-#define PRICE 7
+#define PRICE 5
 
 void stokeslet_surface_release(stokeslet_surface *surface) {
     free(surface->vertices);

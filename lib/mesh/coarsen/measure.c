@@ -147,7 +147,7 @@ static stokeslet_status find_feet(void *context, size_t begin, size_t end, size_
 
 /* Heights are weighted by projected area, so that they add up to the volume between the two. */
 static stokeslet_status flush(survey *s, stokeslet_run *run) {
-    STOKESLET_TRY(stokeslet_parallel_for(run, s->waiting, 1024, find_feet, s));
+    STOKESLET_TRY(stokeslet_parallel_for(run, s->waiting, 256, find_feet, s));
     for (size_t i = 0; i < s->waiting; i++) {
         const stokeslet_probe *probe = s->probes + i;
         const foot *below = s->feet + i;

@@ -17,32 +17,15 @@
 #define ON_A_SIDE 1e-30f
 
 /* Room for the samples, in whole vectors of any instruction set. */
-#define PADDED_SAMPLES 16
+#define PADDED_SAMPLES (LANES > STOKESLET_SAMPLES ? LANES : STOKESLET_SAMPLES)
 
-typedef struct source {
-    real axes[3][3];
-    real corners[4][2], tangents[4][2], lengths[4], halves[2];
-    real shrink;
-    int sides;
-} source;
-
-STOKESLET_INLINE source source_of(const stokeslet_panel_geometry *panel) {
-    const stokeslet_panel_plane *plane = &panel->plane;
-    source s = {.shrink = (real)plane->shrink, .sides = plane->sides};
-    STOKESLET_UNROLL
-    for (int k = 0; k < 9; k++)
-        s.axes[k / 3][k % 3] = (real)plane->axes[k];
-    STOKESLET_UNROLL
-    for (int k = 0; k < 8; k++) {
-        s.corners[k / 2][k % 2] = (real)plane->corners[k / 2][k % 2];
-        s.tangents[k / 2][k % 2] = (real)plane->tangents[k / 2][k % 2];
-    }
-    STOKESLET_UNROLL
-    for (int k = 0; k < 4; k++)
-        s.lengths[k] = (real)plane->lengths[k];
-    s.halves[0] = (real)plane->halves[0], s.halves[1] = (real)plane->halves[1];
-    return s;
-}
+#ifdef STOKESLET_IN_DOUBLE
+typedef stokeslet_panel_plane source;
+#define SOURCE_OF(panel) (&(panel)->plane)
+#else
+typedef stokeslet_single_plane source;
+#define SOURCE_OF(panel) (&(panel)->single_plane)
+#endif
 
 /* From the target to the corners. */
 typedef struct arms {
@@ -87,8 +70,10 @@ STOKESLET_INLINE void integrate_sides(const source *s, int sides, const vreal d[
     vreal at[3], single = {0}, gx = {0}, gy = {0}, xx = {0}, xy = {0};
     STOKESLET_UNROLL
     for (int k = 0; k < 3; k++)
-        at[k] = s->shrink * (s->axes[k][0] * d[0] + s->axes[k][1] * d[1] + s->axes[k][2] * d[2]);
-    arms r = {.height = at[2], .square_height = at[2] * at[2]};
+        at[k] = s->shrink *
+                (s->axes[3 * k] * d[0] + s->axes[3 * k + 1] * d[1] + s->axes[3 * k + 2] * d[2]);
+    arms r;
+    r.height = at[2], r.square_height = at[2] * at[2];
     STOKESLET_UNROLL
     for (int k = 0; k < sides; k++) {
         r.x[k] = s->corners[k][0] - at[0], r.y[k] = s->corners[k][1] - at[1];
@@ -140,10 +125,6 @@ STOKESLET_INLINE void integrate(const source *s, const vreal d[3], vreal values[
         }                                                                                          \
     } while (0)
 
-static double scale_of(const stokeslet_panel_geometry *panel) {
-    return 1 / (8 * M_PI * panel->area * panel->plane.shrink);
-}
-
 STOKESLET_INLINE void offsets_from(const double *x, const double *y, const double *z, vec3 origin,
                                    vreal d[3]) {
     d[0] = reals_from(x, origin.x), d[1] = reals_from(y, origin.y), d[2] = reals_from(z, origin.z);
@@ -151,17 +132,18 @@ STOKESLET_INLINE void offsets_from(const double *x, const double *y, const doubl
 
 static void mean(const stokeslet_panel_geometry *panel, const stokeslet_rule *rule,
                  double block[6]) {
-    const source s = source_of(panel);
-    vreal sums[6] = {{0}};
+    const source *s = SOURCE_OF(panel);
+    vreal sums[6];
+    clear_vectors(sums, 6);
     for (size_t i = 0; i < rule->count; i += LANES) {
         vreal d[3], values[9], weights = reals_from(rule->weights + i, 0);
         offsets_from(rule->at[0] + i, rule->at[1] + i, rule->at[2] + i, panel->centroid, d);
-        integrate(&s, d, values);
+        integrate(s, d, values);
         STOKESLET_UNROLL
         for (int k = 0; k < 6; k++)
             sums[k] += only_where(weights > 0, weights * values[k]);
     }
-    double local[6], scale = scale_of(panel);
+    double local[6], scale = panel->plane.scale;
     STOKESLET_UNROLL
     for (int k = 0; k < 6; k++)
         local[k] = lane_sum(sums[k]);
@@ -188,17 +170,20 @@ STOKESLET_INLINE void subtract_points(const stokeslet_panel_set *set, size_t pan
 
 /* sums is 4 x width: the velocity, then the pressure. */
 STOKESLET_INLINE void add_source(const stokeslet_correction *c, size_t panel, const vreal d[3],
-                                 vec3 origin, const vreal snapped[3], vreal *sums) {
+                                 vec3 origin, const vreal snapped[3], bool pressure,
+                                 vreal *restrict sums) {
     const stokeslet_panel_geometry *g = c->set->geometry + panel;
-    const source s = source_of(g);
-    const real *axes = s.axes[0], scale = (real)scale_of(g);
-    vreal local[9], v[9] = {{0}};
-    integrate(&s, d, local);
+    const source *s = SOURCE_OF(g);
+    const real *axes = s->axes, scale = s->scale;
+    vreal local[9], v[9];
+    v[6] = v[7] = v[8] = (vreal){0};
+    integrate(s, d, local);
     TURN_BLOCK(vreal, axes, scale, local, v);
-    for (int a = 0; c->pressures && a < 3; a++)
-        v[6 + a] = 2 * scale * s.shrink *
+    STOKESLET_UNROLL
+    for (int a = 0; a < 3 * pressure; a++)
+        v[6 + a] = 2 * scale * s->shrink *
                    (axes[a] * local[6] + axes[3 + a] * local[7] + axes[6 + a] * local[8]);
-    subtract_points(c->set, panel, origin, snapped, c->pressures, v);
+    subtract_points(c->set, panel, origin, snapped, pressure, v);
     size_t width = c->width;
     const double *force = c->forces + 3 * width * panel;
     for (size_t k = 0; k < width; k++) {
@@ -206,7 +191,7 @@ STOKESLET_INLINE void add_source(const stokeslet_correction *c, size_t panel, co
         sums[k] += v[0] * x + v[3] * y + v[4] * z;
         sums[width + k] += v[3] * x + v[1] * y + v[5] * z;
         sums[2 * width + k] += v[4] * x + v[5] * y + v[2] * z;
-        if (c->pressures)
+        if (pressure)
             sums[3 * width + k] += v[6] * x + v[7] * y + v[8] * z;
     }
 }
@@ -227,7 +212,10 @@ static void correct(const stokeslet_correction *c) {
         for (size_t k = 0; k < c->source_count; k++) {
             offsets_from(at[0][0] + i, at[0][1] + i, at[0][2] + i,
                          c->set->geometry[c->sources[k]].centroid, d);
-            add_source(c, c->sources[k], d, origin, snapped, sums);
+            if (c->pressures)
+                add_source(c, c->sources[k], d, origin, snapped, true, sums);
+            else
+                add_source(c, c->sources[k], d, origin, snapped, false, sums);
         }
         for (size_t t = i; t < i + LANES && t < c->target_count; t++) {
             for (size_t k = 0; k < 3 * width; k++)

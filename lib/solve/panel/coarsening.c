@@ -10,7 +10,10 @@
 
 /* This trades triangles for the room that is left to refine in: on the calibration's smooth bodies
  * it costs about 0.4 of the tolerance. */
-#define ROUGHNESS_PER_TOLERANCE 0.05
+#define ROUGHNESS_PER_TOLERANCE 0.055
+
+/* A sheet's stresses crowd to its rim as it is refined, and its cost doubles or triples. */
+#define SHEET_SHARE 0.4
 
 /* A wall with ripples acts like a flat one farther out, by pi / 2 times their mean |height x slope|
  * for a flow along them and pi times for a flow across. */
@@ -24,7 +27,8 @@ double stokeslet_first_roughness(const stokeslet_mesh *mesh, double tolerance) {
     double area = info->wetted_area / (4 * M_PI * info->radius * info->radius);
     double thickness = 3 * info->volume / info->wetted_area / info->radius;
     double worth = fmin((double)info->triangles / MANY_TRIANGLES, 1);
-    return ROUGHNESS_PER_TOLERANCE * tolerance * fmin(fmax(area, thickness), 1) * worth;
+    return ROUGHNESS_PER_TOLERANCE * tolerance * worth *
+           (isnan(thickness) ? SHEET_SHARE * fmin(area, 1) : fmin(fmax(area, thickness), 1));
 }
 
 bool stokeslet_is_coarsened(const stokeslet_panel_set *set) {

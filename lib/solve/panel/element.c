@@ -101,7 +101,9 @@ static stokeslet_status solve_surfaces(const stokeslet_panel_work *work, double 
             STOKESLET_ERROR_MEMORY,
             "this body needs at least %zu panels, and only %zu fit in %.3g GB of memory",
             list.count, affordable_panels(work, NULL), (double)work->run->memory_limit / 1e9);
-    STOKESLET_TRY(solve_list(work, &list, NULL, work->problem->tolerance, level));
+    STOKESLET_TRY(solve_list(work, &list, NULL,
+                             fmax(work->problem->tolerance, stokeslet_least_edge_error(&list)),
+                             level));
     ((stokeslet_panel_level *)level->discretization)->roughness = roughness;
     return STOKESLET_OK;
 }
@@ -116,7 +118,7 @@ static double gain_over_estimate(const stokeslet_panel_level *coarse,
         before += coarse->emphasis[k] * coarse->deficit[k];
         fall += coarse->emphasis[k] * (coarse->deficit[k] - fine->deficit[k]);
     }
-    return gain / fmax(fall, 0.5 * before);
+    return (gain - coarse->solver_error * before / coarse->deficit_size) / fmax(fall, 0.5 * before);
 }
 
 /* The flow then carries the force and torque of the corrected resistance. */
@@ -149,6 +151,8 @@ static stokeslet_status conclude(const stokeslet_panel_work *work,
     for (size_t k = 0; k < 2 * level->count && panels->doubt > 0; k++)
         level->indicators[k / 2][k % 2] *= (float)(level->reducible / panels->doubt);
     STOKESLET_TRY(stokeslet_geometry_error(work, panels, &panels->geometry_error));
+    level->passing = fmax(0, panels->solver_error -
+                                 stokeslet_last_solver_error(panels, work->problem->tolerance));
     level->error = level->reducible + panels->solver_error + panels->geometry_error;
     return balance(work, level);
 }
@@ -195,18 +199,21 @@ static stokeslet_status cut_panels(const stokeslet_panel_work *work, const stoke
     if (most > MOST_GROWTH * count + 500)
         most = MOST_GROWTH * count + 500;
     bool own_goal = refinement->indicators == (const stokeslet_indicator *)coarse->indicators;
-    double share =
+    double wanted =
         own_goal ? stokeslet_deficit_share(panels, refinement->share) : refinement->share;
     /* Two even steps cost less than a long one and a short one. */
-    share = pow(share, 1 / fmax(1, ceil(-log(share) / log(LONGEST_STEP))));
+    double share = pow(wanted, 1 / fmax(1, ceil(-log(wanted) / log(LONGEST_STEP))));
     STOKESLET_SCOPED_BY(stokeslet_panel_list_release) stokeslet_panel_list list = {0};
     STOKESLET_TRY(stokeslet_refine(panels->set.panels, count, refinement->indicators, share, most,
                                    work->run, &list));
-    if (list.count == count && panels->next_rule_tolerance == panels->rule_tolerance)
+    if (list.count == count &&
+        panels->rule_tolerance <= fmin(stokeslet_loosest_rules(panels, work->problem->tolerance),
+                                       work->problem->tolerance))
         return STOKESLET_OK;
     bool alike = coarse->columns == work->yardstick->columns;
-    double expected =
-        fmax(alike ? 0.5 * share * panels->deficit_size : 0, work->problem->tolerance);
+    double expected = work->problem->tolerance;
+    if (alike && share > wanted)
+        expected = fmax(expected, 0.5 * share * panels->deficit_size);
     STOKESLET_TRY(solve_list(work, &list, alike ? panels : NULL, expected, fine));
     stokeslet_panel_level *finer = fine->discretization;
     finer->roughness = panels->roughness, finer->finest = panels->finest;

@@ -13,7 +13,7 @@
 #define CHUNK 64
 
 /* The error of a sum is smooth over a panel, and adds under 1% to the waves. */
-#define SUM_LOOSENING 2
+#define SUM_LOOSENING 4
 
 /* Odd or even along the direction; then odd along it, and odd or even across it. */
 enum { ODD, EVEN, TWISTED, BOWED, WAVES };

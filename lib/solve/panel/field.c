@@ -2,7 +2,12 @@
 
 #include "core/memory.h"
 
-#define CHUNK 32
+#define CHUNK 16
+
+/* The samples need the far rules right to about 1% only: this share of their reach moves no
+ * estimate of the calibration by more. */
+#define SAMPLE_REACH 0.5
+
 #define WIDEST_VECTOR 64 /* bytes */
 
 typedef struct job {
@@ -23,7 +28,7 @@ static void near_panels_release(near_panels *near) {
 
 static stokeslet_status add_near(const stokeslet_panel_set *set, size_t source, size_t target,
                                  near_panels *near) {
-    if (!stokeslet_panel_reaches(set, source, &set->geometry[target].capsule))
+    if (!stokeslet_panel_reaches(set, source, SAMPLE_REACH, &set->geometry[target].capsule))
         return STOKESLET_OK;
     return stokeslet_index_list_add(
         stokeslet_is_too_thin(set, source, target) ? &near->in_double : &near->in_single, source);
@@ -82,7 +87,7 @@ static stokeslet_status sum_points(const stokeslet_panel_set *set, const stokesl
     STOKESLET_NEW(forces, 3 * field->width * problem.source_count);
     for (size_t t = 0; t < field->target_count; t++)
         vec3_store(targets + 3 * t, stokeslet_snap(vec3_load(field->targets + 3 * t)));
-    stokeslet_operator_spread(&op, field->width, field->forces, forces);
+    STOKESLET_TRY(stokeslet_operator_spread(&op, field->width, field->forces, run, forces));
     problem.targets = targets, problem.target_count = field->target_count;
     STOKESLET_TRY(stokeslet_sum_once(problem, run, forces, field->velocities, field->pressures));
     stokeslet_point_flow flow = {field->width,         problem.sources,   forces,

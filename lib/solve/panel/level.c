@@ -17,22 +17,34 @@
 #define SUM_SHARE 0.25
 #define LOOSEST_SUM 4e-4
 #define SUM_BIAS 0.1
-#define ITERATION_SHARE 0.07
+#define ITERATION_SHARE 0.1
 
 /* Past this share of the tolerance, the quadrature's error shows forces that nearly cancel, which
- * it may have drawn forth itself. The excess counts twice, and the next level has finer rules. */
-#define QUADRATURE_SHARE 0.2
-#define RULE_TIGHTENING 8
+ * it may have drawn forth itself. The excess counts three times, and the next level has finer
+ * rules. */
+#define QUADRATURE_SHARE 0.4
+#define RULE_TIGHTENING 4
 #define FINEST_RULES 1e-7
+#define FORESEEABLE 20 /* tolerances: from a larger doubt the last level cannot be foreseen */
 
-static void inherit_forces(const stokeslet_panel_level *previous, size_t size,
-                           stokeslet_panel_level *level) {
-    for (size_t i = 0; i < level->set.count; i++) {
-        size_t parent = level->set.panels[i].parent;
-        double share = level->set.areas[i] / previous->set.areas[parent];
+/* A level on the way is integrated for this share of its own error. */
+#define RULE_SHARE 0.7
+
+static stokeslet_status inherit_forces(const stokeslet_panel_level *previous,
+                                       stokeslet_panel_level *level) {
+    const stokeslet_panel_set *set = &level->set;
+    size_t size = 3 * level->columns;
+    STOKESLET_SCOPED double *totals = NULL;
+    STOKESLET_NEW(totals, previous->set.count);
+    for (size_t i = 0; i < set->count; i++)
+        totals[set->panels[i].parent] += set->panels[i].stress * set->areas[i];
+    for (size_t i = 0; i < set->count; i++) {
+        size_t parent = set->panels[i].parent;
+        double share = set->panels[i].stress * set->areas[i] / totals[parent];
         for (size_t k = 0; k < size; k++)
             level->forces[i * size + k] = share * previous->forces[parent * size + k];
     }
+    return STOKESLET_OK;
 }
 
 static void shift_diagonal(stokeslet_near *near, size_t count, double shift) {
@@ -64,20 +76,41 @@ static stokeslet_status undo_shift(const stokeslet_near *near, double shift,
     return STOKESLET_OK;
 }
 
+static double usual_shift(const stokeslet_panel_level *level) {
+    return FIRST_SHIFT * sqrt(fmin(level->rule_tolerance / 1e-3, 4));
+}
+
+/* The quadrature's error falls with the panels' size, about as the cube root of the deficit. */
+static double last_quadrature_error(const stokeslet_panel_level *level, double tolerance) {
+    return level->quadrature_error * cbrt(tolerance / fmax(level->doubt, tolerance)) *
+           sqrt(fmin(tolerance, level->rule_tolerance) / level->rule_tolerance);
+}
+
+double stokeslet_last_solver_error(const stokeslet_panel_level *level, double tolerance) {
+    return (0.6 * ITERATION_SHARE + SUM_BIAS * SUM_SHARE) * tolerance +
+           fmin(last_quadrature_error(level, tolerance), QUADRATURE_SHARE * tolerance);
+}
+
+double stokeslet_loosest_rules(const stokeslet_panel_level *level, double tolerance) {
+    bool too_loose = level->doubt < FORESEEABLE * tolerance &&
+                     last_quadrature_error(level, tolerance) > QUADRATURE_SHARE * tolerance;
+    return too_loose ? fmax(fmin(level->rule_tolerance, tolerance) / RULE_TIGHTENING, FINEST_RULES)
+                     : level->loosest_rules;
+}
+
 /* Each closed cell has a null vector, its pressure, and the two sides of a thin wall nearly have
  * many. Raising the diagonal by more than the quadrature's error keeps them all positive. */
 static stokeslet_status solve_shifted(stokeslet_near *near, const stokeslet_panel_level *previous,
                                       stokeslet_system *system, stokeslet_panel_level *level,
                                       stokeslet_run *run) {
-    bool same_rules = previous && previous->rule_tolerance == level->rule_tolerance;
-    double applied = 0, shift = same_rules
-                                    ? previous->shift
-                                    : FIRST_SHIFT * sqrt(fmin(level->rule_tolerance / 1e-3, 4));
+    double applied = 0, shift = usual_shift(level);
+    if (previous && previous->loosest_rules == level->loosest_rules)
+        shift *= previous->shift / usual_shift(previous);
     for (int try = 1;; try++, shift *= 4) {
         shift_diagonal(near, level->set.count, shift - applied);
         level->shift = applied = shift;
         if (previous)
-            inherit_forces(previous, 3 * level->columns, level);
+            STOKESLET_TRY(inherit_forces(previous, level));
         stokeslet_status status = stokeslet_system_solve(system, run);
         if (status >= 0 && !system->indefinite)
             return undo_shift(near, shift, system, run, &level->quadrature_error);
@@ -144,8 +177,10 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
     STOKESLET_SCOPED double *velocities = NULL;
     if (problem->solver == STOKESLET_SOLVER_DENSE)
         STOKESLET_TRY(stokeslet_dense_afford(list->count, run));
+    level->loosest_rules =
+        previous ? stokeslet_loosest_rules(previous, problem->tolerance) : INFINITY;
     level->rule_tolerance =
-        fmin(problem->tolerance, previous ? previous->next_rule_tolerance : INFINITY);
+        fmin(fmax(problem->tolerance, RULE_SHARE * expected), level->loosest_rules);
     STOKESLET_TRY(stokeslet_panel_set_build(list, level->rule_tolerance, &level->set));
     STOKESLET_TRY(stokeslet_near_build(&level->set, run, &near));
     level->sum_tolerance = fmin(SUM_SHARE * level->rule_tolerance, LOOSEST_SUM);
@@ -165,15 +200,9 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
                                .solver = problem->solver,
                                .resistance = level->resistance};
     STOKESLET_TRY(solve_shifted(&near, previous, &system, level, run));
-    double excess = fmax(0, level->quadrature_error - QUADRATURE_SHARE * problem->tolerance);
+    double excess = fmax(0, level->quadrature_error - QUADRATURE_SHARE * expected);
     level->solver_error =
-        system.error + level->quadrature_error + excess + SUM_BIAS * level->sum_tolerance;
-    /* The quadrature's error falls with the panels' size, about as the cube root of the rest. */
-    bool lasting = level->quadrature_error * cbrt(problem->tolerance / expected) >
-                   QUADRATURE_SHARE * problem->tolerance;
-    level->next_rule_tolerance = level->rule_tolerance;
-    if (previous && lasting && level->rule_tolerance > FINEST_RULES)
-        level->next_rule_tolerance /= RULE_TIGHTENING;
+        system.error + level->quadrature_error + 2 * excess + SUM_BIAS * level->sum_tolerance;
     level->solver = system.solver, level->iterations = system.iterations;
     level->near_pairs = near.blocks.row_start[list->count];
     STOKESLET_NEW(level->neighborhoods, list->count);

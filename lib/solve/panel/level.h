@@ -18,7 +18,8 @@ typedef struct stokeslet_panel_level {
     double deficit_size, doubt; /* relative sizes: of the deficit, and of how wrong it may be */
     double solver_error;        /* of the iteration, the sums and the quadrature */
     double quadrature_error, geometry_error;
-    double rule_tolerance, next_rule_tolerance, sum_tolerance, shift;
+    double rule_tolerance, sum_tolerance, shift;
+    double loosest_rules; /* that this body has been seen to bear */
     double roughness; /* that the surfaces were coarsened to, as a share of their first guesses */
     bool finest;      /* no less coarse a surface fits */
     stokeslet_solver solver;
@@ -38,6 +39,13 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
                                         const stokeslet_panel_list *list,
                                         const stokeslet_panel_level *previous, double expected,
                                         stokeslet_panel_level *level);
+
+/* About what is left of that error on the level that meets the tolerance. */
+double stokeslet_last_solver_error(const stokeslet_panel_level *level, double tolerance);
+
+/* The tolerance that the rules of the next level must keep to; may be infinite. */
+double stokeslet_loosest_rules(const stokeslet_panel_level *level, double tolerance);
+
 void stokeslet_panel_level_release(stokeslet_panel_level *level);
 
 /* The boundary velocities at `each` points on every panel in turn. */

@@ -6,7 +6,7 @@
 #include <stdatomic.h>
 #include <string.h>
 
-#define CHUNK 32
+#define CHUNK 16
 
 /* Most near panels take one of a few plain rules on the target, which are made once for its row. */
 #define KEPT_RULES 4

@@ -89,6 +89,6 @@ static stokeslet_status measure_chunk(void *context, size_t begin, size_t end, s
 stokeslet_status stokeslet_measure_neighborhoods(const stokeslet_panel_set *set,
                                                  const stokeslet_sparse *near, stokeslet_run *run,
                                                  stokeslet_neighborhood *neighborhoods) {
-    return stokeslet_parallel_for(run, set->count, 128, measure_chunk,
+    return stokeslet_parallel_for(run, set->count, 32, measure_chunk,
                                   &(job){set, near, neighborhoods});
 }

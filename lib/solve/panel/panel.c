@@ -1,7 +1,8 @@
 #include "solve/panel/panel.h"
 
 static double clamp(double value, double most) {
-    return value > most ? most : value < -most ? -most : value;
+    value = value < most ? value : most;
+    return value > -most ? value : -most;
 }
 
 static stokeslet_capsule enclose(const stokeslet_panel_geometry *g) {
@@ -26,6 +27,7 @@ static void lay_flat(stokeslet_panel_geometry *g, const double halves[2]) {
         vec3_store(plane->axes + 6, g->normal);
     double shrink = plane->shrink = 1 / g->lengths[g->along];
     plane->halves[0] = halves[0] * shrink * shrink, plane->halves[1] = halves[1] * shrink * shrink;
+    plane->scale = 1 / (8 * M_PI * g->area * shrink);
     plane->sides = g->side_lengths[2] > 0 ? 4 : 3;
     for (int k = 0; k < 4; k++) {
         int own = k == 2 && plane->sides == 3 ? 3 : k;
@@ -35,6 +37,19 @@ static void lay_flat(stokeslet_panel_geometry *g, const double halves[2]) {
         plane->tangents[k][1] = vec3_dot(g->tangents[own], second);
         plane->lengths[k] = g->side_lengths[own] * shrink;
     }
+}
+
+static void round_plane(const stokeslet_panel_plane *plane, stokeslet_single_plane *single) {
+    for (int k = 0; k < 9; k++)
+        single->axes[k] = (float)plane->axes[k];
+    for (int k = 0; k < 8; k++) {
+        single->corners[k / 2][k % 2] = (float)plane->corners[k / 2][k % 2];
+        single->tangents[k / 2][k % 2] = (float)plane->tangents[k / 2][k % 2];
+        single->lengths[k / 2] = (float)plane->lengths[k / 2];
+        single->halves[k % 2] = (float)plane->halves[k % 2];
+    }
+    single->shrink = (float)plane->shrink, single->scale = (float)plane->scale;
+    single->sides = plane->sides;
 }
 
 void stokeslet_panel_measure(const stokeslet_panel *panel, stokeslet_panel_geometry *g) {
@@ -60,6 +75,7 @@ void stokeslet_panel_measure(const stokeslet_panel *panel, stokeslet_panel_geome
     g->centroid = vec3_scale(vec3_add(vec3_add(c[0], c[2]), rest), 1.0 / 3);
     g->capsule = enclose(g);
     lay_flat(g, halves);
+    round_plane(&g->plane, &g->single_plane);
 }
 
 stokeslet_panel stokeslet_panel_slice(const stokeslet_panel *panel, int direction, double from,

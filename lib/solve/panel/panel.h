@@ -21,6 +21,7 @@ typedef struct stokeslet_panel {
     float curvature;      /* of the sphere that it stands for; 0 on a facet */
     uint32_t facet;       /* the triangle of the surface, or the bead, that it came from */
     uint32_t parent;      /* its panel in the set before */
+    float stress;         /* a guess at its traction, over that of its siblings there */
     uint32_t body, solid; /* solid: its connected part or bead, from 1 in each body; 0 on a sheet */
     float offset, roughness, departure; /* of the body's true surface, as in mesh/coarsen.h */
 } stokeslet_panel;
@@ -32,13 +33,18 @@ typedef struct stokeslet_capsule {
 } stokeslet_capsule;
 
 /* A panel in its own plane, about its centroid and in units of its length. */
-typedef struct stokeslet_panel_plane {
-    double axes[9]; /* rows: two in the plane, then the normal */
-    double corners[4][2], tangents[4][2], lengths[4];
-    double halves[2]; /* twice the areas of corners 0, 1, 2 and 0, 2, 3 */
-    double shrink;    /* one over that length */
-    int sides;
-} stokeslet_panel_plane;
+#define STOKESLET_PLANE(real)                                                                      \
+    struct {                                                                                       \
+        real axes[9]; /* rows: two in the plane, then the normal */                                \
+        real corners[4][2], tangents[4][2], lengths[4];                                            \
+        real halves[2]; /* twice the areas of corners 0, 1, 2 and 0, 2, 3 */                       \
+        real shrink;    /* one over that length */                                                 \
+        real scale;     /* from integrals in those units to the flow of a unit force */            \
+        int sides;                                                                                 \
+    }
+
+typedef STOKESLET_PLANE(double) stokeslet_panel_plane;
+typedef STOKESLET_PLANE(float) stokeslet_single_plane;
 
 /* What the integrals need to know of a panel. */
 typedef struct stokeslet_panel_geometry {
@@ -51,6 +57,7 @@ typedef struct stokeslet_panel_geometry {
     int along;         /* the longer direction */
     stokeslet_capsule capsule;
     stokeslet_panel_plane plane;
+    stokeslet_single_plane single_plane;
 } stokeslet_panel_geometry;
 
 void stokeslet_panel_measure(const stokeslet_panel *panel, stokeslet_panel_geometry *geometry);
@@ -84,7 +91,8 @@ stokeslet_panel stokeslet_panel_slice(const stokeslet_panel *panel, int directio
 static inline double stokeslet_axis_distance(const stokeslet_capsule *capsule, vec3 point) {
     vec3 d = vec3_sub(point, capsule->middle);
     double s = vec3_dot(d, capsule->axis), most = capsule->half_length;
-    return vec3_norm(vec3_add_scaled(d, s > most ? -most : s < -most ? most : -s, capsule->axis));
+    s = s < most ? s : most;
+    return vec3_norm(vec3_add_scaled(d, s > -most ? -s : most, capsule->axis));
 }
 
 /* The distance between two capsules, negative if they overlap. *where (may be NULL) is the nearest

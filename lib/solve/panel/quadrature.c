@@ -36,9 +36,10 @@ static const double far_errors[STOKESLET_SHAPES] = {1e-2, 3e-3, 3e-4};
 
 /* Panels shrink with the tolerance, and the bias with them, so errors may fall as this power. */
 #define ERROR_POWER 0.6
+#define LARGEST_ERROR 2e-2 /* past which panels that touch are no longer near */
 
 void stokeslet_quadrature_init(stokeslet_quadrature *rules, double tolerance) {
-    double tightness = fmin(tolerance / 1e-3, 1), scale = pow(tightness, ERROR_POWER);
+    double tightness = fmin(tolerance / 1e-3, 8), scale = pow(tightness, ERROR_POWER);
     /* Fewer points between panels that touch leave thin walls indefinite. Rounding stays a tenth of
      * the shift of the diagonal. */
     *rules = (stokeslet_quadrature){.touching = tolerance > 3e-4   ? 5
@@ -48,8 +49,10 @@ void stokeslet_quadrature_init(stokeslet_quadrature *rules, double tolerance) {
     for (int n = 1; n <= STOKESLET_MOST_GAUSS; n++) {
         stokeslet_gauss_legendre(n, rules->nodes[n], rules->weights[n]);
         for (int shape = 0; shape < STOKESLET_SHAPES; shape++) {
-            rules->near_reach[shape][n] = gauss_reach(n, scale * near_errors[shape]);
-            rules->far_reach[shape][n] = gauss_reach(n, scale * far_errors[shape]);
+            rules->near_reach[shape][n] =
+                gauss_reach(n, fmin(scale * near_errors[shape], LARGEST_ERROR));
+            rules->far_reach[shape][n] =
+                gauss_reach(n, fmin(scale * far_errors[shape], LARGEST_ERROR));
         }
     }
 }
@@ -177,12 +180,13 @@ size_t stokeslet_far_rule(const stokeslet_quadrature *rules, const stokeslet_pan
     return rule.count;
 }
 
-static stokeslet_line_plan plan_line(const stokeslet_quadrature *rules, const double *reach,
-                                     double gap, double length) {
+static void plan_line(const stokeslet_quadrature *rules, const double *reach, double gap,
+                      double length, stokeslet_line_plan *plan) {
+    int order = 1;
     for (int n = 1; n <= rules->touching; n++)
-        if (gap >= reach[n] * length)
-            return (stokeslet_line_plan){.order = n};
-    return (stokeslet_line_plan){.order = rules->touching, .pieces = 1, .cuts = {0, 1}};
+        order += gap < reach[n] * length;
+    plan->pieces = order > rules->touching, plan->order = order - plan->pieces;
+    plan->cuts[0] = 0, plan->cuts[1] = 1;
 }
 
 /* The flow changes abruptly beside the source's corners, and where a long target crosses it. */
@@ -221,19 +225,34 @@ static void find_crossings(const stokeslet_panel_geometry *target,
                            const stokeslet_panel_geometry *source, stokeslet_rule_plan *plan) {
     const vec3 *c = target->corners;
     double width = target->area / target->lengths[target->along];
-    vec3 inward[4];
-    for (int k = 0; k < 4; k++)
-        inward[k] = vec3_cross(target->normal, target->tangents[k]);
+    /* The source's corners inside each side of the target, and under and over it. */
+    double inside[4][6];
+    unsigned outside[4] = {0};
+    for (int side = 0; side < 4; side++) {
+        vec3 inward = vec3_cross(target->normal, target->tangents[side]);
+        double level =
+            vec3_dot(c[side], inward) + (target->side_lengths[side] ? SHORTEST_PIECE * width : -1);
+        for (int k = 0; k < 4; k++) {
+            inside[k][side] = vec3_dot(source->corners[k], inward) - level;
+            outside[k] |= (unsigned)(inside[k][side] < 0) << side;
+        }
+    }
+    if (outside[0] & outside[1] & outside[2] & outside[3])
+        return;
     for (int k = 0; k < 4; k++) {
+        double height = vec3_dot(vec3_sub(source->corners[k], c[0]), target->normal);
+        inside[k][4] = OVER * width + height, inside[k][5] = OVER * width - height;
+        outside[k] |= (unsigned)(inside[k][4] < 0) << 4 | (unsigned)(inside[k][5] < 0) << 5;
+    }
+    for (int k = 0; k < 4; k++) {
+        if (outside[k] & outside[(k + 1) % 4])
+            continue;
         vec3 start = source->corners[k], tangent = source->tangents[k];
         double from = 0, to = source->side_lengths[k];
-        for (int side = 0; side < 4 && from < to; side++)
-            if (target->side_lengths[side])
-                clip(vec3_dot(vec3_sub(start, c[side]), inward[side]) - SHORTEST_PIECE * width,
-                     vec3_dot(tangent, inward[side]), &from, &to);
-        for (int sign = -1; sign <= 1 && from < to; sign += 2)
-            clip(OVER * width + sign * vec3_dot(vec3_sub(start, c[0]), target->normal),
-                 sign * vec3_dot(tangent, target->normal), &from, &to);
+        for (int bound = 0; bound < 6 && from < to; bound++)
+            clip(inside[k][bound],
+                 (inside[(k + 1) % 4][bound] - inside[k][bound]) / source->side_lengths[k], &from,
+                 &to);
         if (!(from < to))
             continue;
         double half = source->side_lengths[k] / 2;
@@ -260,7 +279,7 @@ void stokeslet_plan_near_rule(const stokeslet_quadrature *rules,
     double gap = stokeslet_capsule_gap(own, &source->capsule, NULL);
     double width = target->lengths[!target->along];
     const double *reach = rules->near_reach[shape_of(target)];
-    plan->lengthwise = plan_line(rules, reach, gap, target->lengths[target->along]);
+    plan_line(rules, reach, gap, target->lengths[target->along], &plan->lengthwise);
     plan->crossings = 0;
     if (plan->lengthwise.pieces) {
         find_crossings(target, source, plan);
@@ -276,5 +295,5 @@ void stokeslet_plan_near_rule(const stokeslet_quadrature *rules,
         }
         gap = nearest - source->capsule.radius - own->radius;
     }
-    plan->crosswise = plan_line(rules, reach, gap, width);
+    plan_line(rules, reach, gap, width, &plan->crosswise);
 }

@@ -12,6 +12,11 @@
 #define NARROWEST 4e-7
 #define BISECTIONS 24
 
+/* Beside a right angle or a sharper edge, the first panels of the calibration's bodies err by at
+ * least this times their length and their width to that power. Too high a guess costs a level. */
+#define LEAST_EDGE_ERROR 1e-3
+#define RIGHT_ANGLE 1.4
+
 /* A panel, reduced to what the model needs. */
 typedef struct piece {
     double errors[2], widths[2];
@@ -92,6 +97,12 @@ typedef struct plan {
     stokeslet_panel_list *list; /* NULL: only count */
 } plan;
 
+/* The mean of x^(power / 2 - 1) over a slice, with x from a singular side: how the traction goes.
+ */
+static double stress_between(double power, double from, double to) {
+    return power < 2 ? (pow(to, power / 2) - pow(from, power / 2)) / (to - from) : 1;
+}
+
 static stokeslet_status divide(plan *out, const piece *p, const stokeslet_panel *panel, int depth) {
     int direction = 0;
     cut c = {0};
@@ -109,8 +120,12 @@ static stokeslet_status divide(plan *out, const piece *p, const stokeslet_panel 
     for (int k = 0; k < c.count; k++) {
         piece child = slice_of(p, &c, direction, k);
         stokeslet_panel slice;
-        if (out->list)
+        if (out->list) {
             slice = stokeslet_panel_slice(panel, direction, c.at[k], c.at[k + 1]);
+            slice.stress *=
+                (float)(stress_between(p->powers[direction][0], c.at[k], c.at[k + 1]) *
+                        stress_between(p->powers[direction][1], 1 - c.at[k + 1], 1 - c.at[k]));
+        }
         STOKESLET_TRY(divide(out, &child, out->list ? &slice : panel, depth + 1));
     }
     return STOKESLET_OK;
@@ -135,7 +150,7 @@ static stokeslet_status divide_all(const stokeslet_panel *panels, const piece *p
     for (size_t i = 0; i < count; i++) {
         stokeslet_panel panel;
         if (out->list)
-            panel = panels[i], panel.parent = (uint32_t)i;
+            panel = panels[i], panel.parent = (uint32_t)i, panel.stress = 1;
         STOKESLET_TRY(divide(out, pieces + i, &panel, 0));
     }
     return STOKESLET_OK;
@@ -166,4 +181,18 @@ stokeslet_status stokeslet_refine(const stokeslet_panel *panels, size_t count,
     STOKESLET_TRY(divide_all(panels, pieces, count, &trial));
     return divide_all(panels, pieces, count,
                       &(plan){.threshold = trial.count > most ? high : low, .list = list});
+}
+
+double stokeslet_least_edge_error(const stokeslet_panel_list *list) {
+    double total = 0;
+    for (const stokeslet_panel *panel = list->panels; panel < list->panels + list->count; panel++)
+        for (int side = 0; side < 4; side++) {
+            double power = panel->powers[side];
+            if (power > RIGHT_ANGLE)
+                continue;
+            double length = vec3_distance(panel->corners[side], panel->corners[(side + 1) % 4]);
+            double width = piece_of(panel, (stokeslet_indicator){0}).widths[side % 2 == 0];
+            total += LEAST_EDGE_ERROR * length * pow(width, power);
+        }
+    return total;
 }

@@ -10,4 +10,7 @@ stokeslet_status stokeslet_refine(const stokeslet_panel *panels, size_t count,
                                   const stokeslet_indicator *errors, double share, size_t most,
                                   stokeslet_run *run, stokeslet_panel_list *list);
 
+/* Before anything is solved: an error that these panels will hardly be under, for their edges. */
+double stokeslet_least_edge_error(const stokeslet_panel_list *list);
+
 #endif

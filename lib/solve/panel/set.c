@@ -79,8 +79,13 @@ static void describe_panel(stokeslet_panel_set *set, size_t i) {
     size_t first = set->first_point[i];
     double reach = 0;
     size_t count = stokeslet_far_rule(&set->rules, g, points, set->shares + first, &reach);
-    for (size_t p = 0; p < count; p++)
-        vec3_store(set->points + 3 * (first + p), stokeslet_snap(points[p]));
+    stokeslet_packed_points *packed = set->packed + i;
+    for (size_t p = 0; p < count; p++) {
+        vec3 point = stokeslet_snap(points[p]), d = vec3_sub(point, stokeslet_snap(points[0]));
+        vec3_store(set->points + 3 * (first + p), point);
+        packed->x[p] = (float)d.x, packed->y[p] = (float)d.y, packed->z[p] = (float)d.z;
+        packed->shares[p] = (float)set->shares[first + p];
+    }
     set->first_point[i + 1] = (uint32_t)(first + count);
     set->bounds[i] = (bounds){.capsule = g->capsule,
                               .reach = fmax(reach, 1.5 * STOKESLET_SOFTENING),
@@ -99,6 +104,7 @@ stokeslet_status stokeslet_panel_set_build(const stokeslet_panel_list *list, dou
     STOKESLET_NEW(set->first_point, count + 1);
     STOKESLET_NEW(set->points, 3 * STOKESLET_FAR_POINTS * count);
     STOKESLET_NEW(set->shares, STOKESLET_FAR_POINTS * count);
+    STOKESLET_NEW(set->packed, count);
     STOKESLET_NEW(set->bounds, count);
     STOKESLET_TRY(sort_panels(list, set));
     double log_area = 0;
@@ -112,8 +118,8 @@ stokeslet_status stokeslet_panel_set_build(const stokeslet_panel_list *list, dou
 }
 
 void stokeslet_panel_set_release(stokeslet_panel_set *set) {
-    void *arrays[] = {set->panels,      set->geometry, set->positions, set->areas,
-                      set->first_point, set->points,   set->shares,    set->bounds};
+    void *arrays[] = {set->panels, set->geometry, set->positions, set->areas, set->first_point,
+                      set->points, set->shares,   set->packed,    set->bounds};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         free(arrays[i]);
     *set = (stokeslet_panel_set){0};
@@ -127,7 +133,8 @@ stokeslet_operator stokeslet_panel_set_operator(const stokeslet_panel_set *set) 
                                 .kernel = {STOKESLET_KERNEL_OSEEN, STOKESLET_SOFTENING},
                                 .first_point = set->first_point,
                                 .points = set->points,
-                                .shares = set->shares};
+                                .shares = set->shares,
+                                .packed = set->packed};
 }
 
 typedef struct query {
@@ -144,13 +151,19 @@ static bool within(const stokeslet_capsule *a, const stokeslet_capsule *b, doubl
     vec3 d = vec3_sub(a->middle, b->middle);
     double square = vec3_dot(d, d), sure = reach + a->radius + b->radius;
     double possible = sure + a->half_length + b->half_length;
-    return square < possible * possible &&
-           (square < sure * sure || stokeslet_capsule_gap(a, b, NULL) < reach);
+    if (square >= possible * possible || square < sure * sure)
+        return square < sure * sure;
+    /* Along the line between the middles the segments reach only this far. */
+    double shadow =
+        a->half_length * fabs(vec3_dot(d, a->axis)) + b->half_length * fabs(vec3_dot(d, b->axis));
+    if (square > shadow && (square - shadow) * (square - shadow) >= sure * sure * square)
+        return false;
+    return stokeslet_capsule_gap(a, b, NULL) < reach;
 }
 
-bool stokeslet_panel_reaches(const stokeslet_panel_set *set, size_t panel,
+bool stokeslet_panel_reaches(const stokeslet_panel_set *set, size_t panel, double share,
                              const stokeslet_capsule *region) {
-    return within(region, &set->bounds[panel].capsule, set->bounds[panel].reach);
+    return within(region, &set->bounds[panel].capsule, share * set->bounds[panel].reach);
 }
 
 static stokeslet_status consider(const query *q, size_t i) {

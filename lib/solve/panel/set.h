@@ -26,6 +26,7 @@ typedef struct stokeslet_panel_set {
     double spacing;        /* the root of a typical area */
     uint32_t *first_point; /* with points and shares: the far rules, as in an operator */
     double *points, *shares;
+    stokeslet_packed_points *packed;
     struct stokeslet_panel_bounds *bounds;
 } stokeslet_panel_set;
 
@@ -45,11 +46,11 @@ typedef struct stokeslet_index_list {
 stokeslet_status stokeslet_index_list_add(stokeslet_index_list *list, size_t index);
 void stokeslet_index_list_release(stokeslet_index_list *list);
 
-/* Whether a panel's far rule does not serve all over a region. */
-bool stokeslet_panel_reaches(const stokeslet_panel_set *set, size_t panel,
+/* Whether a panel's far rule does not serve all over a region, given that share of its reach. */
+bool stokeslet_panel_reaches(const stokeslet_panel_set *set, size_t panel, double share,
                              const stokeslet_capsule *region);
 
-/* Appends, in order, all such panels. */
+/* Appends, in order, the panels whose whole reach meets a region. */
 stokeslet_status stokeslet_panels_near_region(const stokeslet_panel_set *set,
                                               const stokeslet_capsule *region,
                                               stokeslet_index_list *found);

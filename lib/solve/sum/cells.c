@@ -12,7 +12,7 @@
 /* Coordinates are drawn in to this, so that squared distances are finite in single precision. */
 #define FARTHEST 1e18
 
-#define POINTS_PER_TASK 8192
+#define POINTS_PER_TASK 1024
 
 typedef struct point {
     double x[3];

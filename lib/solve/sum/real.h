@@ -31,6 +31,12 @@ STOKESLET_INLINE vreal either(vmask mask, vreal chosen, vreal other) {
     return (vreal)((mask & (vmask)chosen) | (~mask & (vmask)other));
 }
 
+STOKESLET_INLINE void clear_vectors(vreal *vectors, int count) {
+    STOKESLET_UNROLL
+    for (int k = 0; k < count; k++)
+        vectors[k] = (vreal){0};
+}
+
 STOKESLET_INLINE real lane_sum(vreal values) {
     typedef real part __attribute__((vector_size(16)));
     enum { PARTS = sizeof(vreal) / sizeof(part) };

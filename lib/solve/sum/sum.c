@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#define POINTS_PER_TASK 4096
+#define POINTS_PER_TASK 512
 #define PREFETCH_DISTANCE 8
 #define DOUBLES_PER_LINE 8
 
