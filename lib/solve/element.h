@@ -15,10 +15,11 @@ typedef struct stokeslet_level {
     const stokeslet_element *element;
     void *discretization; /* the element's own, with the tractions */
     size_t count, columns;
-    double *resistance;              /* columns x columns: the best value, corrections included */
-    double error;                    /* its estimate, by the yardstick */
-    double reducible;                /* the part of that which cutting elements lowers */
-    double passing;                  /* another part, which the next level will not have */
+    double *resistance; /* columns x columns: the best value, corrections included */
+    double error;       /* its estimate, by the yardstick */
+    double reducible;   /* the part of that which cutting elements lowers */
+    double passing;     /* another part, which the next level will not have */
+    double correction;  /* the size of what was added to the resistance, and so to the forces */
     stokeslet_indicator *indicators; /* count; they add up to reducible */
     stokeslet_solver solver;
     size_t iterations;

@@ -28,6 +28,10 @@
 /* A rigid motion's flow falls no slower than this over the distance, in radii: a sphere's does. */
 #define RIGID_REACH 1.5
 
+/* Forces that are scaled to a corrected resistance are right from afar, and leave a smooth residual
+ * of the correction's size. The other parts of the estimate miss about this share of it. */
+#define CORRECTION_SHARE 0.5
+
 /* A curved element's residual has many waves, and is far larger beside an edge than elsewhere. So
  * it is sampled in parts: up to this many each way, while there are no more than that many in all.
  */
@@ -42,7 +46,7 @@ typedef struct assessment {
     size_t divisions; /* of an element, each way */
     stokeslet_residual *residuals;
     stokeslet_influence_tree tree;
-    double amplitudes[STOKESLET_ALL_MODES + 1], speed, motion_error;
+    double amplitudes[STOKESLET_ALL_MODES + 1], speed, motion_error, correction;
     double *errors, *geometry; /* one a point; the second is part of the first */
 } assessment;
 
@@ -63,9 +67,12 @@ static stokeslet_status estimate_points(void *context, size_t begin, size_t end,
     for (size_t i = begin; i < end; i++) {
         vec3 point = vec3_load(a->flow->points + 3 * i);
         stokeslet_influence parts = stokeslet_influence_at(&a->tree, point);
+        double reach = rigid_reach(point);
         a->geometry[i] = parts.geometry;
-        a->errors[i] = stokeslet_influence_total(parts) +
-                       (a->motion_error + SUM_SHARE * a->flow->tolerance) * rigid_reach(point);
+        a->errors[i] =
+            stokeslet_influence_total(parts) + (a->motion_error + SUM_SHARE * a->flow->tolerance +
+                                                CORRECTION_SHARE * a->correction * reach) *
+                                                   reach;
     }
     return STOKESLET_OK;
 }
@@ -92,6 +99,7 @@ static stokeslet_status assess(const stokeslet_continuation *continuation, const
     if (a->speed == 0)
         return STOKESLET_OK;
     a->motion_error = continuation->motion_error;
+    a->correction = continuation->columns.slip.slips ? 0 : level->correction;
     STOKESLET_TRY(stokeslet_influence_build(a->residuals, parts, &a->tree));
     return stokeslet_parallel_for(run, flow->count, 256, estimate_points, a);
 }
@@ -210,6 +218,7 @@ stokeslet_status stokeslet_control_flow(stokeslet_continuation *continuation,
     double load[STOKESLET_RIGID_MODES], most_elements = flow->effort * (double)level->count;
     stokeslet_matrix_multiply(STOKESLET_RIGID_MODES, level->columns, 1, level->resistance,
                               flow->amplitudes, load);
+    continuation->problem.pointwise = true;
     double spent = 0;
     int idle_levels = 0;
     flow->elements = 0;

@@ -16,10 +16,10 @@
 
 /* Each part's factor trades elements for safety. The largest ratio of error to estimate in `make
  * calibrate-flow` sets them. */
-#define ACROSS 1.8
-#define ALONG 1.8
-#define COHERENT 0.4
-#define GEOMETRY 1.3
+#define ACROSS 2.3
+#define ALONG 2.3
+#define COHERENT 0.55
+#define GEOMETRY 1.6
 
 /* A chord of the unit sphere that departs from it by e is about this times sqrt(e) long. */
 #define WAVELENGTH 3.0

@@ -55,6 +55,7 @@ typedef struct stokeslet_problem {
     stokeslet_boundary_velocities velocities;
     double tolerance; /* of the grand resistance, by its yardstick */
     stokeslet_solver solver;
+    bool pointwise; /* the flow at points is wanted too, where small errors do not cancel */
 } stokeslet_problem;
 
 #endif

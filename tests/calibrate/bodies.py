@@ -118,6 +118,21 @@ def hair() -> Surface:
     return join(sphere(2400), tube(path, 0.004, 5))
 
 
+def rooted_wire() -> Surface:
+    """Its long facets start inside the sphere."""
+    return join(sphere(600), tube(np.linspace([0.5, 0, 0], [3.5, 0, 0], 2), 0.003, 4))
+
+
+def stacked_plates() -> Surface:
+    return join(*(box(1, 1, 0.02).moved([0.01 * k, 0, 0.025 * k]) for k in range(4)))
+
+
+def rippled_sphere() -> Surface:
+    angle = np.linspace(0, np.pi, 101)
+    radius = 1 + 8e-4 * (-1.0) ** np.arange(len(angle))
+    return revolved(np.stack([radius * np.sin(angle), radius * np.cos(angle)], axis=1), 40)
+
+
 def fin() -> Surface:
     return join(sphere(1600).scaled([1, 0.7, 0.7]), box(0.5, 0.004, 0.25).moved([1.1, 0, 0]))
 
@@ -163,24 +178,30 @@ BODIES = [
     Body("ring", "smooth", ring),
     Body("cube", "edged", lambda: box(1, 1, 1), least_tolerance=1e-5),
     Body("shard", "edged", shard, least_tolerance=1e-5),
+    Body("octahedron", "edged", lambda: hull(np.vstack([np.eye(3), -np.eye(3)]))),
     Body("bracket", "edged", bracket),
     Body("cone", "edged", lambda: revolved([(0, 0), (0.5, 0), (0, 2)], 24)),
     Body("square", "thin", lambda: patch(lambda u, v: (u, v, 0 * u), 1, 1), least_tolerance=1e-5),
     Body("ribbon", "thin", twisted_ribbon),
     Body("fiber", "thin", coiled_fiber),
+    Body("wire", "thin", lambda: box(1, 0.001, 0.002)),
+    Body("strip", "thin", lambda: patch(lambda u, v: (u, 0.01 * v, 0 * u), 1, 1)),
     Body("cup", "thin", cup),
     Body("slivers", "thin", lambda: revolved([(0, 0), (1, 0)], 256)),
     Body("noisy", "rough", noisy_scan),
     Body("staircase", "rough", staircase),
     Body("porous", "rough", porous_grain),
+    Body("rippled", "rough", rippled_sphere),
     Body("spiky", "rough", spiky_grain),
     Body("hair", "many-scaled", hair),
+    Body("rooted-wire", "many-scaled", rooted_wire),
     Body("fin", "many-scaled", fin),
     Body("speck", "many-scaled", speck),
     Body("stud", "many-scaled", stud),
     Body("two-spheres", "nearly-touching", close_spheres),
     Body("two-cubes", "nearly-touching", close_cubes),
     Body("two-sheets", "nearly-touching", close_sheets),
+    Body("plates", "nearly-touching", stacked_plates),
     Body("tip", "nearly-touching", tip_on_plate),
     Body("bead", "beads", lambda: np.array([[0.0, 0, 0, 1]]), SPHERE, 1e-5),
     Body("two-beads", "beads", lambda: np.array([[-1.0, 0, 0, 1], [0.5, 0, 0, 0.5]])),

@@ -67,7 +67,8 @@ def test_weight(pebble):
         assert pebble.weigh(mass=1e-6, fluid_density=1000).beyond_stokes is True
 
 
-def test_forces(solved_ball, tmp_path):
+def test_forces(tmp_path):
+    solved_ball = stokeslet.mobility(stokeslet.shape("sphere", radius=1), tolerance=3e-3)
     table = solved_ball.forces([1, 2, 3])
     assert_allclose(table["fx", "fy", "fz"].sum(axis=0), [1, 2, 3], rtol=1e-6)
     assert pandas.DataFrame(dict(table)).shape == (solved_ball.info.elements, 7)

@@ -1,6 +1,7 @@
 /* The panel method against what is known exactly. The error estimate must cover the true error, but
  * for what the facets of a curved body account for themselves. */
 #include "support/galerkin.h"
+#include "support/two_spheres.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -78,24 +79,13 @@ START_TEST(spherical_caps_match) {
 }
 END_TEST
 
-/* Stimson and Jeffery's series: the drag on each of two unit spheres over Stokes's. */
-static double pair_drag(double distance) {
-    double a = acosh(distance / 2), sum = 0;
-    for (int n = 1; (2 * n + 1) * a < 300; n++) {
-        double odd = 2 * n + 1;
-        sum += n * (n + 1.0) / ((odd - 2) * (odd + 2)) *
-               (1 - (4 * pow(sinh(odd * a / 2), 2) - pow(odd * sinh(a), 2)) /
-                        (2 * sinh(odd * a) + odd * sinh(2 * a)));
-    }
-    return 4 * sinh(a) * sum / 3;
-}
-
 START_TEST(two_spheres_match_along_their_axis) {
     double distance = _i ? 4 : 2.01;
     stokeslet_mesh *sphere = built_in("sphere", "facets=5000");
     stokeslet_mesh *pair = joined(sphere, sphere, (double[]){distance, 0, 0});
     stokeslet_mobility_info info = solved_to(pair, 1e-3);
-    assert_covered(info.resistance[0] / (12 * M_PI * pair_drag(distance)) - 1, &info, 2e-5);
+    assert_covered(info.resistance[0] / (12 * M_PI * pair_drag(distance / 2, true)) - 1, &info,
+                   2e-5);
     stokeslet_mesh_free(sphere);
     stokeslet_mesh_free(pair);
 }

@@ -153,6 +153,23 @@ START_TEST(plates_with_narrow_gaps_are_within_their_estimate) {
 }
 END_TEST
 
+/* Its facets start inside the sphere, and the error on them is at their far end. */
+START_TEST(a_hair_with_its_root_in_a_sphere_is_within_its_estimate) {
+    stokeslet_mesh *ball = built_in("sphere", "facets=320");
+    stokeslet_mesh *hair = built_in("box", "x=4,y=0.006,z=0.006,facets=12");
+    stokeslet_mesh *both = joined(ball, hair, (double[]){2.6 + 0.1 * _i, 0, 0});
+    stokeslet_mobility_info truth = solved_to(both, 3e-4);
+    for (int step = 0; step < 4; step++) {
+        stokeslet_mobility_info loose = solved_to(both, 1e-2 * pow(0.65, step));
+        ck_assert_double_le(relative_error(loose.resistance, truth.resistance),
+                            loose.error_estimate);
+    }
+    stokeslet_mesh_free(ball);
+    stokeslet_mesh_free(hair);
+    stokeslet_mesh_free(both);
+}
+END_TEST
+
 /* One facet, and a strip of two, against the same cut in four. */
 START_TEST(a_sheet_one_facet_wide_is_a_body) {
     const double x[] = {0, 0,   0, 1, 0,   0,    0, 0.1, 0,    1, 0.1,
@@ -223,6 +240,7 @@ START_TEST(tractions_are_physical_and_add_up) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_hair_with_its_root_in_a_sphere_is_within_its_estimate, 0, 2);
     tcase_add_test(tests, plates_with_narrow_gaps_are_within_their_estimate);
     tcase_add_loop_test(tests, the_tensor_follows_rotation_mirroring_scaling_and_moving, 0, 4);
     tcase_add_loop_test(tests, a_body_that_contains_another_resists_more, 0, 3);

@@ -151,6 +151,7 @@ static stokeslet_status conclude(const stokeslet_panel_work *work,
     for (size_t k = 0; k < 2 * level->count && panels->doubt > 0; k++)
         level->indicators[k / 2][k % 2] *= (float)(level->reducible / panels->doubt);
     STOKESLET_TRY(stokeslet_geometry_error(work, panels, &panels->geometry_error));
+    level->correction = beads ? 0 : panels->deficit_size;
     level->passing = fmax(0, panels->solver_error -
                                  stokeslet_last_solver_error(panels, work->problem->tolerance));
     level->error = level->reducible + panels->solver_error + panels->geometry_error;

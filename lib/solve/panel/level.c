@@ -27,6 +27,10 @@
 #define FINEST_RULES 1e-7
 #define FORESEEABLE 20 /* tolerances: from a larger doubt the last level cannot be foreseen */
 
+/* For the flow at points, rules and iteration keep to this share of the tolerance. At 1 they leave
+ * errors of 0.7 of it in `make calibrate-flow`. */
+#define POINTWISE_SHARE 0.1
+
 /* A level on the way is integrated for this share of its own error. */
 #define RULE_SHARE 0.7
 
@@ -181,6 +185,8 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
         previous ? stokeslet_loosest_rules(previous, problem->tolerance) : INFINITY;
     level->rule_tolerance =
         fmin(fmax(problem->tolerance, RULE_SHARE * expected), level->loosest_rules);
+    double strictness = problem->pointwise ? POINTWISE_SHARE : 1;
+    level->rule_tolerance *= strictness;
     STOKESLET_TRY(stokeslet_panel_set_build(list, level->rule_tolerance, &level->set));
     STOKESLET_TRY(stokeslet_near_build(&level->set, run, &near));
     level->sum_tolerance = fmin(SUM_SHARE * level->rule_tolerance, LOOSEST_SUM);
@@ -193,7 +199,7 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
     stokeslet_system system = {.op = &op,
                                .yardstick = work->yardstick,
                                .velocities = velocities,
-                               .tolerance = ITERATION_SHARE * expected,
+                               .tolerance = ITERATION_SHARE * strictness * expected,
                                .sum_tolerance = level->sum_tolerance,
                                .warm = previous,
                                .forces = level->forces,
