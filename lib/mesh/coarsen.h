@@ -18,6 +18,7 @@ typedef struct stokeslet_surface {
     uint8_t *exposure;
     stokeslet_departure *departures; /* one a triangle; NULL if the surface is the source's */
     size_t vertex_count, triangle_count;
+    double rim_shift; /* about the farthest that a rim was moved */
 } stokeslet_surface;
 
 /* Drops buried triangles, then collapses edges, keeping the volume locally, while the mean of

@@ -64,4 +64,7 @@ static inline vec3 stokeslet_curved_point(const stokeslet_curved_surface *surfac
 /* Measures mesh->curved, whose maps are about `origin`, and makes the mesh's info that body's. */
 stokeslet_status stokeslet_measure_curved(stokeslet_mesh *mesh, vec3 origin, stokeslet_run *run);
 
+/* stokeslet_mesh_reach for such a mesh. */
+double stokeslet_curved_farthest(const stokeslet_mesh *mesh, vec3 point);
+
 #endif

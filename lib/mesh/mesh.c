@@ -57,6 +57,8 @@ stokeslet_status stokeslet_mesh_from_arrays(const double *vertices, size_t verte
 }
 
 double stokeslet_mesh_reach(const stokeslet_mesh *mesh, vec3 point) {
+    if (mesh->curved)
+        return stokeslet_curved_farthest(mesh, point);
     double reach = 0;
     for (size_t v = 0; v < mesh->info.vertices; v++) {
         double distance = vec3_distance(vec3_load(mesh->vertices + 3 * v), point);

@@ -38,6 +38,9 @@
 #define MOST_DIVISIONS 6
 #define DIVIDED_PARTS 1500.0
 
+/* Even so its peaks fall between the samples: by up to 1.35 on the rim of a disk. */
+#define CURVED_SAFETY 1.6
+
 #define BYTES_AN_ELEMENT 1600
 #define BYTES_A_POINT 120
 
@@ -46,7 +49,7 @@ typedef struct assessment {
     size_t divisions; /* of an element, each way */
     stokeslet_residual *residuals;
     stokeslet_influence_tree tree;
-    double amplitudes[STOKESLET_ALL_MODES + 1], speed, motion_error, correction;
+    double amplitudes[STOKESLET_ALL_MODES + 1], speed, motion_error, correction, safety;
     double *errors, *geometry; /* one a point; the second is part of the first */
 } assessment;
 
@@ -69,10 +72,10 @@ static stokeslet_status estimate_points(void *context, size_t begin, size_t end,
         stokeslet_influence parts = stokeslet_influence_at(&a->tree, point);
         double reach = rigid_reach(point);
         a->geometry[i] = parts.geometry;
-        a->errors[i] =
-            stokeslet_influence_total(parts) + (a->motion_error + SUM_SHARE * a->flow->tolerance +
-                                                CORRECTION_SHARE * a->correction * reach) *
-                                                   reach;
+        a->errors[i] = a->safety * stokeslet_influence_total(parts) +
+                       (a->motion_error + SUM_SHARE * a->flow->tolerance +
+                        CORRECTION_SHARE * a->correction * reach) *
+                           reach;
     }
     return STOKESLET_OK;
 }
@@ -83,6 +86,7 @@ static stokeslet_status assess(const stokeslet_continuation *continuation, const
     const stokeslet_level *level = continuation->level;
     double divisions = fmin(sqrt(DIVIDED_PARTS / (double)level->count), MOST_DIVISIONS);
     a->divisions = continuation->body.mesh->curved ? (size_t)fmax(divisions, 1) : 1;
+    a->safety = continuation->body.mesh->curved ? CURVED_SAFETY : 1;
     size_t parts = level->count * a->divisions * a->divisions;
     STOKESLET_TRY(stokeslet_run_report(run, "estimating the flow's error", 0));
     STOKESLET_TRY(stokeslet_run_afford(
@@ -152,7 +156,9 @@ static stokeslet_status plan(const stokeslet_level *level, const assessment *a, 
         weights[i] = (1 - aim / a->errors[i]) / a->errors[i];
         of_motion += weights[i] * reach;
         least = fmin(least, aim / a->errors[i]);
-        geometry = fmax(geometry, a->geometry[i] + unsimplified);
+        /* A finer surface undoes all cuts, so it waits until cutting would gain little. */
+        if (a->geometry[i] + unsimplified > a->errors[i] / 2)
+            geometry = fmax(geometry, a->geometry[i] + unsimplified);
     }
     STOKESLET_TRY(
         stokeslet_influence_attribute(&a->tree, flow->points, weights, flow->count, run, shares));

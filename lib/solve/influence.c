@@ -8,7 +8,8 @@
  *   stronger by d^-3/2 near a rim. The work of one against the other, about their product times L,
  *   has one sign all along a rim or an edge. Far away it is the error of the dissipation.
  * Geometry. A surface that is displaced slips by the displacement times the shear, over the
- *   wavelength of the facets that it was simplified to. */
+ * wavelength of the facets that it was simplified to. The flow rises as the root of the distance
+ *   from a rim, so one that is moved by e changes it by e / sqrt(e + d). */
 #include "solve/influence.h"
 
 #include "core/kdtree.h"
@@ -20,6 +21,7 @@
 #define ALONG 2.3
 #define COHERENT 0.55
 #define GEOMETRY 1.6
+#define MOVED_RIM 1.0
 
 /* A chord of the unit sphere that departs from it by e is about this times sqrt(e) long. */
 #define WAVELENGTH 3.0
@@ -79,10 +81,13 @@ static stokeslet_influence of_element(const stokeslet_residual *r, vec3 point) {
     double gap = 2 * fmax(vec3_norm(vec3_add_scaled(arm, -along, r->axis)) - r->width / 2, 0);
     double across = r->width / (r->width + gap), beyond = r->length / (r->length + gap);
     stokeslet_influence far = far_factors(r);
+    double rim = r->rim_shift > 0
+                     ? square(MOVED_RIM * r->rim_shift) / (r->rim_shift + gap / 2) * sixth(beyond)
+                     : 0;
     return (stokeslet_influence){square(r->across * across * across * beyond),
                                  square(r->along) * across * sixth(beyond),
                                  far.coherent / (r->length + gap) * rim_gain(r->width + gap / 2),
-                                 far.geometry / sixth(wavelength_of(r) + gap)};
+                                 far.geometry / sixth(wavelength_of(r) + gap) + rim};
 }
 
 /* What multiplies a cluster's sums; false if the point is too near. */

@@ -47,7 +47,8 @@ static void measure(const division *parts, size_t part, stokeslet_residual *resi
                                      .length = length,
                                      .width = area / length,
                                      .area = area,
-                                     .departure = middle.departure};
+                                     .departure = middle.departure,
+                                     .rim_shift = middle.rim_shift};
 }
 
 typedef struct samples {

@@ -19,6 +19,7 @@ typedef struct stokeslet_residual {
     double rigid; /* the same; with a slip, which may jump, that of a translation */
     double departure; /* of the true surface */
     double shear;     /* beside the element, if there is a departure */
+    double rim_shift; /* as at an element's point */
 } stokeslet_residual;
 
 /* An element that is asked for more than its narrowest parts can give cuts all the others instead.

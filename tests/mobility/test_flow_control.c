@@ -85,6 +85,31 @@ START_TEST(a_sphere_meets_the_tolerance_down_to_its_surface_or_says_what_it_reac
 }
 END_TEST
 
+/* The fluid on a rim moves with the body. That of a fan is thinned, and an exact one is curved. */
+START_TEST(the_estimate_holds_all_along_a_rim) {
+    enum { CORNERS = 2000 };
+    static double vertices[CORNERS + 1][3];
+    static uint32_t triangles[CORNERS][3];
+    for (uint32_t k = 0; k < CORNERS; k++) {
+        vertices[k][0] = cos(2 * M_PI * k / CORNERS), vertices[k][1] = sin(2 * M_PI * k / CORNERS);
+        triangles[k][0] = k, triangles[k][1] = (k + 1) % CORNERS, triangles[k][2] = CORNERS;
+    }
+    SCOPED_MESH mesh = NULL;
+    ASSERT_OK(_i ? stokeslet_mesh_read("disk:", NULL, &mesh)
+                 : stokeslet_mesh_from_arrays((double *)vertices, CORNERS + 1,
+                                              (uint32_t *)triangles, CORNERS, NULL, &mesh));
+    SCOPED_MOBILITY disk = solved(mesh, _i ? 1e-3 : 1e-2);
+    probed p = {.info = {.size = sizeof p.info}};
+    for (size_t i = 0; i < POINTS; i++)
+        memcpy(p.points + 3 * i, vertices[37 * i], sizeof *vertices);
+    stokeslet_flow_options options = pulled(8);
+    memcpy(options.load, (double[6]){32.0 / 3}, sizeof options.load);
+    ck_assert_int_ge(probe(disk, options, NULL, &p), STOKESLET_OK);
+    for (size_t i = 0; i < POINTS; i++)
+        ASSERT_AT(p.velocities + 3 * i, ((vec3){1, 0, 0}), p.errors[i]);
+}
+END_TEST
+
 static probed above_some_facets(const stokeslet_mesh *mesh) {
     vec3 feet[PLACES], normals[PLACES];
     for (size_t k = 0; k < PLACES; k++) {
@@ -185,6 +210,7 @@ START_TEST(a_body_at_rest_has_no_flow_and_no_error) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, the_estimate_holds_all_along_a_rim, 0, 2);
     tcase_add_test(tests, a_sphere_meets_the_tolerance_down_to_its_surface_or_says_what_it_reached);
     tcase_add_loop_test(tests, the_estimate_covers_the_difference_from_a_finer_solve, 0, 3);
     tcase_add_loop_test(tests, limits_leave_the_last_flow_and_its_estimate, 0, 2);

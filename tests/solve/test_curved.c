@@ -93,6 +93,18 @@ START_TEST(the_number_of_threads_changes_no_bit) {
 }
 END_TEST
 
+START_TEST(normalizing_measures_the_true_surface) {
+    stokeslet_mobility_options options = options_for(STOKESLET_METHOD_AUTO);
+    options.normalize = 1, options.origin[1] = 2 * _i, options.tolerance = 1e-2;
+    stokeslet_mobility *mobility;
+    stokeslet_mobility_info info = {.size = sizeof info};
+    ASSERT_OK(stokeslet_mobility_read("sphere:radius=3,facets=20", &options, NULL, &mobility));
+    ASSERT_OK(stokeslet_mobility_get_info(mobility, &info));
+    ck_assert_double_eq_tol(info.radius, 3.0 / (3 + 2 * _i), 1e-12);
+    stokeslet_mobility_free(mobility);
+}
+END_TEST
+
 /* Few points are summed in double precision, and many by the shared sums. */
 START_TEST(the_flow_is_stokes_s_up_to_the_surface) {
     enum { MOST = 3000 };
@@ -114,9 +126,9 @@ START_TEST(the_flow_is_stokes_s_up_to_the_surface) {
         vec3 exact = vec3_add_scaled((vec3){0, 0, 0.75 / r + 0.25 / cube},
                                      0.75 * n.z * (1 / r - 1 / cube), n);
         ck_assert_double_le(vec3_distance(vec3_load(velocities + 3 * i), exact), 1e-5);
-        /* The pressure jumps on the surface, and is not controlled right at a pole. */
-        if (r > 1 && i != 1)
-            ck_assert_double_eq_tol(pressures[i], 1.5 * n.z / (r * r), 1e-3);
+        /* The pressure jumps on the surface. The first two points take it from beside a pole. */
+        if (r > 1 || i < 2)
+            ck_assert_double_eq_tol(pressures[i], 1.5 * n.z / (r * r), i < 2 ? 5e-3 : 1e-3);
     }
     stokeslet_mobility_free(mobility);
 }
@@ -149,6 +161,7 @@ START_TEST(limits_are_named) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, normalizing_measures_the_true_surface, 0, 2);
     tcase_add_loop_test(tests, ellipsoids_are_within_the_estimate, 0, COUNT(ELLIPSOIDS));
     tcase_add_loop_test(tests, a_finer_solve_is_within_the_estimate, 0, COUNT(OTHERS));
     tcase_add_test(tests, flat_panels_give_the_same_box);

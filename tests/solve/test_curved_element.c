@@ -45,8 +45,8 @@ END_TEST
 START_TEST(a_sphere_has_stokes_s_tractions) {
     SCOPED_MESH sphere = named("sphere:");
     stokeslet_placed_body body = stokeslet_lone_body(sphere);
-    stokeslet_problem problem = {
-        &body, 1, NULL, stokeslet_modes(STOKESLET_ALL_MODES), 1e-5, STOKESLET_SOLVER_AUTO};
+    stokeslet_problem problem = {&body, 1, .velocities = stokeslet_modes(STOKESLET_ALL_MODES),
+                                 .tolerance = 1e-5};
     stokeslet_run run;
     SCOPED_LEVEL level = solve(&problem, &run);
     STOKESLET_SCOPED_BY(stokeslet_tractions_release) stokeslet_tractions pieces = {0};

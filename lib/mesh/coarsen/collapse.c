@@ -130,13 +130,13 @@ static bool find_rim_neighbor(const patch *p, bool of_staying, vec3 *place) {
 
 /* A rim vertex may go if it lies between its two neighbors on the rim. Else, on a gentle bend, both
  * ends go to the point that keeps the area within the rim, which then only ripples. */
-static bool place_on_rim(const stokeslet_draft *draft, const patch *p, vec3 *to) {
+static bool place_on_rim(const stokeslet_draft *draft, const patch *p, vec3 *to, double *shift) {
     vec3 back, ahead;
     if (!find_rim_neighbor(p, false, &back) || vec3_dot(back, p->edge) >= 0)
         return false;
     double chord = vec3_distance(back, p->edge);
     double deviation = vec3_norm(vec3_cross(back, p->edge)) / chord;
-    *to = p->edge;
+    *to = p->edge, *shift = deviation;
     if (deviation <= GENTLE_BEND * chord && deviation <= RIM_DEVIATION * draft->roughness)
         return true;
     if (draft->traits[p->staying].freedom != VERTEX_ON_RIM || !find_rim_neighbor(p, true, &ahead))
@@ -151,6 +151,7 @@ static bool place_on_rim(const stokeslet_draft *draft, const patch *p, vec3 *to)
                   vec3_norm(vec3_add(vec3_unit(p->edge), vec3_unit(back)));
     /* The rim turns by that angle here, and departs from the old one by about this much. */
     double height = turn * sqrt(square) / 24;
+    *shift = 2 * height; /* with that of the collapses before */
     return turn <= 8 * GENTLE_BEND && height * turn / 4 <= RIM_RIPPLE * draft->roughness;
 }
 
@@ -276,7 +277,8 @@ static bool collapse(stokeslet_draft *draft, uint32_t going, uint32_t staying, d
         return false;
     measure_faces(draft, &p);
     vec3 to = draft->traits[staying].freedom == VERTEX_FREE ? place_vertex(&p) : p.edge;
-    if (draft->traits[going].freedom == VERTEX_ON_RIM && !place_on_rim(draft, &p, &to))
+    double shift = 0;
+    if (draft->traits[going].freedom == VERTEX_ON_RIM && !place_on_rim(draft, &p, &to, &shift))
         return false;
     damage harm;
     if (!assess(&p, to, &harm) || !is_tolerable(draft, &p, &harm))
@@ -285,6 +287,7 @@ static bool collapse(stokeslet_draft *draft, uint32_t going, uint32_t staying, d
     if (cost > *allowance || cost > draft->price)
         return false;
     *allowance -= cost;
+    draft->surface->rim_shift = fmax(draft->surface->rim_shift, shift);
     merge(draft, &p, to);
     return true;
 }

@@ -50,10 +50,11 @@ static stokeslet_status integrate(const stokeslet_curved_surface *surface, stoke
     return STOKESLET_OK;
 }
 
-/* The height along a direction; with none, the distance from the centroid. */
+/* The height along a direction; with none, the distance from a point. */
 typedef struct gauge {
     const stokeslet_curved_surface *surface;
     const vec3 *direction;
+    vec3 from;
 } gauge;
 
 typedef struct summit {
@@ -64,8 +65,7 @@ static summit higher(const gauge *g, size_t p, summit best, double u, double v) 
     const stokeslet_curved_patch *patch = g->surface->patches + p;
     u = fmin(fmax(u, 0), 1), v = fmin(fmax(v, 0), 1);
     vec3 point = patch->map(patch, u, v);
-    double height =
-        g->direction ? vec3_dot(point, *g->direction) : vec3_distance(point, g->surface->centroid);
+    double height = g->direction ? vec3_dot(point, *g->direction) : vec3_distance(point, g->from);
     return height > best.height ? (summit){height, u, v} : best;
 }
 
@@ -89,8 +89,9 @@ static summit climb(const gauge *g, size_t p, summit best) {
     return best;
 }
 
-static double greatest_height(const stokeslet_curved_surface *surface, const vec3 *direction) {
-    const gauge g = {surface, direction};
+static double greatest_height(const stokeslet_curved_surface *surface, const vec3 *direction,
+                              vec3 from) {
+    const gauge g = {surface, direction, from};
     double most = -INFINITY;
     for (size_t p = 0; p < surface->count; p++) {
         const stokeslet_curved_patch *patch = surface->patches + p;
@@ -125,10 +126,18 @@ stokeslet_status stokeslet_measure_curved(stokeslet_mesh *mesh, vec3 origin, sto
     info->area = info->wetted_area = sum.area;
     info->volume = surface->solids ? sum.volume : NAN;
     vec3_store(info->centroid, vec3_add(origin, surface->centroid));
-    info->radius = surface->radius = greatest_height(surface, NULL);
+    info->radius = surface->radius = greatest_height(surface, NULL, surface->centroid);
     for (size_t k = 0; k < 3; k++) {
-        info->upper[k] = vec3_dot(origin, axes[k]) + greatest_height(surface, axes + k);
-        info->lower[k] = vec3_dot(origin, axes[k]) - greatest_height(surface, axes + 3 + k);
+        info->upper[k] = vec3_dot(origin, axes[k]) + greatest_height(surface, axes + k, origin);
+        info->lower[k] = vec3_dot(origin, axes[k]) - greatest_height(surface, axes + 3 + k, origin);
     }
     return STOKESLET_OK;
+}
+
+double stokeslet_curved_farthest(const stokeslet_mesh *mesh, vec3 point) {
+    const stokeslet_curved_surface *surface = mesh->curved;
+    double scale = surface->radius / mesh->info.radius;
+    vec3 from =
+        vec3_add_scaled(surface->centroid, scale, vec3_sub(point, vec3_load(mesh->info.centroid)));
+    return greatest_height(surface, NULL, from) / scale;
 }

@@ -6,6 +6,7 @@
 #include "core/memory.h"
 #include "solve/curved/field.h"
 #include "solve/curved/galerkin.h"
+#include "solve/curved/poles.h"
 #include "solve/curved/refine.h"
 #include "solve/curved/seed.h"
 #include "solve/curved/traction.h"
@@ -212,23 +213,13 @@ static stokeslet_element_point point(const stokeslet_level *level, size_t elemen
                                                   fmin(fmax(t, -0.998), 0.998));
     return (stokeslet_element_point){stokeslet_map_at(map, set->basis.isa, s, t).point,
                                      vec3_unit(stokeslet_map_normal(&inside)),
-                                     set->cells[element].body, map->departure};
+                                     set->cells[element].body, map->departure, 0};
 }
 
 static stokeslet_status flow(const stokeslet_level *level, const stokeslet_green_function *green,
                              const stokeslet_level_flow *wanted, stokeslet_run *run) {
-    const stokeslet_curved_set *set = level->discretization;
-    size_t rows = 3 * set->count * set->basis.modes;
-    STOKESLET_SCOPED double *mixed = NULL;
-    STOKESLET_NEW(mixed, rows);
-    stokeslet_matrix_multiply(rows, set->columns, 1, set->coefficients, wanted->amplitudes, mixed);
-    stokeslet_point_flow points = {.columns = 1,
-                                   .targets = wanted->targets,
-                                   .target_count = wanted->count,
-                                   .tolerance = wanted->tolerance,
-                                   .velocities = wanted->velocities,
-                                   .pressures = wanted->pressures};
-    return stokeslet_curved_field(set, green, mixed, points, run);
+    STOKESLET_TRY(stokeslet_curved_flow(level, green, wanted, run));
+    return wanted->pressures ? stokeslet_step_off_poles(level, green, wanted, run) : STOKESLET_OK;
 }
 
 static stokeslet_status tractions(const stokeslet_problem *problem, const stokeslet_level *level,

@@ -1,5 +1,6 @@
 #include "solve/curved/field.h"
 
+#include "core/matrix.h"
 #include "core/memory.h"
 #include "solve/operator.h"
 
@@ -152,4 +153,21 @@ stokeslet_status stokeslet_curved_field(const stokeslet_curved_set *set,
     STOKESLET_TRY(stokeslet_parallel_for(run, flow.target_count, 16, finish_targets, &f));
     flow.tolerance = 0;
     return stokeslet_add_smooth_part(green, &flow, run);
+}
+
+stokeslet_status stokeslet_curved_flow(const stokeslet_level *level,
+                                       const stokeslet_green_function *green,
+                                       const stokeslet_level_flow *wanted, stokeslet_run *run) {
+    const stokeslet_curved_set *set = level->discretization;
+    size_t rows = 3 * set->count * set->basis.modes;
+    STOKESLET_SCOPED double *mixed = NULL;
+    STOKESLET_NEW(mixed, rows);
+    stokeslet_matrix_multiply(rows, set->columns, 1, set->coefficients, wanted->amplitudes, mixed);
+    stokeslet_point_flow points = {.columns = 1,
+                                   .targets = wanted->targets,
+                                   .target_count = wanted->count,
+                                   .tolerance = wanted->tolerance,
+                                   .velocities = wanted->velocities,
+                                   .pressures = wanted->pressures};
+    return stokeslet_curved_field(set, green, mixed, points, run);
 }

@@ -33,7 +33,7 @@ double stokeslet_first_roughness(const stokeslet_mesh *mesh, double tolerance) {
 
 bool stokeslet_is_coarsened(const stokeslet_panel_set *set) {
     for (size_t i = 0; i < set->count; i++)
-        if (set->panels[i].departure > 0)
+        if (set->panels[i].departure > 0 || set->panels[i].rim_shift > 0)
             return true;
     return false;
 }

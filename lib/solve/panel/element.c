@@ -74,6 +74,7 @@ static stokeslet_status seed_body(const stokeslet_panel_work *work, size_t body,
         for (int k = 0; k < 4; k++)
             panel->corners[k] = stokeslet_place(placed, panel->corners[k]);
         panel->offset *= (float)placed->radius, panel->roughness *= (float)placed->radius;
+        panel->departure *= (float)placed->radius, panel->rim_shift *= (float)placed->radius;
         panel->body = (uint32_t)body;
     }
     return STOKESLET_OK;
@@ -191,6 +192,11 @@ static stokeslet_status first_level(const stokeslet_problem *problem, stokeslet_
     return conclude(&work, NULL, level);
 }
 
+/* The resistance, and not the flow somewhere. */
+static bool is_own_goal(const stokeslet_level *level, const stokeslet_refinement *refinement) {
+    return refinement->indicators == (const stokeslet_indicator *)level->indicators;
+}
+
 static stokeslet_status cut_panels(const stokeslet_panel_work *work, const stokeslet_level *coarse,
                                    const stokeslet_refinement *refinement, stokeslet_level *fine) {
     const stokeslet_panel_level *panels = coarse->discretization;
@@ -199,7 +205,7 @@ static stokeslet_status cut_panels(const stokeslet_panel_work *work, const stoke
         return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY, "more than %zu panels do not fit", count);
     if (most > MOST_GROWTH * count + 500)
         most = MOST_GROWTH * count + 500;
-    bool own_goal = refinement->indicators == (const stokeslet_indicator *)coarse->indicators;
+    bool own_goal = is_own_goal(coarse, refinement);
     double wanted =
         own_goal ? stokeslet_deficit_share(panels, refinement->share) : refinement->share;
     /* Two even steps cost less than a long one and a short one. */
@@ -230,7 +236,8 @@ static stokeslet_status finer_level(const stokeslet_problem *problem, const stok
     const stokeslet_panel_level *panels = coarse->discretization;
     bool finest = panels->finest || !stokeslet_is_coarsened(&panels->set);
     if (refinement->geometry_share < 1 && !finest &&
-        panels->geometry_error > COARSENING_SHARE * problem->tolerance) {
+        (!is_own_goal(coarse, refinement) ||
+         panels->geometry_error > COARSENING_SHARE * problem->tolerance)) {
         stokeslet_status status =
             solve_surfaces(&work, panels->roughness * fmin(refinement->geometry_share, 0.3), fine);
         if (status != STOKESLET_ERROR_MEMORY)
@@ -251,8 +258,12 @@ static stokeslet_element_point point_at(const stokeslet_level *level, size_t ele
     const stokeslet_panel_geometry *g = set->geometry + element;
     /* A plane departs from its sphere by about a twelfth of its squared length, over the radius. */
     double sag = panel->curvature * g->lengths[g->along] * g->lengths[g->along] / 12;
+    bool on_rim = false;
+    for (int side = 0; side < 4; side++)
+        on_rim |= panel->powers[side] < STOKESLET_NEARLY_A_RIM;
     return (stokeslet_element_point){stokeslet_panel_point(panel->corners, u, v), g->normal,
-                                     panel->body, panel->departure + sag};
+                                     panel->body, panel->departure + sag,
+                                     on_rim ? panel->rim_shift : 0};
 }
 
 static stokeslet_status flow_at(const stokeslet_level *level, const stokeslet_green_function *green,

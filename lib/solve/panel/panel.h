@@ -15,6 +15,9 @@
 /* The error in a panel falls as its width to this power where the traction is smooth. */
 #define STOKESLET_SMOOTH 3.0f
 
+/* The power at a rim is 1, and little more at the edge of a knife. */
+#define STOKESLET_NEARLY_A_RIM 1.05f
+
 typedef struct stokeslet_panel {
     vec3 corners[4];
     float powers[4];      /* the same power beside each side: 1 at a rim, 1.33 at a right angle */
@@ -23,7 +26,8 @@ typedef struct stokeslet_panel {
     uint32_t parent;      /* its panel in the set before */
     float stress;         /* a guess at its traction, over that of its siblings there */
     uint32_t body, solid; /* solid: its connected part or bead, from 1 in each body; 0 on a sheet */
-    float offset, roughness, departure; /* of the body's true surface, as in mesh/coarsen.h */
+    float offset, roughness, departure,
+        rim_shift; /* of the body's true surface, as in mesh/coarsen.h */
 } stokeslet_panel;
 
 /* The points within radius of a segment. */

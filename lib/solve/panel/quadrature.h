@@ -56,7 +56,7 @@ typedef struct stokeslet_rule {
 void stokeslet_plan_near_rule(const stokeslet_quadrature *rules,
                               const stokeslet_panel_geometry *target,
                               const stokeslet_panel_geometry *source, stokeslet_rule_plan *plan);
-void stokeslet_make_rule(const stokeslet_quadrature *rules, const stokeslet_panel_geometry *target,
+void stokeslet_make_rule(const stokeslet_quadrature *rules, const stokeslet_panel_geometry *panel,
                          const stokeslet_rule_plan *plan, stokeslet_rule *rule);
 
 /* The same for plans that give the same rule; 0 for one that is cut to its source. */

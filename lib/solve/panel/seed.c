@@ -16,9 +16,6 @@
 /* No first panel is longer, so that the first solution already shows where the error is. */
 #define LONGEST 0.6
 
-/* The power at a rim is 1, and little more at the edge of a knife. */
-#define NEARLY_A_RIM 1.05f
-
 /* Side k of triangle t is edge 3 t + k. */
 typedef struct seeding {
     const stokeslet_surface *surface;
@@ -108,8 +105,8 @@ static stokeslet_status match_edges(seeding *s) {
 }
 
 static bool spans_sheet(const stokeslet_panel *panel, int direction) {
-    return panel->powers[stokeslet_panel_side(direction, 0)] < NEARLY_A_RIM &&
-           panel->powers[stokeslet_panel_side(direction, 1)] < NEARLY_A_RIM;
+    return panel->powers[stokeslet_panel_side(direction, 0)] < STOKESLET_NEARLY_A_RIM &&
+           panel->powers[stokeslet_panel_side(direction, 1)] < STOKESLET_NEARLY_A_RIM;
 }
 
 static stokeslet_status add_panel(stokeslet_panel_list *list, const stokeslet_panel *panel) {
@@ -266,6 +263,7 @@ static stokeslet_status describe_panels(const stokeslet_surface *surface, stokes
         stokeslet_sets_join(parent, surface->triangles[k - k % 3], surface->triangles[k]);
     uint32_t solids = 0;
     for (stokeslet_panel *panel = panels; panel < panels + count; panel++) {
+        panel->rim_shift = (float)surface->rim_shift;
         if (surface->departures) {
             stokeslet_departure own = surface->departures[panel->facet];
             panel->offset = (float)own.offset, panel->roughness = (float)own.roughness;

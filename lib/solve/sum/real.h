@@ -39,7 +39,7 @@ STOKESLET_INLINE void clear_vectors(vreal *vectors, int count) {
 
 STOKESLET_INLINE real lane_sum(vreal values) {
     typedef real part __attribute__((vector_size(16)));
-    enum { PARTS = sizeof(vreal) / sizeof(part) };
+    enum { PARTS = STOKESLET_VECTOR_BYTES / 16 };
     part parts[PARTS];
     memcpy(parts, &values, sizeof values);
     STOKESLET_UNROLL
