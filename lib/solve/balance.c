@@ -6,8 +6,8 @@
 
 #include <string.h>
 
-/* Each pass leaves the square of the mismatch. */
-#define PASSES 4
+/* Each pass multiplies the mismatch by the relative size of the correction, which is under 1. */
+#define PASSES 40
 
 stokeslet_status stokeslet_balance_forces(const stokeslet_boundary_velocities *columns,
                                           const double *resistance, size_t count,
@@ -20,18 +20,21 @@ stokeslet_status stokeslet_balance_forces(const stokeslet_boundary_velocities *c
     STOKESLET_SCOPED double *mix = NULL;
     STOKESLET_NEW(mobility, m * m);
     STOKESLET_NEW(missing, m * m);
-    STOKESLET_NEW(mix, m * m);
+    STOKESLET_NEW(mix, 3 * m * m);
+    double *work = mix + m * m, *step = work + m * m;
     for (size_t i = 0; i < rigid; i++)
         memcpy(mobility + i * rigid, resistance + i * m, rigid * sizeof *resistance);
     if (!rigid || !stokeslet_matrix_inverse_factor(rigid, mobility, missing))
         return STOKESLET_OK;
     stokeslet_matrix_transpose_multiply(rigid, missing, missing, mobility);
+    STOKESLET_TRY(stokeslet_tall_gram(shape, velocities, forces, work));
     for (int pass = 0; pass < PASSES; pass++) {
-        STOKESLET_TRY(stokeslet_tall_gram(shape, velocities, forces, missing));
+        stokeslet_matrix_multiply(rigid, m, m, work, mix, missing);
         for (size_t k = 0; k < rigid * m; k++)
-            missing[k] = resistance[k] - missing[k];
-        stokeslet_matrix_multiply(rigid, rigid, m, mobility, missing, mix);
-        STOKESLET_TRY(stokeslet_tall_combine(shape, forces, forces, mix, forces));
+            missing[k] = resistance[k] - work[k] - missing[k];
+        stokeslet_matrix_multiply(rigid, rigid, m, mobility, missing, step);
+        for (size_t k = 0; k < rigid * m; k++)
+            mix[k] += step[k];
     }
-    return STOKESLET_OK;
+    return stokeslet_tall_combine(shape, forces, forces, mix, forces);
 }

@@ -20,8 +20,8 @@
 #define ACROSS 2.3
 #define ALONG 2.3
 #define COHERENT 0.55
-#define GEOMETRY 1.6
-#define MOVED_RIM 1.0
+#define GEOMETRY 3.5
+#define MOVED_RIM 0.35
 
 /* A chord of the unit sphere that departs from it by e is about this times sqrt(e) long. */
 #define WAVELENGTH 3.0

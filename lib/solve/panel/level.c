@@ -31,8 +31,8 @@
  * errors of 0.7 of it in `make calibrate-flow`. */
 #define POINTWISE_SHARE 0.1
 
-/* A level on the way is integrated for this share of its own error. */
-#define RULE_SHARE 0.7
+/* A level on the way is integrated for this times its own error; time is flat from 1 to 1.5. */
+#define RULE_SHARE 1.3
 
 static stokeslet_status inherit_forces(const stokeslet_panel_level *previous,
                                        stokeslet_panel_level *level) {
@@ -183,8 +183,8 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
         STOKESLET_TRY(stokeslet_dense_afford(list->count, run));
     level->loosest_rules =
         previous ? stokeslet_loosest_rules(previous, problem->tolerance) : INFINITY;
-    level->rule_tolerance =
-        fmin(fmax(problem->tolerance, RULE_SHARE * expected), level->loosest_rules);
+    level->rule_tolerance = fmin(expected > problem->tolerance ? RULE_SHARE * expected : expected,
+                                 level->loosest_rules);
     double strictness = problem->pointwise ? POINTWISE_SHARE : 1;
     level->rule_tolerance *= strictness;
     STOKESLET_TRY(stokeslet_panel_set_build(list, level->rule_tolerance, &level->set));

@@ -12,9 +12,10 @@
 #define NARROWEST 4e-7
 #define BISECTIONS 24
 
-/* Beside a right angle or a sharper edge, the first panels of the calibration's bodies err by at
- * least this times their length and their width to that power. Too high a guess costs a level. */
-#define LEAST_EDGE_ERROR 1e-3
+/* Beside a right angle or a sharper edge, the first panels of the calibration's bodies err by two
+ * to ten times this, times their length and their width to that power. Too high a guess costs a
+ * level. */
+#define LEAST_EDGE_ERROR 5e-3
 #define RIGHT_ANGLE 1.4
 
 /* A panel, reduced to what the model needs. */

@@ -8,7 +8,7 @@ static const struct {
     double tolerance;
     int order;
     size_t leaf;
-} settings[] = {{5e-4, 4, 32}, {1.5e-4, 5, 32}, {5e-5, 7, 64}, {5e-6, 8, 64}, {0, 11, 96}};
+} settings[] = {{5e-4, 4, 32}, {1.5e-4, 5, 32}, {2e-5, 6, 32}, {5e-6, 8, 64}, {0, 11, 96}};
 
 #define DIRECT_LEAF 64
 
