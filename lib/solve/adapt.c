@@ -2,6 +2,7 @@
 #include "core/memory.h"
 #include "solve/element.h"
 
+/* Only a guard: ten are many. */
 #define MOST_LEVELS 30
 
 /* Past this share of the tolerance, what cutting cannot lower is not worth refining around: the
@@ -10,7 +11,7 @@
 #define WANTED_FIXED_SHARE 0.25
 
 /* A step aims at this share of the room that is left: a near miss costs a whole level, and a wide
- * one elements. The calibration's time is flat from 0.8 to 0.95. */
+ * one elements. Time is flat from 0.8 to 0.95. */
 #define AIM 0.85
 
 /* A smaller step would not be worth a level. */

@@ -11,9 +11,10 @@
 #define ALL_LEVELS 2
 #define MOST_LEVELS 16
 
-/* A level that leaves more of the excess than this is idle. One may be, as a new surface is. */
+/* A level that leaves more of the excess than this is idle. Two may be: a new surface, and its
+ * first cuts. */
 #define LEAST_GAIN 0.9
-#define MOST_IDLE_LEVELS 2
+#define MOST_IDLE_LEVELS 3
 
 /* Of the tolerance: what is set aside for the sums, the accuracy of the residual, and what a step
  * aims at. */
@@ -140,8 +141,9 @@ static stokeslet_status keep_if_best(const stokeslet_continuation *continuation,
 
 /* Each missed point weighs by the share of its error that must go, so that a few hopeless ones, as
  * on a rim, do not take all the elements. */
-static stokeslet_status plan(const stokeslet_level *level, const assessment *a, stokeslet_run *run,
-                             stokeslet_indicator *indicators, stokeslet_refinement *refinement) {
+static stokeslet_status plan(const stokeslet_level *level, bool first, const assessment *a,
+                             stokeslet_run *run, stokeslet_indicator *indicators,
+                             stokeslet_refinement *refinement) {
     const stokeslet_controlled_flow *flow = a->flow;
     STOKESLET_SCOPED double *weights = NULL;
     STOKESLET_SCOPED stokeslet_influence *shares = NULL;
@@ -156,8 +158,8 @@ static stokeslet_status plan(const stokeslet_level *level, const assessment *a, 
         weights[i] = (1 - aim / a->errors[i]) / a->errors[i];
         of_motion += weights[i] * reach;
         least = fmin(least, aim / a->errors[i]);
-        /* A finer surface undoes all cuts, so it waits until cutting would gain little. */
-        if (a->geometry[i] + unsimplified > a->errors[i] / 2)
+        /* A finer surface undoes all cuts, so it comes first, or once cutting would gain little. */
+        if (first || a->geometry[i] + unsimplified > a->errors[i] / 2)
             geometry = fmax(geometry, a->geometry[i] + unsimplified);
     }
     STOKESLET_TRY(
@@ -188,7 +190,7 @@ static stokeslet_status refine(stokeslet_continuation *continuation, const asses
     STOKESLET_SCOPED stokeslet_indicator *indicators = NULL;
     STOKESLET_NEW(indicators, level->count);
     stokeslet_refinement refinement;
-    STOKESLET_TRY(plan(level, a, run, indicators, &refinement));
+    STOKESLET_TRY(plan(level, level != &continuation->finer, a, run, indicators, &refinement));
     /* A finer surface starts from uncut elements, about as many as its departure is less. It is
      * worth that only while the effort leaves room to cut them. */
     double room = 2 * (double)level->count / most_elements;

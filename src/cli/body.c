@@ -108,6 +108,9 @@ static int solve(body *loaded, stokeslet_mobility_options *options) {
     loaded->inexact = status == STOKESLET_INEXACT;
     if (loaded->inexact)
         warn(loaded->path, stokeslet_error_message());
+    /* Only the library knows whether this body allows it, but it is an option out of range. */
+    if (status == STOKESLET_ERROR_ARGUMENT && options->tolerance < 1e-5)
+        return MISUSE("%s", stokeslet_error_message());
     return check(status, loaded->path);
 }
 

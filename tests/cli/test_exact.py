@@ -10,7 +10,7 @@ from running import SPHERE, ask, error, run, table
 def test_a_sphere_to_seven_digits():
     found = ask("mobility sphere:radius=1 --tol 1e-7")
     assert error(found["mobility"], SPHERE) <= found["error_estimate"] <= 1e-7
-    assert "from 1e-5" in run("mobility ball.stl --tol 1e-7", status=1).err
+    assert "from 1e-5" in run("mobility ball.stl --tol 1e-7", status=2).err
 
 
 @pytest.mark.parametrize(

@@ -88,20 +88,15 @@ END_TEST
 /* The fluid on a rim moves with the body. That of a fan is thinned, and an exact one is curved. */
 START_TEST(the_estimate_holds_all_along_a_rim) {
     enum { CORNERS = 2000 };
-    static double vertices[CORNERS + 1][3];
-    static uint32_t triangles[CORNERS][3];
-    for (uint32_t k = 0; k < CORNERS; k++) {
-        vertices[k][0] = cos(2 * M_PI * k / CORNERS), vertices[k][1] = sin(2 * M_PI * k / CORNERS);
-        triangles[k][0] = k, triangles[k][1] = (k + 1) % CORNERS, triangles[k][2] = CORNERS;
-    }
-    SCOPED_MESH mesh = NULL;
-    ASSERT_OK(_i ? stokeslet_mesh_read("disk:", NULL, &mesh)
-                 : stokeslet_mesh_from_arrays((double *)vertices, CORNERS + 1,
-                                              (uint32_t *)triangles, CORNERS, NULL, &mesh));
+    SCOPED_MESH mesh = _i ? NULL : fan_of(CORNERS);
+    if (_i)
+        ASSERT_OK(stokeslet_mesh_read("disk:", NULL, &mesh));
     SCOPED_MOBILITY disk = solved(mesh, _i ? 1e-3 : 1e-2);
     probed p = {.info = {.size = sizeof p.info}};
-    for (size_t i = 0; i < POINTS; i++)
-        memcpy(p.points + 3 * i, vertices[37 * i], sizeof *vertices);
+    for (size_t i = 0; i < POINTS; i++) {
+        double angle = 2 * M_PI * 37 * (double)i / CORNERS;
+        vec3_store(p.points + 3 * i, (vec3){cos(angle), sin(angle), 0});
+    }
     stokeslet_flow_options options = pulled(8);
     memcpy(options.load, (double[6]){32.0 / 3}, sizeof options.load);
     ck_assert_int_ge(probe(disk, options, NULL, &p), STOKESLET_OK);

@@ -48,15 +48,7 @@ END_TEST
 /* Its rim is thinned to a few hundred corners, about the same area. */
 START_TEST(a_fan_of_slivers_takes_fewer_panels_than_it_has_facets) {
     enum { SLIVERS = 8000 };
-    static double vertices[SLIVERS + 1][3];
-    static uint32_t triangles[SLIVERS][3];
-    for (uint32_t k = 0; k < SLIVERS; k++) {
-        vertices[k][0] = cos(2 * M_PI * k / SLIVERS), vertices[k][1] = sin(2 * M_PI * k / SLIVERS);
-        triangles[k][0] = k, triangles[k][1] = (k + 1) % SLIVERS, triangles[k][2] = SLIVERS;
-    }
-    stokeslet_mesh *fan;
-    ASSERT_OK(stokeslet_mesh_from_arrays((double *)vertices, SLIVERS + 1, (uint32_t *)triangles,
-                                         SLIVERS, NULL, &fan));
+    stokeslet_mesh *fan = fan_of(SLIVERS);
     double exact[36];
     ellipsoid_resistance((double[]){1, 1, 0}, exact);
     stokeslet_mobility_info info = solved_to(fan, 1e-3);

@@ -38,6 +38,22 @@ static stokeslet_mesh *gathered(const stokeslet_mesh *const *meshes, size_t coun
     return mesh;
 }
 
+stokeslet_mesh *fan_of(uint32_t slivers) {
+    double(*vertices)[3] = calloc(slivers + 1, sizeof *vertices);
+    uint32_t(*triangles)[3] = calloc(slivers, sizeof *triangles);
+    for (uint32_t k = 0; vertices && triangles && k < slivers; k++) {
+        vertices[k][0] = cos(2 * M_PI * k / slivers), vertices[k][1] = sin(2 * M_PI * k / slivers);
+        triangles[k][0] = k, triangles[k][1] = (k + 1) % slivers, triangles[k][2] = slivers;
+    }
+    stokeslet_mesh *fan;
+    stokeslet_status status = stokeslet_mesh_from_arrays(
+        (double *)vertices, slivers + 1, (uint32_t *)triangles, slivers, NULL, &fan);
+    free(vertices);
+    free(triangles);
+    ASSERT_OK(status);
+    return fan;
+}
+
 stokeslet_mesh *mapped(const stokeslet_mesh *mesh, const double map[9], const double shift[3]) {
     return gathered(&mesh, 1, map, shift);
 }

@@ -6,6 +6,10 @@
 
 stokeslet_mesh *built_in(const char *name, const char *parameters);
 
+/* The unit disk as that many slivers about its center. Vertex k is at the angle 2 pi k / slivers.
+ */
+stokeslet_mesh *fan_of(uint32_t slivers);
+
 /* The mesh with each vertex x moved to map x + shift. Frees nothing. */
 stokeslet_mesh *mapped(const stokeslet_mesh *mesh, const double map[9], const double shift[3]);
 

@@ -17,8 +17,8 @@
 #define MOST_PANELS 2000000
 
 /* Flat panels resist more than the spheres that they stand for, and the residual at their corners
- * shows it. So for beads the result adds no deficit, and claims this multiple of it: half as much
- * again as far-apart beads need, which only translate. */
+ * shows it. So for beads the result adds no deficit, and claims this multiple of it: three times
+ * what far-apart beads need, which only translate. */
 #define BEAD_DOUBT 2
 
 /* A refinement that gains more than this multiple of what the estimate foretold shows a body that
@@ -30,7 +30,7 @@
 #define COARSENING_SHARE 0.65
 
 /* One level aims to divide the deficit by at most this, with at most this many times the panels.
- * Longer steps save levels and miss their aim more; the calibration's time is flat from 12 to 40.
+ * Longer steps save levels and miss their aim more; time is flat from 10 to 30.
  */
 #define LONGEST_STEP 16
 #define MOST_GROWTH 8

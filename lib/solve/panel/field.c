@@ -4,8 +4,8 @@
 
 #define CHUNK 16
 
-/* The samples need the far rules right to about 1% only: this share of their reach moves no
- * estimate of the calibration by more. */
+/* The samples need the far rules right to about 1% only: this share of their reach moved no
+ * estimate by more than 2%. */
 #define SAMPLE_REACH 0.5
 
 #define WIDEST_VECTOR 64 /* bytes */
