@@ -1,6 +1,7 @@
 /* The adaptive loop: solve, estimate and refine until the tolerance is met. */
 #include "core/memory.h"
 #include "solve/element.h"
+#include "solve/yardstick.h"
 
 /* Only a guard: ten are many. */
 #define MOST_LEVELS 30
@@ -16,6 +17,9 @@
 
 /* A smaller step would not be worth a level. */
 #define SHORTEST_STEP 0.7
+
+/* A greater estimate only says that the level is too coarse. */
+#define SOUND_ERROR 0.05
 
 void stokeslet_level_release(stokeslet_level *level) {
     if (level->discretization)
@@ -53,6 +57,28 @@ static stokeslet_refinement plan(const stokeslet_level *level, double tolerance)
                                                         : 1};
 }
 
+/* Two levels that differ by more than their estimates allow show that one is too small. The finer
+ * one answers for the rest, until a third agrees with it. */
+static stokeslet_status hold_against(const stokeslet_problem *problem,
+                                     const stokeslet_level *coarse, stokeslet_level *fine) {
+    size_t size = fine->columns * fine->columns;
+    STOKESLET_SCOPED_BY(stokeslet_yardstick_release) stokeslet_yardstick yardstick = {0};
+    STOKESLET_SCOPED double *change = NULL;
+    STOKESLET_NEW(change, size);
+    STOKESLET_TRY(stokeslet_yardstick_create(&problem->velocities, &yardstick));
+    for (size_t k = 0; k < size; k++)
+        change[k] = fine->resistance[k] - coarse->resistance[k];
+    stokeslet_yardstick_set(&yardstick, fine->resistance);
+    double excess = stokeslet_yardstick_measure(&yardstick, change) - coarse->error - fine->error;
+    if (coarse->error < SOUND_ERROR && excess > 0 && isfinite(excess)) {
+        for (size_t e = 0; fine->reducible > 0 && e < fine->count; e++)
+            for (int d = 0; d < 2; d++)
+                fine->indicators[e][d] *= (float)(1 + excess / fine->reducible);
+        fine->error += excess, fine->reducible += excess;
+    }
+    return STOKESLET_OK;
+}
+
 static stokeslet_status improve(const stokeslet_problem *problem, stokeslet_run *run,
                                 stokeslet_level *level, const char **obstacle) {
     STOKESLET_SCOPED_BY(stokeslet_level_release) stokeslet_level fine = {.element = level->element};
@@ -66,6 +92,7 @@ static stokeslet_status improve(const stokeslet_problem *problem, stokeslet_run 
         *obstacle = "finer panels would not help";
         return STOKESLET_OK;
     }
+    STOKESLET_TRY(hold_against(problem, level, &fine));
     stokeslet_level_release(level);
     *level = fine, fine = (stokeslet_level){0};
     return STOKESLET_OK;

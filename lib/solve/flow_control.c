@@ -42,6 +42,10 @@
 /* Even so its peaks fall between the samples: by up to 1.35 on the rim of a disk. */
 #define CURVED_SAFETY 1.6
 
+/* Their integrals err by a few times their accuracy. At SAMPLE_SHARE that alone would read as the
+ * whole tolerance on a sphere. */
+#define CURVED_SAMPLE_SHARE 0.02
+
 #define BYTES_AN_ELEMENT 1600
 #define BYTES_A_POINT 120
 
@@ -86,8 +90,10 @@ static stokeslet_status assess(const stokeslet_continuation *continuation, const
     const stokeslet_controlled_flow *flow = a->flow;
     const stokeslet_level *level = continuation->level;
     double divisions = fmin(sqrt(DIVIDED_PARTS / (double)level->count), MOST_DIVISIONS);
-    a->divisions = continuation->body.mesh->curved ? (size_t)fmax(divisions, 1) : 1;
-    a->safety = continuation->body.mesh->curved ? CURVED_SAFETY : 1;
+    bool curved = continuation->body.mesh->curved;
+    a->divisions = curved ? (size_t)fmax(divisions, 1) : 1;
+    a->safety = curved ? CURVED_SAFETY : 1;
+    double accuracy = (curved ? CURVED_SAMPLE_SHARE : SAMPLE_SHARE) * flow->tolerance;
     size_t parts = level->count * a->divisions * a->divisions;
     STOKESLET_TRY(stokeslet_run_report(run, "estimating the flow's error", 0));
     STOKESLET_TRY(stokeslet_run_afford(
@@ -99,8 +105,8 @@ static stokeslet_status assess(const stokeslet_continuation *continuation, const
     memcpy(a->amplitudes, flow->amplitudes, level->columns * sizeof *a->amplitudes);
     STOKESLET_TRY(stokeslet_free_rigid_motion(level, load, a->amplitudes));
     STOKESLET_TRY(stokeslet_sample_residuals(&continuation->problem, level, a->divisions,
-                                             a->amplitudes, SAMPLE_SHARE * flow->tolerance, run,
-                                             a->residuals, &a->speed));
+                                             a->amplitudes, accuracy, run, a->residuals,
+                                             &a->speed));
     if (a->speed == 0)
         return STOKESLET_OK;
     a->motion_error = continuation->motion_error;

@@ -50,6 +50,12 @@ def test_flow_and_swimming_on_the_true_surface():
     assert abs(found["swimming_velocity"][2] - 1) <= found["swimming_error_estimate"] <= 1e-7
 
 
+def test_a_rod_whose_matrix_is_factorized_twice():
+    coarse, fine = (ask(f"mobility box:x=1,y=0.03,z=0.03 --tol {tol}") for tol in (1e-3, 1e-4))
+    assert error(coarse["mobility"], fine["mobility"]) <= coarse["error_estimate"]
+    assert fine["error_estimate"] <= 1e-4
+
+
 def test_smoothing_finds_the_sphere_through_the_vertices():
     run("shape sphere facets=180 --normalize -o rough.obj")
     assert error(ask("mobility rough.obj --tol 1e-2")["mobility"], SPHERE) > 2e-2

@@ -241,6 +241,7 @@ static stokeslet_status solve(dense *d, stokeslet_run *run) {
     STOKESLET_SCOPED double *room = NULL;
     STOKESLET_NEW(room, 2 * size + 2 * m * m);
     correction c = {room, room + size, room + 2 * size, room + 2 * size + m * m};
+    memset(d->set->coefficients, 0, size * sizeof(double));
     STOKESLET_TRY(apply(d, substitute, g->velocities, c.step, run));
     STOKESLET_TRY(take_step(d, &c, run));
     g->outer_error = INFINITY;
