@@ -17,7 +17,7 @@ SONAME := libstokeslet.so.1
 MODULE_NAME := stokeslet-lapack-$(VERSION).so
 BUILD ?= build
 PKG_CONFIG ?= pkg-config
-CFLAGS ?= -O2 -g
+CFLAGS ?= -O3 -g
 
 # LAPACK names pkg-config packages; LAPACK_LIBS gives the linker flags directly.
 LAPACK ?= $(shell $(PKG_CONFIG) --exists openblas && echo openblas || echo lapack blas)

@@ -1,6 +1,6 @@
 # What the suites in tests/guest need, and the sanitizers, each in a build folder of its own.
 $(BUILD)/tests/guest/test_failures: TEST_LDFLAGS := \
-    -Wl,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create
+    -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create
 $(BUILD)/tests/guest/test_thread_counts: TEST_LDFLAGS := \
     -Wl,--wrap=pthread_create,--wrap=pthread_join
 

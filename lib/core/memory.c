@@ -14,6 +14,13 @@ void *stokeslet_allocate(size_t count, size_t size) {
     return memory;
 }
 
+void *stokeslet_allocate_unset(size_t count, size_t size) {
+    void *memory = count <= PTRDIFF_MAX / size ? malloc((count ? count : 1) * size) : NULL;
+    if (!memory)
+        out_of_memory(count, size);
+    return memory;
+}
+
 stokeslet_status stokeslet_reserve(void *array, size_t *capacity, size_t needed, size_t size) {
     if (needed <= *capacity)
         return STOKESLET_OK;

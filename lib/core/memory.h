@@ -9,6 +9,9 @@
 /* count zeroed items (a valid pointer for none); NULL, with the message set, on failure. */
 void *stokeslet_allocate(size_t count, size_t size);
 
+/* The same, not zeroed: for large arrays that threads then fill. */
+void *stokeslet_allocate_unset(size_t count, size_t size);
+
 /* Makes room for `needed` items in *array, by doubling; new items are not zeroed. On failure the
  * array is as it was. */
 stokeslet_status stokeslet_reserve(void *array, size_t *capacity, size_t needed, size_t size);
@@ -22,9 +25,12 @@ void stokeslet_free_at(void *pointer);
 #define STOKESLET_SCOPED_BY(release) __attribute__((cleanup(release)))
 
 /* Allocates into `pointer`, or returns the error from the enclosing function. */
-#define STOKESLET_NEW(pointer, count)                                                              \
+#define STOKESLET_NEW(pointer, count) STOKESLET_NEW_BY(stokeslet_allocate, pointer, count)
+#define STOKESLET_NEW_UNSET(pointer, count)                                                        \
+    STOKESLET_NEW_BY(stokeslet_allocate_unset, pointer, count)
+#define STOKESLET_NEW_BY(allocate, pointer, count)                                                 \
     do {                                                                                           \
-        (pointer) = stokeslet_allocate((count), sizeof(__typeof__((pointer)[0])[1]));              \
+        (pointer) = allocate((count), sizeof(__typeof__((pointer)[0])[1]));                        \
         if (!(pointer))                                                                            \
             return STOKESLET_ERROR_MEMORY;                                                         \
     } while (0)

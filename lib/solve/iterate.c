@@ -168,13 +168,13 @@ static stokeslet_status allocate(iteration *it) {
     size_t m = it->shape.width, size = it->shape.rows * m;
     it->residual = it->system->residual;
     if (!it->residual) {
-        STOKESLET_NEW(it->own_residual, size);
+        STOKESLET_NEW_UNSET(it->own_residual, size);
         it->residual = it->own_residual;
     }
     memmove(it->residual, it->system->velocities, size * sizeof *it->residual);
-    STOKESLET_NEW(it->directions, size);
-    STOKESLET_NEW(it->images, size);
-    STOKESLET_NEW(it->suggested, size);
+    STOKESLET_NEW_UNSET(it->directions, size);
+    STOKESLET_NEW_UNSET(it->images, size);
+    STOKESLET_NEW_UNSET(it->suggested, size);
     STOKESLET_NEW(it->inverse_energy, 4 * m * m);
     STOKESLET_NEW(it->scale, m);
     STOKESLET_NEW(it->dropped, m);

@@ -1,39 +1,12 @@
 #include "solve/operator.h"
 
 #include "core/memory.h"
-#include "solve/sum/real.h"
+#include "solve/products.h"
 #include "solve/unequal.h"
 
 #include <string.h>
 
 #define CHUNK 64
-
-/* In the precision of the sums. */
-static void oseen_block(const stokeslet_operator *op, size_t i, size_t j, double block[6]) {
-    _Static_assert(LANES == 4, "this file is compiled for the baseline");
-    const float least = (float)(op->kernel.radius * op->kernel.radius);
-    const stokeslet_packed_points *own = op->packed + i, *other = op->packed + j;
-    vec3 apart = vec3_sub(vec3_load(op->points + 3 * (size_t)op->first_point[i]),
-                          vec3_load(op->points + 3 * (size_t)op->first_point[j]));
-    vfloat at[3] = {*(const vfloat *)own->x + (float)apart.x,
-                    *(const vfloat *)own->y + (float)apart.y,
-                    *(const vfloat *)own->z + (float)apart.z};
-    vfloat shares = *(const vfloat *)own->shares * (float)(1 / (8 * M_PI));
-    vfloat plains = {0}, xx = {0}, yy = {0}, zz = {0}, xy = {0}, xz = {0}, yz = {0};
-    STOKESLET_UNROLL
-    for (int q = 0; q < 4; q++) {
-        vfloat x = at[0] - other->x[q], y = at[1] - other->y[q], z = at[2] - other->z[q];
-        vfloat square = x * x + y * y + z * z;
-        vfloat inverse = only_where(square > SAME_PLACE, inverse_root(at_least(square, least)));
-        vfloat plain = other->shares[q] * shares * inverse, third = plain * (inverse * inverse);
-        vfloat ex = third * x, ey = third * y;
-        plains += plain, xx += ex * x, yy += ey * y, zz += third * z * z;
-        xy += ex * y, xz += ex * z, yz += ey * z;
-    }
-    block[0] = lane_sum(plains + xx), block[1] = lane_sum(plains + yy),
-    block[2] = lane_sum(plains + zz);
-    block[3] = lane_sum(xy), block[4] = lane_sum(xz), block[5] = lane_sum(yz);
-}
 
 void stokeslet_operator_point_block(const stokeslet_operator *op, size_t i, size_t j,
                                     double block[6]) {
@@ -45,7 +18,10 @@ void stokeslet_operator_point_block(const stokeslet_operator *op, size_t i, size
             stokeslet_kernel_block(op->kernel, d, block);
         return;
     }
-    oseen_block(op, i, j, block);
+    vec3 apart = vec3_sub(vec3_load(op->points + 3 * (size_t)op->first_point[i]),
+                          vec3_load(op->points + 3 * (size_t)op->first_point[j]));
+    STOKESLET_PICK_VARIANT(stokeslet_products, op->isa)
+        ->point_block(op->packed + i, op->packed + j, apart, op->kernel.radius, block);
 }
 
 void stokeslet_operator_block(const stokeslet_operator *op, size_t i, size_t j, double block[6]) {
@@ -118,9 +94,11 @@ stokeslet_status stokeslet_product_prepare(stokeslet_product *product, const sto
         STOKESLET_TRY(stokeslet_sum_create(&second, run, &product->second_sum));
     }
     if (op->first_point || op->radii) {
-        STOKESLET_NEW(product->point_forces, problem.source_count * 3 * width);
-        STOKESLET_NEW(product->point_velocities, problem.source_count * 3 * width);
+        STOKESLET_NEW_UNSET(product->point_forces, problem.source_count * 3 * width);
+        STOKESLET_NEW_UNSET(product->point_velocities, problem.source_count * 3 * width);
     }
+    if (op->near)
+        STOKESLET_NEW(product->packed, op->count * stokeslet_packed_size(width));
     return stokeslet_sum_create(&problem, run, &product->sum);
 }
 
@@ -128,6 +106,7 @@ void stokeslet_product_release(stokeslet_product *product) {
     stokeslet_sum_free_at(&product->sum);
     stokeslet_sum_free_at(&product->second_sum);
     free(product->point_forces);
+    free(product->packed);
     free(product->point_velocities);
 }
 
@@ -159,7 +138,7 @@ static stokeslet_status add_corrections(void *context, size_t begin, size_t end,
         stokeslet_block_add(op->diagonal + 6 * i, width, j->forces + 3 * width * i, velocity);
     }
     for (int transposed = 0; op->near && transposed < 2; transposed++)
-        stokeslet_sparse_add(op->near, transposed, j->isa, begin, end, width, j->forces,
+        stokeslet_sparse_add(op->near, transposed, j->isa, begin, end, width, j->product->packed,
                              j->velocities);
     return STOKESLET_OK;
 }
@@ -188,6 +167,9 @@ stokeslet_status stokeslet_product_apply(stokeslet_product *product, stokeslet_r
                                  .velocities =
                                      op->first_point ? product->point_velocities : velocities};
     STOKESLET_TRY(stokeslet_add_smooth_part(op->green, &flow, run));
+    if (op->near)
+        STOKESLET_TRY(
+            stokeslet_sparse_pack(op->count, product->width, forces, run, product->packed));
     job j = {product, run->isa, forces, velocities};
     return stokeslet_parallel_for(run, op->count, CHUNK, add_corrections, &j);
 }

@@ -26,6 +26,7 @@ typedef struct stokeslet_operator {
     const uint32_t *first_point;
     const double *points, *shares;
     const stokeslet_packed_points *packed; /* the same, one an element */
+    stokeslet_isa isa;                     /* for their blocks */
     const double *diagonal;                /* count x 6: added to an element's block with itself */
     const stokeslet_sparse
         *near; /* added, with its transpose; may be NULL; rows are sorted unless there are radii */
@@ -72,6 +73,7 @@ typedef struct stokeslet_product {
     double tolerance;
     stokeslet_sum *sum, *second_sum; /* the second for unequal beads */
     double *point_forces, *point_velocities;
+    float *packed; /* the forces, for the near blocks */
 } stokeslet_product;
 
 /* tolerance is that of the sum: 0 for direct sums. */

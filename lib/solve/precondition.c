@@ -22,7 +22,8 @@ struct stokeslet_preconditioner {
     size_t count, width;
     stokeslet_sparse psi;
     double *amplitudes;
-    double drag; /* of the last level's one bead */
+    float *packed; /* the velocities, then the amplitudes */
+    double drag;   /* of the last level's one bead */
     /* The way to the next level. */
     uint32_t *cell;
     double *share;
@@ -32,7 +33,7 @@ struct stokeslet_preconditioner {
 
 double stokeslet_preconditioner_bytes(size_t count, size_t width) {
     double row = stokeslet_sparse_bytes(STOKESLET_SCREEN_NEIGHBORS + 1, STOKESLET_GENERAL_BLOCK);
-    return 1.25 * (double)count * (row + 24 * (double)width + 100);
+    return 1.25 * (double)count * (row + 40 * (double)width + 100);
 }
 
 static uint64_t cell_key(const double *position, double side) {
@@ -127,7 +128,8 @@ static stokeslet_status build_level(const stokeslet_operator *op, size_t width, 
         level->drag = 1 / block[0];
         return STOKESLET_OK;
     }
-    STOKESLET_NEW(level->amplitudes, 3 * width * op->count);
+    STOKESLET_NEW_UNSET(level->amplitudes, 3 * width * op->count);
+    STOKESLET_NEW(level->packed, stokeslet_packed_size(width) * op->count);
     STOKESLET_TRY(stokeslet_screen(op, run, &level->psi));
     return build_coarser(level, op, side, run);
 }
@@ -145,6 +147,7 @@ void stokeslet_preconditioner_free_at(stokeslet_preconditioner **preconditioner)
     stokeslet_preconditioner_free_at(&level->coarser);
     stokeslet_sparse_release(&level->psi);
     free(level->amplitudes);
+    free(level->packed);
     free(level->cell);
     free(level->share);
     free(level->cell_velocities);
@@ -156,7 +159,6 @@ void stokeslet_preconditioner_free_at(stokeslet_preconditioner **preconditioner)
 typedef struct job {
     const stokeslet_preconditioner *level;
     stokeslet_isa isa;
-    const double *velocities;
     double *forces;
 } job;
 
@@ -165,7 +167,7 @@ static stokeslet_status project(void *context, size_t begin, size_t end, size_t 
     const job *j = context;
     size_t width = j->level->width;
     memset(j->level->amplitudes + 3 * width * begin, 0, 3 * width * (end - begin) * sizeof(double));
-    stokeslet_sparse_add(&j->level->psi, false, j->isa, begin, end, width, j->velocities,
+    stokeslet_sparse_add(&j->level->psi, false, j->isa, begin, end, width, j->level->packed,
                          j->level->amplitudes);
     return STOKESLET_OK;
 }
@@ -179,7 +181,7 @@ static stokeslet_status respond(void *context, size_t begin, size_t end, size_t 
         for (size_t k = 0; k < size; k++)
             j->forces[i * size + k] =
                 level->share[i] * level->cell_forces[level->cell[i] * size + k];
-    stokeslet_sparse_add(&level->psi, true, j->isa, begin, end, level->width, level->amplitudes,
+    stokeslet_sparse_add(&level->psi, true, j->isa, begin, end, level->width, level->packed,
                          j->forces);
     return STOKESLET_OK;
 }
@@ -201,7 +203,11 @@ stokeslet_status stokeslet_preconditioner_apply(stokeslet_preconditioner *precon
                 level->share[i] * velocities[i * size + k];
     STOKESLET_TRY(stokeslet_preconditioner_apply(level->coarser, run, level->cell_velocities,
                                                  level->cell_forces));
-    job j = {level, run->isa, velocities, forces};
+    job j = {level, run->isa, forces};
+    STOKESLET_TRY(
+        stokeslet_sparse_pack(level->count, level->width, velocities, run, level->packed));
     STOKESLET_TRY(stokeslet_parallel_for(run, level->count, CHUNK, project, &j));
+    STOKESLET_TRY(
+        stokeslet_sparse_pack(level->count, level->width, level->amplitudes, run, level->packed));
     return stokeslet_parallel_for(run, level->count, CHUNK, respond, &j);
 }

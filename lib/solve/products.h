@@ -3,7 +3,7 @@
 #define STOKESLET_SOLVE_PRODUCTS_H
 
 #include "core/simd.h"
-#include "solve/sparse.h"
+#include "solve/operator.h"
 
 /* A whole number of vectors at any width. */
 #define STOKESLET_PATCH_ORDER 24
@@ -11,7 +11,7 @@ typedef double stokeslet_patch_matrix[STOKESLET_PATCH_ORDER][STOKESLET_PATCH_ORD
 
 typedef struct stokeslet_product_loops {
     void (*sparse_add)(const stokeslet_sparse *matrix, bool transposed, size_t begin, size_t end,
-                       size_t width, const double *x, double *y);
+                       size_t width, const float *packed, double *y);
     /* gram = a^T b */
     void (*gram)(size_t rows, size_t width, const double *a, const double *b, double *gram);
     /* y = base + x mix; base may be NULL, and y may be base or x; spare has room for a row */
@@ -20,6 +20,9 @@ typedef struct stokeslet_product_loops {
     /* Reads the upper triangle of a, and destroys it. With a = L L^T, inverse is L^-1. False unless
      * a is positive definite. */
     bool (*inverse_factor)(size_t order, stokeslet_patch_matrix a, stokeslet_patch_matrix inverse);
+    /* The stokeslet between two elements' points, in the precision of the sums. */
+    void (*point_block)(const stokeslet_packed_points *own, const stokeslet_packed_points *other,
+                        vec3 apart, double radius, double block[6]);
 } stokeslet_product_loops;
 
 STOKESLET_DECLARE_VARIANTS(stokeslet_product_loops, stokeslet_products);

@@ -23,7 +23,7 @@ stokeslet_status stokeslet_sparse_allocate(stokeslet_sparse *matrix, size_t rows
 stokeslet_status stokeslet_sparse_index(stokeslet_sparse *matrix) {
     size_t rows = matrix->rows, entries = matrix->row_start[rows];
     STOKESLET_NEW(matrix->column_start, rows + 2);
-    STOKESLET_NEW(matrix->links, entries);
+    STOKESLET_NEW_UNSET(matrix->links, entries);
     /* Counted two places on, so that filling leaves each start in its place. */
     uint32_t *next = matrix->column_start + 1;
     for (size_t entry = 0; entry < entries; entry++)
@@ -54,8 +54,29 @@ const float *stokeslet_sparse_find(const stokeslet_sparse *matrix, size_t row, s
     return matrix->columns[entry] == column ? matrix->blocks + entry * matrix->block_size : NULL;
 }
 
+typedef struct packing {
+    size_t width;
+    const double *x;
+    float *packed;
+} packing;
+
+static stokeslet_status pack_rows(void *context, size_t begin, size_t end, size_t worker) {
+    (void)worker;
+    const packing *p = context;
+    size_t width = p->width, padded = stokeslet_packed_size(width) / 3;
+    for (size_t row = 3 * begin; row < 3 * end; row++)
+        for (size_t c = 0; c < width; c++)
+            p->packed[row * padded + c] = (float)p->x[row * width + c];
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_sparse_pack(size_t rows, size_t width, const double *x,
+                                       stokeslet_run *run, float *packed) {
+    return stokeslet_parallel_for(run, rows, 512, pack_rows, &(packing){width, x, packed});
+}
+
 void stokeslet_sparse_add(const stokeslet_sparse *matrix, bool transposed, stokeslet_isa isa,
-                          size_t begin, size_t end, size_t width, const double *x, double *y) {
+                          size_t begin, size_t end, size_t width, const float *packed, double *y) {
     STOKESLET_PICK_VARIANT(stokeslet_products, isa)
-        ->sparse_add(matrix, transposed, begin, end, width, x, y);
+        ->sparse_add(matrix, transposed, begin, end, width, packed, y);
 }

@@ -43,8 +43,22 @@ static inline size_t stokeslet_sparse_neighbor(const stokeslet_sparse *matrix, s
                       : matrix->links[matrix->column_start[i] + k - in_row].row;
 }
 
-/* y += A x, or A^T x, for rows begin to end of y; both are rows x 3 x width. */
+/* The factor of a product, in single precision: rows x 3 x width, with the columns in groups that
+ * each fill a vector. */
+enum { STOKESLET_PACKED_COLUMNS = 8 };
+
+/* The floats that one row of that width takes. */
+static inline size_t stokeslet_packed_size(size_t width) {
+    return 3 * STOKESLET_PACKED_COLUMNS *
+           ((width + STOKESLET_PACKED_COLUMNS - 1) / STOKESLET_PACKED_COLUMNS);
+}
+
+/* Leaves the padding as it is, which should be zero. */
+stokeslet_status stokeslet_sparse_pack(size_t rows, size_t width, const double *x,
+                                       stokeslet_run *run, float *packed);
+
+/* y += A x, or A^T x, for rows begin to end of y, which is rows x 3 x width. */
 void stokeslet_sparse_add(const stokeslet_sparse *matrix, bool transposed, stokeslet_isa isa,
-                          size_t begin, size_t end, size_t width, const double *x, double *y);
+                          size_t begin, size_t end, size_t width, const float *packed, double *y);
 
 #endif

@@ -31,7 +31,7 @@ def build_native(root: str, build: Path, native: Path) -> None:
     folder = shlex.quote(str(native / "lib"))
     settings = {
         "BUILD": build,
-        "CFLAGS": os.environ.get("CFLAGS", "-O2"),
+        "CFLAGS": os.environ.get("CFLAGS", "-O3"),
         "CPPFLAGS": r"-D'STOKESLET_LAPACK_NAME(name)=scipy_##name##_'",
         "LAPACK_LIBS": f"-L{folder} -lscipy_openblas -Wl,-rpath,'$$ORIGIN'",
         "LDFLAGS": f"{os.environ.get('LDFLAGS', '')} -Wl,-rpath-link,{folder}",

@@ -43,10 +43,17 @@ static void *replace(void *gone, void *made) {
 }
 
 // NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names
+void *__real_malloc(size_t size);
 void *__real_calloc(size_t count, size_t size);
 void *__real_realloc(void *memory, size_t size);
 void __real_free(void *memory);
 int __real_pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);
+
+/* Whatever is read before it is written is not a number. */
+void *__wrap_malloc(size_t size) {
+    void *memory = may_allocate() ? replace(NULL, __real_malloc(size)) : NULL;
+    return memory ? memset(memory, 0xff, size) : NULL;
+}
 
 void *__wrap_calloc(size_t count, size_t size) {
     return may_allocate() ? replace(NULL, __real_calloc(count, size)) : NULL;

@@ -174,14 +174,14 @@ static stokeslet_status sample_surface(const stokeslet_panel_work *work,
     const stokeslet_panel_set *set = &level->set;
     size_t samples = STOKESLET_SAMPLES * set->count;
     STOKESLET_SCOPED double *targets = NULL;
-    STOKESLET_NEW(targets, 3 * samples);
+    STOKESLET_NEW_UNSET(targets, 3 * samples);
     for (size_t i = 0; i < set->count; i++)
         for (int u = 0; u < 3; u++)
             for (int v = 0; v < 3; v++)
                 if (u != 1 || v != 1)
                     vec3_store(targets + 3 * (STOKESLET_SAMPLES * i + sample_index(0, u, v)),
                                stokeslet_panel_point(set->panels[i].corners, places[u], places[v]));
-    STOKESLET_NEW(j->likely, 3 * samples * level->columns);
+    STOKESLET_NEW_UNSET(j->likely, 3 * samples * level->columns);
     stokeslet_field field = {.width = level->columns,
                              .forces = level->forces,
                              .targets = targets,
@@ -192,7 +192,7 @@ static stokeslet_status sample_surface(const stokeslet_panel_work *work,
                              .green = work->problem->green};
     STOKESLET_TRY(stokeslet_panel_field(set, &field, work->run));
     stokeslet_sparse_release(&level->near);
-    STOKESLET_NEW(j->doubt, 3 * samples * level->columns);
+    STOKESLET_NEW_UNSET(j->doubt, 3 * samples * level->columns);
     return stokeslet_panel_velocities(work->problem, set, targets, STOKESLET_SAMPLES, j->doubt);
 }
 

@@ -83,8 +83,8 @@ static stokeslet_status sum_points(const stokeslet_panel_set *set, const stokesl
     stokeslet_sum_problem problem = stokeslet_operator_sum(&op, field->width, field->sum_tolerance);
     STOKESLET_SCOPED double *targets = NULL;
     STOKESLET_SCOPED double *forces = NULL;
-    STOKESLET_NEW(targets, 3 * field->target_count);
-    STOKESLET_NEW(forces, 3 * field->width * problem.source_count);
+    STOKESLET_NEW_UNSET(targets, 3 * field->target_count);
+    STOKESLET_NEW_UNSET(forces, 3 * field->width * problem.source_count);
     for (size_t t = 0; t < field->target_count; t++)
         vec3_store(targets + 3 * t, stokeslet_snap(vec3_load(field->targets + 3 * t)));
     STOKESLET_TRY(stokeslet_operator_spread(&op, field->width, field->forces, run, forces));

@@ -107,6 +107,7 @@ stokeslet_status stokeslet_near_build(const stokeslet_panel_set *set, stokeslet_
              .points = stokeslet_panel_set_operator(set),
              .near = near,
              .chunks = (count + CHUNK - 1) / CHUNK};
+    j.points.isa = run->isa;
     STOKESLET_TRY(stokeslet_run_report(run, "integrating over panels", 0));
     STOKESLET_NEW(j.lists, j.chunks);
     STOKESLET_NEW(j.row_lengths, count);

@@ -1,10 +1,5 @@
 #include "solve/panel/panel.h"
 
-static double clamp(double value, double most) {
-    value = value < most ? value : most;
-    return value > -most ? value : -most;
-}
-
 static stokeslet_capsule enclose(const stokeslet_panel_geometry *g) {
     vec3 start = stokeslet_panel_point_along(g->corners, g->along, 0, 0.5);
     vec3 end = stokeslet_panel_point_along(g->corners, g->along, 1, 0.5);
@@ -66,8 +61,8 @@ void stokeslet_panel_measure(const stokeslet_panel *panel, stokeslet_panel_geome
         g->tangents[k] = vec3_unit(side);
         at_corner[k] = vec3_norm(vec3_area_normal(c[k], c[(k + 1) % 4], c[(k + 3) % 4]));
     }
-    g->tapers[0] = clamp((at_corner[1] - at_corner[0]) / (2 * g->area), 1);
-    g->tapers[1] = clamp((at_corner[3] - at_corner[0]) / (2 * g->area), 1);
+    g->tapers[0] = stokeslet_clamp((at_corner[1] - at_corner[0]) / (2 * g->area), 1);
+    g->tapers[1] = stokeslet_clamp((at_corner[3] - at_corner[0]) / (2 * g->area), 1);
     g->lengths[0] = fmax(g->side_lengths[0], g->side_lengths[2]);
     g->lengths[1] = fmax(g->side_lengths[1], g->side_lengths[3]);
     g->along = g->lengths[1] > g->lengths[0];
@@ -95,18 +90,4 @@ stokeslet_panel stokeslet_panel_slice(const stokeslet_panel *panel, int directio
         }
     }
     return slice;
-}
-
-double stokeslet_capsule_gap(const stokeslet_capsule *a, const stokeslet_capsule *b,
-                             double *where) {
-    vec3 d = vec3_sub(b->middle, a->middle);
-    double cosine = vec3_dot(a->axis, b->axis), sine2 = 1 - cosine * cosine;
-    double on_a = vec3_dot(d, a->axis), on_b = vec3_dot(d, b->axis);
-    double s = clamp(sine2 > 1e-12 ? (on_a - cosine * on_b) / sine2 : on_a, a->half_length);
-    double t = clamp(s * cosine - on_b, b->half_length);
-    s = clamp(t * cosine + on_a, a->half_length);
-    if (where)
-        *where = s;
-    return vec3_norm(vec3_add_scaled(vec3_add_scaled(d, t, b->axis), -s, a->axis)) - a->radius -
-           b->radius;
 }

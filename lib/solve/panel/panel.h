@@ -91,16 +91,33 @@ static inline int stokeslet_panel_side(int direction, int end) {
 stokeslet_panel stokeslet_panel_slice(const stokeslet_panel *panel, int direction, double from,
                                       double to);
 
+static inline double stokeslet_clamp(double value, double most) {
+    value = value < most ? value : most;
+    return value > -most ? value : -most;
+}
+
 /* From a point to the capsule's segment. */
 static inline double stokeslet_axis_distance(const stokeslet_capsule *capsule, vec3 point) {
     vec3 d = vec3_sub(point, capsule->middle);
-    double s = vec3_dot(d, capsule->axis), most = capsule->half_length;
-    s = s < most ? s : most;
-    return vec3_norm(vec3_add_scaled(d, s > -most ? -s : most, capsule->axis));
+    double s = stokeslet_clamp(vec3_dot(d, capsule->axis), capsule->half_length);
+    return vec3_norm(vec3_add_scaled(d, -s, capsule->axis));
 }
 
 /* The distance between two capsules, negative if they overlap. *where (may be NULL) is the nearest
  * place on the axis of the first, from its middle. */
-double stokeslet_capsule_gap(const stokeslet_capsule *a, const stokeslet_capsule *b, double *where);
+static inline double stokeslet_capsule_gap(const stokeslet_capsule *a, const stokeslet_capsule *b,
+                                           double *where) {
+    vec3 d = vec3_sub(b->middle, a->middle);
+    double cosine = vec3_dot(a->axis, b->axis), sine2 = 1 - cosine * cosine;
+    double on_a = vec3_dot(d, a->axis), on_b = vec3_dot(d, b->axis);
+    double s =
+        stokeslet_clamp(sine2 > 1e-12 ? (on_a - cosine * on_b) / sine2 : on_a, a->half_length);
+    double t = stokeslet_clamp(s * cosine - on_b, b->half_length);
+    s = stokeslet_clamp(t * cosine + on_a, a->half_length);
+    if (where)
+        *where = s;
+    return vec3_norm(vec3_add_scaled(vec3_add_scaled(d, t, b->axis), -s, a->axis)) - a->radius -
+           b->radius;
+}
 
 #endif

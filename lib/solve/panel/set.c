@@ -97,7 +97,7 @@ stokeslet_status stokeslet_panel_set_build(const stokeslet_panel_list *list, dou
     size_t count = list->count;
     *set = (stokeslet_panel_set){.count = count};
     stokeslet_quadrature_init(&set->rules, tolerance);
-    STOKESLET_NEW(set->panels, count);
+    STOKESLET_NEW_UNSET(set->panels, count);
     STOKESLET_NEW(set->geometry, count);
     STOKESLET_NEW(set->positions, 3 * count);
     STOKESLET_NEW(set->areas, count);
