@@ -21,8 +21,7 @@
 struct stokeslet_preconditioner {
     size_t count, width;
     stokeslet_sparse psi;
-    double *amplitudes;
-    float *packed; /* the velocities, then the amplitudes */
+    float *packed; /* the velocities, then the amplitudes of the rows of psi */
     double drag;   /* of the last level's one bead */
     /* The way to the next level. */
     uint32_t *cell;
@@ -33,7 +32,7 @@ struct stokeslet_preconditioner {
 
 double stokeslet_preconditioner_bytes(size_t count, size_t width) {
     double row = stokeslet_sparse_bytes(STOKESLET_SCREEN_NEIGHBORS + 1, STOKESLET_GENERAL_BLOCK);
-    return 1.25 * (double)count * (row + 40 * (double)width + 100);
+    return 1.25 * (double)count * (row + 16 * (double)width + 100);
 }
 
 static uint64_t cell_key(const double *position, double side) {
@@ -128,7 +127,7 @@ static stokeslet_status build_level(const stokeslet_operator *op, size_t width, 
         level->drag = 1 / block[0];
         return STOKESLET_OK;
     }
-    STOKESLET_NEW_UNSET(level->amplitudes, 3 * width * op->count);
+
     STOKESLET_NEW(level->packed, stokeslet_packed_size(width) * op->count);
     STOKESLET_TRY(stokeslet_screen(op, run, &level->psi));
     return build_coarser(level, op, side, run);
@@ -146,7 +145,7 @@ void stokeslet_preconditioner_free_at(stokeslet_preconditioner **preconditioner)
         return;
     stokeslet_preconditioner_free_at(&level->coarser);
     stokeslet_sparse_release(&level->psi);
-    free(level->amplitudes);
+
     free(level->packed);
     free(level->cell);
     free(level->share);
@@ -162,13 +161,14 @@ typedef struct job {
     double *forces;
 } job;
 
+/* The amplitudes borrow the room of the forces. */
 static stokeslet_status project(void *context, size_t begin, size_t end, size_t worker) {
     (void)worker;
     const job *j = context;
     size_t width = j->level->width;
-    memset(j->level->amplitudes + 3 * width * begin, 0, 3 * width * (end - begin) * sizeof(double));
+    memset(j->forces + 3 * width * begin, 0, 3 * width * (end - begin) * sizeof(double));
     stokeslet_sparse_add(&j->level->psi, false, j->isa, begin, end, width, j->level->packed,
-                         j->level->amplitudes);
+                         j->forces);
     return STOKESLET_OK;
 }
 
@@ -207,7 +207,6 @@ stokeslet_status stokeslet_preconditioner_apply(stokeslet_preconditioner *precon
     STOKESLET_TRY(
         stokeslet_sparse_pack(level->count, level->width, velocities, run, level->packed));
     STOKESLET_TRY(stokeslet_parallel_for(run, level->count, CHUNK, project, &j));
-    STOKESLET_TRY(
-        stokeslet_sparse_pack(level->count, level->width, level->amplitudes, run, level->packed));
+    STOKESLET_TRY(stokeslet_sparse_pack(level->count, level->width, forces, run, level->packed));
     return stokeslet_parallel_for(run, level->count, CHUNK, respond, &j);
 }
