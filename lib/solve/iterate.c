@@ -12,6 +12,9 @@
 
 #define MOST_ITERATIONS 400
 
+/* Past this many steps the tolerance will do, and the aim is given up. */
+#define MOST_AIMED_STEPS 20
+
 /* Directions whose squared length is this small beside the others are rounding noise. */
 #define DEPENDENT 1e-13
 
@@ -134,10 +137,11 @@ static stokeslet_status converge(iteration *it) {
         STOKESLET_TRY(turn(it, step == 0));
         STOKESLET_TRY(advance(it));
         system->error = remaining(it);
-        if (step > 0 && system->error <= system->tolerance)
+        bool aiming = system->aim > 0 && system->error > system->aim && step < MOST_AIMED_STEPS;
+        if (step > 0 && system->error <= system->tolerance && !aiming)
             return STOKESLET_OK;
         STOKESLET_TRY(stokeslet_run_report(it->shape.run, "solving",
-                                           log(system->error) / log(system->tolerance)));
+                                           fmin(log(system->error) / log(system->tolerance), 1)));
     }
     return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
                           "the iteration stalled at a relative error of %.1g: the stokeslet "

@@ -9,8 +9,9 @@ typedef struct stokeslet_system {
     const stokeslet_operator *op;
     stokeslet_yardstick *yardstick; /* gives the columns; the iteration sets it as it goes */
     const double *velocities;       /* K, count x 3 x columns: the mean over each element */
-    double *residual;        /* room for the iteration's K - G f; may be NULL, or the velocities */
-    double tolerance;        /* of the iteration, as a relative error of the resistance */
+    double *residual; /* room for the iteration's K - G f; may be NULL, or the velocities */
+    double tolerance; /* of the iteration, as a relative error of the resistance */
+    double aim;       /* a lower one, or 0, that it goes on toward for a limited number of steps */
     double sum_tolerance;    /* of hierarchical sums */
     bool warm;               /* forces holds a first guess */
     double *forces;          /* count x 3 x columns; the caller's */

@@ -34,6 +34,19 @@
 /* A level on the way is integrated for this times its own error; time is flat from 1 to 1.5. */
 #define RULE_SHARE 1.3
 
+/* A pressure that varies inside a plate or a rod moves little fluid, so the iteration finds it
+ * late. Its energy, up to 1e-4, hides behind gains twenty times smaller, and warm starts of a few
+ * steps hand the lack on. So a cold start, and a level at least this many tolerances from the last,
+ * aim at the last level's accuracy, and at up to ten times more below this tolerance. */
+#define EARLY_LEVEL 8
+#define USUAL_TOLERANCE 1e-3
+
+static double iteration_aim(double tolerance, double expected, bool warm) {
+    if (warm && expected < EARLY_LEVEL * tolerance)
+        return 0;
+    return ITERATION_SHARE * tolerance * fmin(fmax(tolerance / USUAL_TOLERANCE, 0.1), 1);
+}
+
 static stokeslet_status inherit_forces(const stokeslet_panel_level *previous,
                                        stokeslet_panel_level *level) {
     const stokeslet_panel_set *set = &level->set;
@@ -201,6 +214,7 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
                                .yardstick = work->yardstick,
                                .velocities = velocities,
                                .tolerance = ITERATION_SHARE * strictness * expected,
+                               .aim = iteration_aim(problem->tolerance, expected, previous),
                                .sum_tolerance = level->sum_tolerance,
                                .warm = previous,
                                .forces = level->forces,
