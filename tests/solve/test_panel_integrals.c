@@ -123,7 +123,7 @@ START_TEST(a_rectangle_with_itself_matches_its_closed_form) {
     stokeslet_panel_measure(&panel, &geometry);
     stokeslet_quadrature_init(&rules, 1e-3);
     stokeslet_rule_plan plan;
-    stokeslet_plan_near_rule(&rules, &geometry, &geometry, &plan);
+    stokeslet_plan_near_rule(&rules, &geometry, &geometry, -2 * geometry.capsule.radius, &plan);
     stokeslet_make_rule(&rules, &geometry, &plan, &rule);
     stokeslet_double_integrals_baseline.mean(&geometry, &rule, block);
     ck_assert_double_eq_tol(8 * M_PI * block[2] / rectangle_self(1, width), 1, 1e-3);

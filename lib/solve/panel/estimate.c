@@ -191,7 +191,7 @@ static stokeslet_status sample_surface(const stokeslet_panel_work *work,
                              .velocities = j->likely,
                              .green = work->problem->green};
     STOKESLET_TRY(stokeslet_panel_field(set, &field, work->run));
-    stokeslet_sparse_release(&level->near);
+    stokeslet_near_release(&level->near);
     STOKESLET_NEW_UNSET(j->doubt, 3 * samples * level->columns);
     return stokeslet_panel_velocities(work->problem, set, targets, STOKESLET_SAMPLES, j->doubt);
 }

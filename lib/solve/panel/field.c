@@ -4,10 +4,6 @@
 
 #define CHUNK 16
 
-/* The samples need the far rules right to about 1% only: this share of their reach moved no
- * estimate by more than 2%. */
-#define SAMPLE_REACH 0.5
-
 #define WIDEST_VECTOR 64 /* bytes */
 
 typedef struct job {
@@ -17,33 +13,51 @@ typedef struct job {
     size_t group; /* targets that share their near panels */
 } job;
 
+/* The panels near a group, by their sampling. */
 typedef struct near_panels {
-    stokeslet_index_list in_double, in_single;
+    uint32_t *indices[3];
+    size_t counts[3], capacities[3];
+    stokeslet_near_list found;
 } near_panels;
 
 static void near_panels_release(near_panels *near) {
-    stokeslet_index_list_release(&near->in_double);
-    stokeslet_index_list_release(&near->in_single);
+    for (int k = 0; k < 3; k++)
+        free(near->indices[k]);
+    stokeslet_near_list_release(&near->found);
 }
 
-static stokeslet_status add_near(const stokeslet_panel_set *set, size_t source, size_t target,
-                                 near_panels *near) {
-    if (!stokeslet_panel_reaches(set, source, SAMPLE_REACH, &set->geometry[target].capsule))
-        return STOKESLET_OK;
-    return stokeslet_index_list_add(
-        stokeslet_is_too_thin(set, source, target) ? &near->in_double : &near->in_single, source);
+static stokeslet_status make_room(near_panels *near, size_t count) {
+    for (int k = 0; k < 3; k++) {
+        near->counts[k] = 0;
+        STOKESLET_TRY(stokeslet_reserve(near->indices + k, near->capacities + k, count + 1,
+                                        sizeof(uint32_t)));
+    }
+    return STOKESLET_OK;
 }
 
-static stokeslet_status find_near(const job *j, size_t group, near_panels *near) {
-    const stokeslet_sparse *pairs = j->field->near;
-    near->in_double.count = near->in_single.count = 0;
-    if (!pairs)
-        return stokeslet_panels_near_region(
-            j->set, &(stokeslet_capsule){.middle = vec3_load(j->field->targets + 3 * group)},
-            &near->in_double);
-    STOKESLET_TRY(add_near(j->set, group, group, near));
-    for (size_t k = 0, count = stokeslet_sparse_degree(pairs, group); k < count; k++)
-        STOKESLET_TRY(add_near(j->set, stokeslet_sparse_neighbor(pairs, group, k), group, near));
+static void add_near(near_panels *near, int sampling, size_t panel) {
+    near->indices[sampling][near->counts[sampling]++] = (uint32_t)panel;
+}
+
+static stokeslet_status find_near_point(const job *j, size_t target, near_panels *near) {
+    near->found.count = 0;
+    STOKESLET_TRY(stokeslet_panels_near_point(
+        &j->set->search, vec3_load(j->field->targets + 3 * target), j->isa, &near->found));
+    STOKESLET_TRY(make_room(near, near->found.count));
+    for (size_t k = 0; k < near->found.count; k++)
+        add_near(near, STOKESLET_IN_DOUBLE_PRECISION, near->found.panels[k].index);
+    return STOKESLET_OK;
+}
+
+static stokeslet_status find_near_panel(const job *j, size_t i, near_panels *near) {
+    const stokeslet_sparse *pairs = &j->field->near->blocks;
+    const stokeslet_sampling *samplings = j->field->near->samplings;
+    STOKESLET_TRY(make_room(near, stokeslet_sparse_degree(pairs, i)));
+    add_near(near, STOKESLET_IN_SINGLE_PRECISION + stokeslet_is_too_thin(j->set, i, i), i);
+    for (size_t k = pairs->row_start[i]; k < pairs->row_start[i + 1]; k++)
+        add_near(near, samplings[k].of_column, pairs->columns[k]);
+    for (size_t k = pairs->column_start[i]; k < pairs->column_start[i + 1]; k++)
+        add_near(near, samplings[pairs->links[k].entry].of_row, pairs->links[k].row);
     return STOKESLET_OK;
 }
 
@@ -57,7 +71,8 @@ static stokeslet_status correct_groups(void *context, size_t begin, size_t end, 
     STOKESLET_NEW(scratch, 4 * width * WIDEST_VECTOR / sizeof *scratch);
     for (size_t group = begin; group < end; group++) {
         size_t first = group * j->group;
-        STOKESLET_TRY(find_near(j, group, &near));
+        STOKESLET_TRY(field->near ? find_near_panel(j, group, &near)
+                                  : find_near_point(j, group, &near));
         stokeslet_correction c = {.set = j->set,
                                   .targets = field->targets + 3 * first,
                                   .target_count = j->group,
@@ -67,10 +82,12 @@ static stokeslet_status correct_groups(void *context, size_t begin, size_t end, 
                                   .pressures =
                                       field->pressures ? field->pressures + width * first : NULL,
                                   .scratch = scratch};
-        c.sources = near.in_single.indices, c.source_count = near.in_single.count;
+        c.sources = near.indices[STOKESLET_IN_SINGLE_PRECISION],
+        c.source_count = near.counts[STOKESLET_IN_SINGLE_PRECISION];
         if (c.source_count)
             STOKESLET_PICK_VARIANT(stokeslet_single_integrals, j->isa)->correct(&c);
-        c.sources = near.in_double.indices, c.source_count = near.in_double.count;
+        c.sources = near.indices[STOKESLET_IN_DOUBLE_PRECISION],
+        c.source_count = near.counts[STOKESLET_IN_DOUBLE_PRECISION];
         if (c.source_count)
             STOKESLET_PICK_VARIANT(stokeslet_double_integrals, j->isa)->correct(&c);
     }

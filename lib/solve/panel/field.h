@@ -3,7 +3,7 @@
 #define STOKESLET_SOLVE_PANEL_FIELD_H
 
 #include "solve/panel/integral.h"
-#include "solve/panel/set.h"
+#include "solve/panel/near.h"
 
 typedef struct stokeslet_field {
     size_t width;
@@ -11,7 +11,7 @@ typedef struct stokeslet_field {
     const double *targets;
     size_t target_count;
     /* If the targets are STOKESLET_SAMPLES on each panel in turn: the near pairs. Else NULL. */
-    const stokeslet_sparse *near;
+    const stokeslet_near *near;
     double sum_tolerance;
     double *velocities; /* targets x 3 x width */
     double *pressures;  /* targets x width; may be NULL */

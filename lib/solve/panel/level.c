@@ -2,7 +2,6 @@
 
 #include "core/matrix.h"
 #include "core/memory.h"
-#include "solve/panel/near.h"
 #include "solve/tall.h"
 
 #include <string.h>
@@ -190,7 +189,7 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
     const stokeslet_problem *problem = work->problem;
     stokeslet_run *run = work->run;
     size_t m = level->columns = problem->velocities.columns;
-    STOKESLET_SCOPED_BY(stokeslet_near_release) stokeslet_near near = {0};
+    stokeslet_near *near = &level->near;
     STOKESLET_SCOPED double *velocities = NULL;
     if (problem->solver == STOKESLET_SOLVER_DENSE)
         STOKESLET_TRY(stokeslet_dense_afford(list->count, run));
@@ -201,14 +200,14 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
     double strictness = problem->pointwise ? POINTWISE_SHARE : 1;
     level->rule_tolerance *= strictness;
     STOKESLET_TRY(stokeslet_panel_set_build(list, level->rule_tolerance, &level->set));
-    STOKESLET_TRY(stokeslet_near_build(&level->set, run, &near));
+    STOKESLET_TRY(stokeslet_near_build(&level->set, run, near));
     level->sum_tolerance = fmin(SUM_SHARE * level->rule_tolerance, LOOSEST_SUM);
     STOKESLET_NEW(level->forces, 3 * m * list->count);
     STOKESLET_NEW(level->resistance, m * m);
     STOKESLET_NEW(velocities, 3 * m * list->count);
     STOKESLET_TRY(mean_velocities(problem, &level->set, velocities));
     stokeslet_operator op = stokeslet_panel_set_operator(&level->set);
-    op.diagonal = near.diagonal, op.near = &near.blocks, op.green = problem->green,
+    op.diagonal = near->diagonal, op.near = &near->blocks, op.green = problem->green,
     op.isa = run->isa;
     stokeslet_system system = {.op = &op,
                                .yardstick = work->yardstick,
@@ -220,23 +219,22 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
                                .forces = level->forces,
                                .solver = problem->solver,
                                .resistance = level->resistance};
-    STOKESLET_TRY(solve_shifted(&near, previous, &system, level, run));
+    STOKESLET_TRY(solve_shifted(near, previous, &system, level, run));
     double excess = fmax(0, level->quadrature_error - QUADRATURE_SHARE * expected);
     level->solver_error =
         system.error + level->quadrature_error + 2 * excess + SUM_BIAS * level->sum_tolerance;
     level->solver = system.solver, level->iterations = system.iterations;
-    level->near_pairs = near.blocks.row_start[list->count];
+    level->near_pairs = near->blocks.row_start[list->count];
     STOKESLET_NEW(level->neighborhoods, list->count);
-    level->near = near.blocks, near.blocks = (stokeslet_sparse){.blocks = level->near.blocks};
-    level->near.blocks = NULL;
-    return stokeslet_measure_neighborhoods(&level->set, &level->near, run, level->neighborhoods);
+    stokeslet_near_drop_blocks(near);
+    return stokeslet_measure_neighborhoods(&level->set, &near->blocks, run, level->neighborhoods);
 }
 
 void stokeslet_panel_level_release(stokeslet_panel_level *level) {
     stokeslet_panel_set_release(&level->set);
     free(level->forces);
     free(level->neighborhoods);
-    stokeslet_sparse_release(&level->near);
+    stokeslet_near_release(&level->near);
     free(level->resistance);
     free(level->deficit);
     free(level->emphasis);

@@ -2,6 +2,7 @@
 #ifndef STOKESLET_SOLVE_PANEL_LEVEL_H
 #define STOKESLET_SOLVE_PANEL_LEVEL_H
 
+#include "solve/panel/near.h"
 #include "solve/panel/neighborhood.h"
 #include "solve/system.h"
 
@@ -10,7 +11,7 @@ typedef struct stokeslet_panel_level {
     size_t columns;
     double *forces; /* panels x 3 x columns */
     stokeslet_neighborhood *neighborhoods;
-    stokeslet_sparse near; /* the near pairs, until the estimate is made */
+    stokeslet_near near; /* its pairs stay until the estimate is made */
     /* These are columns x columns. */
     double *resistance;         /* a lower bound, but for solver_error */
     double *deficit;            /* how much of it is missing, by the estimate */

@@ -4,9 +4,12 @@
 #include "solve/panel/integral.h"
 
 #include <stdatomic.h>
-#include <string.h>
 
 #define CHUNK 16
+
+/* The samples need the far rules right to about 1% only: this share of their reach moved no
+ * estimate by more than 2%. */
+#define SAMPLE_REACH 0.5
 
 /* Most near panels take one of a few plain rules on the target, which are made once for its row. */
 #define KEPT_RULES 4
@@ -22,7 +25,7 @@ typedef struct job {
     const stokeslet_run *run;
     stokeslet_operator points;
     stokeslet_near *near;
-    stokeslet_index_list *lists; /* one a chunk */
+    stokeslet_near_list *lists; /* one a chunk */
     size_t chunks;
     uint32_t *row_lengths;
     atomic_size_t pairs;
@@ -31,7 +34,7 @@ typedef struct job {
 
 static void job_release(job *j) {
     for (size_t i = 0; j->lists && i < j->chunks; i++)
-        stokeslet_index_list_release(j->lists + i);
+        stokeslet_near_list_release(j->lists + i);
     free(j->lists);
     free(j->row_lengths);
     free(j->spaces);
@@ -40,10 +43,10 @@ static void job_release(job *j) {
 static stokeslet_status find_pairs(void *context, size_t begin, size_t end, size_t worker) {
     (void)worker;
     job *j = context;
-    stokeslet_index_list *list = j->lists + begin / CHUNK;
+    stokeslet_near_list *list = j->lists + begin / CHUNK;
     for (size_t i = begin; i < end; i++) {
         size_t before = list->count;
-        STOKESLET_TRY(stokeslet_panels_near_panel(j->set, i, list));
+        STOKESLET_TRY(stokeslet_panels_near_panel(&j->set->search, i, j->run->isa, list));
         j->row_lengths[i] = (uint32_t)(list->count - before);
     }
     double pairs = (double)(atomic_fetch_add(&j->pairs, list->count) + list->count);
@@ -52,9 +55,10 @@ static stokeslet_status find_pairs(void *context, size_t begin, size_t end, size
 }
 
 static const stokeslet_rule *rule_for(const stokeslet_panel_set *set, size_t target, size_t source,
-                                      workspace *space) {
+                                      double gap, workspace *space) {
     stokeslet_rule_plan plan;
-    stokeslet_plan_near_rule(&set->rules, set->geometry + target, set->geometry + source, &plan);
+    stokeslet_plan_near_rule(&set->rules, set->geometry + target, set->geometry + source, gap,
+                             &plan);
     size_t place = KEPT_RULES;
     if (stokeslet_rule_key(&plan)) {
         for (place = 0; place < space->kept; place++)
@@ -68,29 +72,43 @@ static const stokeslet_rule *rule_for(const stokeslet_panel_set *set, size_t tar
 }
 
 /* The Galerkin block, and the same less the sum over the two panels' points. */
-static void integrate(const job *j, workspace *space, size_t target, size_t source, double whole[6],
-                      double correction[6]) {
+static void integrate(const job *j, workspace *space, size_t target, size_t source, double gap,
+                      double whole[6], double correction[6]) {
     const stokeslet_panel_set *set = j->set;
     const stokeslet_integral_loops *loops =
         stokeslet_is_too_thin(set, source, target)
             ? STOKESLET_PICK_VARIANT(stokeslet_double_integrals, j->run->isa)
             : STOKESLET_PICK_VARIANT(stokeslet_single_integrals, j->run->isa);
-    loops->mean(set->geometry + source, rule_for(set, target, source, space), whole);
+    loops->mean(set->geometry + source, rule_for(set, target, source, gap, space), whole);
     stokeslet_operator_point_block(&j->points, target, source, correction);
     for (int k = 0; k < 6; k++)
         correction[k] = whole[k] - correction[k];
 }
 
+static uint8_t sampling_of(const stokeslet_panel_set *set, size_t source, size_t target,
+                           double gap) {
+    return (gap < SAMPLE_REACH * set->search.reach[source]) *
+           (STOKESLET_IN_SINGLE_PRECISION + stokeslet_is_too_thin(set, source, target));
+}
+
 static stokeslet_status fill_rows(void *context, size_t begin, size_t end, size_t worker) {
     const job *j = context;
+    const stokeslet_panel_set *set = j->set;
     workspace *space = j->spaces + worker;
     stokeslet_sparse *blocks = &j->near->blocks;
+    const stokeslet_near_panel *other = j->lists[begin / CHUNK].panels;
     for (size_t i = begin; i < end; i++) {
         space->kept = 0;
-        integrate(j, space, i, i, j->near->self + 6 * i, j->near->diagonal + 6 * i);
-        for (size_t entry = blocks->row_start[i]; entry < blocks->row_start[i + 1]; entry++) {
+        integrate(j, space, i, i, -2 * set->search.radius[i], j->near->self + 6 * i,
+                  j->near->diagonal + 6 * i);
+        for (size_t entry = blocks->row_start[i]; entry < blocks->row_start[i + 1];
+             entry++, other++) {
             double whole[6], correction[6];
-            integrate(j, space, i, blocks->columns[entry], whole, correction);
+            integrate(j, space, i, other->index, other->gap, whole, correction);
+            blocks->columns[entry] = other->index;
+            j->near->samplings[entry] =
+                (stokeslet_sampling){sampling_of(set, other->index, i, other->gap),
+                                     sampling_of(set, i, other->index, other->gap)};
             for (int k = 0; k < 6; k++)
                 blocks->blocks[6 * entry + k] = (float)correction[k];
         }
@@ -117,10 +135,7 @@ stokeslet_status stokeslet_near_build(const stokeslet_panel_set *set, stokeslet_
         stokeslet_sparse_allocate(blocks, count, atomic_load(&j.pairs), STOKESLET_SYMMETRIC_BLOCK));
     for (size_t i = 0; i < count; i++)
         blocks->row_start[i + 1] = blocks->row_start[i] + j.row_lengths[i];
-    for (size_t chunk = 0; chunk < j.chunks; chunk++)
-        if (j.lists[chunk].count)
-            memcpy(blocks->columns + blocks->row_start[chunk * CHUNK], j.lists[chunk].indices,
-                   j.lists[chunk].count * sizeof *blocks->columns);
+    STOKESLET_NEW_UNSET(near->samplings, blocks->row_start[count]);
     STOKESLET_NEW(near->diagonal, 6 * count);
     STOKESLET_NEW(near->self, 6 * count);
     STOKESLET_NEW(j.spaces, run->threads);
@@ -128,9 +143,16 @@ stokeslet_status stokeslet_near_build(const stokeslet_panel_set *set, stokeslet_
     return stokeslet_sparse_index(blocks);
 }
 
-void stokeslet_near_release(stokeslet_near *near) {
-    stokeslet_sparse_release(&near->blocks);
+void stokeslet_near_drop_blocks(stokeslet_near *near) {
+    free(near->blocks.blocks);
     free(near->diagonal);
     free(near->self);
+    near->blocks.blocks = NULL, near->diagonal = near->self = NULL;
+}
+
+void stokeslet_near_release(stokeslet_near *near) {
+    stokeslet_near_drop_blocks(near);
+    stokeslet_sparse_release(&near->blocks);
+    free(near->samplings);
     *near = (stokeslet_near){0};
 }

@@ -274,9 +274,9 @@ static void find_crossings(const stokeslet_panel_geometry *target,
 
 void stokeslet_plan_near_rule(const stokeslet_quadrature *rules,
                               const stokeslet_panel_geometry *target,
-                              const stokeslet_panel_geometry *source, stokeslet_rule_plan *plan) {
+                              const stokeslet_panel_geometry *source, double gap,
+                              stokeslet_rule_plan *plan) {
     const stokeslet_capsule *own = &target->capsule;
-    double gap = stokeslet_capsule_gap(own, &source->capsule, NULL);
     double width = target->lengths[!target->along];
     const double *reach = rules->near_reach[shape_of(target)];
     plan_line(rules, reach, gap, target->lengths[target->along], &plan->lengthwise);

@@ -52,10 +52,11 @@ typedef struct stokeslet_rule {
     double at[3][STOKESLET_RULE_POINTS], weights[STOKESLET_RULE_POINTS];
 } stokeslet_rule;
 
-/* For the flow of source, which is near, over target. */
+/* For the flow of source, which is near, over target. The gap is between their capsules. */
 void stokeslet_plan_near_rule(const stokeslet_quadrature *rules,
                               const stokeslet_panel_geometry *target,
-                              const stokeslet_panel_geometry *source, stokeslet_rule_plan *plan);
+                              const stokeslet_panel_geometry *source, double gap,
+                              stokeslet_rule_plan *plan);
 void stokeslet_make_rule(const stokeslet_quadrature *rules, const stokeslet_panel_geometry *panel,
                          const stokeslet_rule_plan *plan, stokeslet_rule *rule);
 

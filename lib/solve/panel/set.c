@@ -3,16 +3,6 @@
 #include "core/kdtree.h"
 #include "core/memory.h"
 
-#define LEAF 8
-
-/* Entry i describes panel i, and the range of panels whose middle it is in the sorting tree. */
-typedef struct stokeslet_panel_bounds {
-    stokeslet_capsule capsule;
-    double reach, length;
-    vec3 center;
-    double radius, most_reach, most_length;
-} bounds;
-
 stokeslet_status stokeslet_panel_list_add(stokeslet_panel_list *list,
                                           const stokeslet_panel *panel) {
     STOKESLET_TRY(
@@ -24,39 +14,6 @@ stokeslet_status stokeslet_panel_list_add(stokeslet_panel_list *list,
 void stokeslet_panel_list_release(stokeslet_panel_list *list) {
     free(list->panels);
     *list = (stokeslet_panel_list){0};
-}
-
-stokeslet_status stokeslet_index_list_add(stokeslet_index_list *list, size_t index) {
-    if (list->count == list->capacity)
-        STOKESLET_TRY(stokeslet_reserve(&list->indices, &list->capacity, list->count + 64,
-                                        sizeof *list->indices));
-    list->indices[list->count++] = (uint32_t)index;
-    return STOKESLET_OK;
-}
-
-void stokeslet_index_list_release(stokeslet_index_list *list) {
-    free(list->indices);
-}
-
-static void bound_range(bounds *range, size_t count) {
-    if (!count)
-        return;
-    bounds *node = range + count / 2;
-    vec3 sum = {0};
-    for (size_t i = 0; i < count; i++)
-        sum = vec3_add(sum, range[i].capsule.middle);
-    node->center = vec3_scale(sum, 1 / (double)count);
-    for (const bounds *b = range; b < range + count; b++) {
-        double radius = vec3_distance(b->capsule.middle, node->center) + b->capsule.half_length +
-                        b->capsule.radius;
-        node->radius = radius > node->radius ? radius : node->radius;
-        node->most_reach = b->reach > node->most_reach ? b->reach : node->most_reach;
-        node->most_length = b->length > node->most_length ? b->length : node->most_length;
-    }
-    if (count > LEAF) {
-        bound_range(range, count / 2);
-        bound_range(node + 1, count - count / 2 - 1);
-    }
 }
 
 static stokeslet_status sort_panels(const stokeslet_panel_list *list, stokeslet_panel_set *set) {
@@ -87,9 +44,7 @@ static void describe_panel(stokeslet_panel_set *set, size_t i) {
         packed->shares[p] = (float)set->shares[first + p];
     }
     set->first_point[i + 1] = (uint32_t)(first + count);
-    set->bounds[i] = (bounds){.capsule = g->capsule,
-                              .reach = fmax(reach, 1.5 * STOKESLET_SOFTENING),
-                              .length = g->lengths[g->along]};
+    stokeslet_search_enter(&set->search, i, g, fmax(reach, 1.5 * STOKESLET_SOFTENING));
 }
 
 stokeslet_status stokeslet_panel_set_build(const stokeslet_panel_list *list, double tolerance,
@@ -105,7 +60,7 @@ stokeslet_status stokeslet_panel_set_build(const stokeslet_panel_list *list, dou
     STOKESLET_NEW(set->points, 3 * STOKESLET_FAR_POINTS * count);
     STOKESLET_NEW(set->shares, STOKESLET_FAR_POINTS * count);
     STOKESLET_NEW(set->packed, count);
-    STOKESLET_NEW(set->bounds, count);
+    STOKESLET_TRY(stokeslet_search_allocate(count, &set->search));
     STOKESLET_TRY(sort_panels(list, set));
     double log_area = 0;
     for (size_t i = 0; i < count; i++) {
@@ -113,15 +68,16 @@ stokeslet_status stokeslet_panel_set_build(const stokeslet_panel_list *list, dou
         log_area += log(set->areas[i]);
     }
     set->spacing = exp(log_area / (double)count / 2);
-    bound_range(set->bounds, count);
+    stokeslet_search_index(&set->search);
     return STOKESLET_OK;
 }
 
 void stokeslet_panel_set_release(stokeslet_panel_set *set) {
-    void *arrays[] = {set->panels, set->geometry, set->positions, set->areas, set->first_point,
-                      set->points, set->shares,   set->packed,    set->bounds};
+    void *arrays[] = {set->panels,      set->geometry, set->positions, set->areas,
+                      set->first_point, set->points,   set->shares,    set->packed};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         free(arrays[i]);
+    stokeslet_search_release(&set->search);
     *set = (stokeslet_panel_set){0};
 }
 
@@ -135,71 +91,4 @@ stokeslet_operator stokeslet_panel_set_operator(const stokeslet_panel_set *set) 
                                 .points = set->points,
                                 .shares = set->shares,
                                 .packed = set->packed};
-}
-
-typedef struct query {
-    const bounds *all;
-    const stokeslet_capsule *region;
-    double reach;    /* the region's own */
-    double shortest; /* of the panels wanted; those of just this length only below `index` */
-    size_t index;
-    stokeslet_index_list *found;
-} query;
-
-/* The distance between the middles settles most cases. */
-static bool within(const stokeslet_capsule *a, const stokeslet_capsule *b, double reach) {
-    vec3 d = vec3_sub(a->middle, b->middle);
-    double square = vec3_dot(d, d), sure = reach + a->radius + b->radius;
-    double possible = sure + a->half_length + b->half_length;
-    if (square >= possible * possible || square < sure * sure)
-        return square < sure * sure;
-    /* Along the line between the middles the segments reach only this far. */
-    double shadow =
-        a->half_length * fabs(vec3_dot(d, a->axis)) + b->half_length * fabs(vec3_dot(d, b->axis));
-    if (square > shadow && (square - shadow) * (square - shadow) >= sure * sure * square)
-        return false;
-    return stokeslet_capsule_gap(a, b, NULL) < reach;
-}
-
-bool stokeslet_panel_reaches(const stokeslet_panel_set *set, size_t panel, double share,
-                             const stokeslet_capsule *region) {
-    return within(region, &set->bounds[panel].capsule, share * set->bounds[panel].reach);
-}
-
-static stokeslet_status consider(const query *q, size_t i) {
-    const bounds *b = q->all + i;
-    if (b->length < q->shortest || (b->length == q->shortest && i >= q->index) ||
-        !within(q->region, &b->capsule, b->reach > q->reach ? b->reach : q->reach))
-        return STOKESLET_OK;
-    return stokeslet_index_list_add(q->found, i);
-}
-
-static stokeslet_status search(const query *q, size_t first, size_t count) {
-    size_t middle = first + count / 2;
-    const bounds *node = q->all + middle;
-    if (node->most_length < q->shortest ||
-        stokeslet_axis_distance(q->region, node->center) - node->radius - q->region->radius >=
-            (node->most_reach > q->reach ? node->most_reach : q->reach))
-        return STOKESLET_OK;
-    if (count <= LEAF) {
-        for (size_t i = first; i < first + count; i++)
-            STOKESLET_TRY(consider(q, i));
-        return STOKESLET_OK;
-    }
-    STOKESLET_TRY(search(q, first, count / 2));
-    STOKESLET_TRY(consider(q, middle));
-    return search(q, middle + 1, count - count / 2 - 1);
-}
-
-stokeslet_status stokeslet_panels_near_region(const stokeslet_panel_set *set,
-                                              const stokeslet_capsule *region,
-                                              stokeslet_index_list *found) {
-    return search(&(query){set->bounds, region, 0, 0, 0, found}, 0, set->count);
-}
-
-stokeslet_status stokeslet_panels_near_panel(const stokeslet_panel_set *set, size_t panel,
-                                             stokeslet_index_list *found) {
-    const bounds *own = set->bounds + panel;
-    return search(&(query){set->bounds, &own->capsule, own->reach, own->length, panel, found}, 0,
-                  set->count);
 }

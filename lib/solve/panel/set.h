@@ -4,6 +4,7 @@
 
 #include "solve/operator.h"
 #include "solve/panel/quadrature.h"
+#include "solve/panel/search.h"
 
 /* Points of different panels may all but coincide. Sums soften the kernel below this distance, so
  * that what the near blocks take out again is never huge. */
@@ -27,7 +28,7 @@ typedef struct stokeslet_panel_set {
     uint32_t *first_point; /* with points and shares: the far rules, as in an operator */
     double *points, *shares;
     stokeslet_packed_points *packed;
-    struct stokeslet_panel_bounds *bounds;
+    stokeslet_panel_search search;
 } stokeslet_panel_set;
 
 /* Release the set even after a failure. */
@@ -37,27 +38,6 @@ void stokeslet_panel_set_release(stokeslet_panel_set *set);
 
 /* The far field alone: no diagonal and no near blocks. */
 stokeslet_operator stokeslet_panel_set_operator(const stokeslet_panel_set *set);
-
-typedef struct stokeslet_index_list {
-    uint32_t *indices;
-    size_t count, capacity;
-} stokeslet_index_list;
-
-stokeslet_status stokeslet_index_list_add(stokeslet_index_list *list, size_t index);
-void stokeslet_index_list_release(stokeslet_index_list *list);
-
-/* Whether a panel's far rule does not serve all over a region, given that share of its reach. */
-bool stokeslet_panel_reaches(const stokeslet_panel_set *set, size_t panel, double share,
-                             const stokeslet_capsule *region);
-
-/* Appends, in order, the panels whose whole reach meets a region. */
-stokeslet_status stokeslet_panels_near_region(const stokeslet_panel_set *set,
-                                              const stokeslet_capsule *region,
-                                              stokeslet_index_list *found);
-
-/* Appends, in order, the longer panels with which one has a near block. */
-stokeslet_status stokeslet_panels_near_panel(const stokeslet_panel_set *set, size_t panel,
-                                             stokeslet_index_list *found);
 
 /* Whether the integrals over a source need double precision on a target that is near. */
 static inline bool stokeslet_is_too_thin(const stokeslet_panel_set *set, size_t source,
