@@ -51,6 +51,9 @@ INLINE void row_store(const row *sum, size_t width, double *to) {
 typedef float group
     __attribute__((vector_size(STOKESLET_PACKED_COLUMNS * sizeof(float)), aligned(4), may_alias));
 
+/* By columns the blocks lie scattered, so they are asked for this many products ahead. */
+#define AHEAD 24
+
 /* One sum for each entry of a block, so that no product waits for another. */
 INLINE void sparse_rows(const stokeslet_sparse *matrix, size_t block_size, bool transposed,
                         size_t begin, size_t end, size_t width, const float *x, double *y) {
@@ -60,6 +63,11 @@ INLINE void sparse_rows(const stokeslet_sparse *matrix, size_t block_size, bool 
         for (size_t first = 0; first < width; first += STOKESLET_PACKED_COLUMNS) {
             group sums[3][3] = {{{0}}};
             for (size_t k = start[i]; k < start[i + 1]; k++) {
+                if (transposed && k + AHEAD < start[end]) {
+                    const float *later =
+                        matrix->blocks + matrix->links[k + AHEAD].entry * block_size;
+                    __builtin_prefetch(later), __builtin_prefetch(later + block_size - 1);
+                }
                 size_t entry = transposed ? matrix->links[k].entry : k;
                 size_t other = transposed ? matrix->links[k].row : matrix->columns[k];
                 const float *block = matrix->blocks + entry * block_size;
@@ -85,8 +93,11 @@ INLINE void sparse_rows(const stokeslet_sparse *matrix, size_t block_size, bool 
 
 static void sparse_add(const stokeslet_sparse *matrix, bool transposed, size_t begin, size_t end,
                        size_t width, const float *x, double *y) {
-    if (matrix->block_size == STOKESLET_SYMMETRIC_BLOCK)
-        sparse_rows(matrix, STOKESLET_SYMMETRIC_BLOCK, transposed, begin, end, width, x, y);
+    bool symmetric = matrix->block_size == STOKESLET_SYMMETRIC_BLOCK;
+    if (symmetric && transposed)
+        sparse_rows(matrix, STOKESLET_SYMMETRIC_BLOCK, true, begin, end, width, x, y);
+    else if (symmetric)
+        sparse_rows(matrix, STOKESLET_SYMMETRIC_BLOCK, false, begin, end, width, x, y);
     else if (transposed)
         sparse_rows(matrix, STOKESLET_GENERAL_BLOCK, true, begin, end, width, x, y);
     else
@@ -191,9 +202,7 @@ static void point_block(const stokeslet_packed_points *own, const stokeslet_pack
         plains += plain, xx += ex * x, yy += ey * y, zz += third * z * z;
         xy += ex * y, xz += ex * z, yz += ey * z;
     }
-    block[0] = lane_sum(plains + xx), block[1] = lane_sum(plains + yy),
-    block[2] = lane_sum(plains + zz);
-    block[3] = lane_sum(xy), block[4] = lane_sum(xz), block[5] = lane_sum(yz);
+    six_lane_sums((vfloat[]){plains + xx, plains + yy, plains + zz, xy, xz, yz}, block);
 }
 
 const stokeslet_product_loops STOKESLET_VARIANT(stokeslet_products) = {sparse_add, gram, combine,

@@ -144,9 +144,7 @@ static void mean(const stokeslet_panel_geometry *panel, const stokeslet_rule *ru
             sums[k] += only_where(weights > 0, weights * values[k]);
     }
     double local[6], scale = panel->plane.scale;
-    STOKESLET_UNROLL
-    for (int k = 0; k < 6; k++)
-        local[k] = lane_sum(sums[k]);
+    six_lane_sums(sums, local);
     TURN_BLOCK(double, panel->plane.axes, scale, local, block);
 }
 
