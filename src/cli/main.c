@@ -1,14 +1,13 @@
 /* The stokeslet command: picks a subcommand and runs it. */
 #include "body.h"
+#include "heap.h"
 #include "help.h"
 #include "interrupt.h"
 #include "message.h"
 #include "output.h"
 #include "suggest.h"
 
-#include <malloc.h>
 #include <string.h>
-#include <sys/resource.h>
 
 static int find_command(const char *name, const command **chosen) {
     suggestion found = {.typed = name + strspn(name, "-")};
@@ -58,21 +57,6 @@ static int dispatch(char **words) {
     return EXIT_DONE;
 }
 
-/* glibc's malloc reserves 64 MiB for each thread, which a limit on address space counts as used.
- * With no limit it may keep what a small solve frees: mapping that again takes a tenth of the time.
- */
-static void tune_malloc(void) {
-#ifdef M_ARENA_MAX
-    struct rlimit space;
-    if (!getrlimit(RLIMIT_AS, &space) && space.rlim_cur != RLIM_INFINITY) {
-        mallopt(M_ARENA_MAX, 1);
-    } else {
-        mallopt(M_MMAP_THRESHOLD, 4 << 20);
-        mallopt(M_TRIM_THRESHOLD, 32 << 20);
-    }
-#endif
-}
-
 int main(int count, char **words) {
     /* Whole lines, so that processes that share a log do not garble it. */
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
@@ -80,7 +64,7 @@ int main(int count, char **words) {
         print_overview(stderr);
         return EXIT_USAGE;
     }
-    tune_malloc();
+    tune_heap();
     catch_signals();
     int status = dispatch(words + 1);
     clear_progress();

@@ -162,7 +162,7 @@ stokeslet_status stokeslet_cells_build(stokeslet_cells *cells, stokeslet_run *ru
                                        const double *points, size_t count, size_t leaf) {
     STOKESLET_REQUIRE(count > 0 && leaf > 0, "a tree needs points, and room in its leaves");
     STOKESLET_SCOPED point *sorted = NULL;
-    STOKESLET_NEW(sorted, count);
+    STOKESLET_NEW_UNSET(sorted, count);
     for (size_t i = 0; i < count; i++) {
         for (int k = 0; k < 3; k++)
             sorted[i].x[k] = greater(-FARTHEST, lesser(points[3 * i + k], FARTHEST));
@@ -175,7 +175,7 @@ stokeslet_status stokeslet_cells_build(stokeslet_cells *cells, stokeslet_run *ru
     while (cells->level_start[cells->levels] < cells->count)
         STOKESLET_TRY(add_level(&b, run));
 
-    STOKESLET_NEW(cells->order, count);
+    STOKESLET_NEW_UNSET(cells->order, count);
     for (int k = 0; k < 3; k++)
         STOKESLET_NEW(cells->axes[k], count + STOKESLET_LEAF_STEP);
     for (size_t i = 0; i < count; i++) {

@@ -70,8 +70,8 @@ stokeslet_status stokeslet_far_prepare(stokeslet_far *far, stokeslet_run *run,
     far->kind =
         (stokeslet_expansions){far->tables, tuning->order,
                                count_slabs(pairs->columns, far->leaves->lanes), tuning->dipole};
-    STOKESLET_NEW(far->multipoles,
-                  pairs->sources->count * expansion_size(far, tuning->order) + ALIGNMENT);
+    STOKESLET_NEW_UNSET(far->multipoles,
+                        pairs->sources->count * expansion_size(far, tuning->order) + ALIGNMENT);
     return STOKESLET_OK;
 }
 
@@ -180,8 +180,10 @@ static void add_parent(const pass *p, size_t index, const float *parent_local, f
 
 static stokeslet_status cross(void *context, size_t begin, size_t end, size_t worker) {
     const pass *p = context;
-    for (size_t i = begin; i < end; i++)
-        add_far_cells(p, p->targets.at[i].cell, local_of_limb(p, i), scratch_of(p, worker));
+    for (size_t i = begin; i < end; i++) {
+        float *local = memset(local_of_limb(p, i), 0, p->local_size * sizeof *local);
+        add_far_cells(p, p->targets.at[i].cell, local, scratch_of(p, worker));
+    }
     return STOKESLET_OK;
 }
 
@@ -233,7 +235,7 @@ static stokeslet_status start_pass(pass *p, size_t threads) {
     p->scratch_size = far->kind.slabs * far->leaves->lanes * STOKESLET_SCRATCH_PER_SLAB +
                       STOKESLET_SCRATCH_SHARED;
     p->worker_size = p->scratch_size + far->pairs->targets->levels * p->local_size + ALIGNMENT;
-    STOKESLET_NEW(p->limb_locals, p->targets.count * p->local_size + ALIGNMENT);
+    STOKESLET_NEW_UNSET(p->limb_locals, p->targets.count * p->local_size + ALIGNMENT);
     STOKESLET_NEW(p->worker_space, threads * p->worker_size);
     return STOKESLET_OK;
 }
