@@ -1,4 +1,4 @@
 #define STOKESLET_IN_DOUBLE
-#include "solve/panel/closed_form.h"
+#include "solve/panel/correction.h"
 
 const stokeslet_integral_loops STOKESLET_VARIANT(stokeslet_double_integrals) = {mean, correct};

@@ -1,3 +1,3 @@
-#include "solve/panel/closed_form.h"
+#include "solve/panel/correction.h"
 
 const stokeslet_integral_loops STOKESLET_VARIANT(stokeslet_single_integrals) = {mean, correct};
