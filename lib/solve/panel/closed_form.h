@@ -164,4 +164,37 @@ static void mean(const stokeslet_panel_geometry *panel, const stokeslet_rule *ru
     TURN_BLOCK(double, panel->plane.axes, scale, local, block);
 }
 
+/* The lower half of the one, then that of the other. */
+STOKESLET_INLINE vreal lower_halves(vreal low, vreal high) {
+#if defined(STOKESLET_FOR_AVX512) && !defined(STOKESLET_IN_DOUBLE)
+    return _mm512_insertf32x8(low, _mm512_castps512_ps256(high), 1);
+#else
+    (void)high;
+    return low;
+#endif
+}
+
+static void mean_of_two(const stokeslet_panel_geometry *const panels[2], const stokeslet_rule *rule,
+                        double blocks[2][6]) {
+    vreal d[2][3], values[9], weights = reals_from(rule->weights, 0);
+    STOKESLET_UNROLL
+    for (int half = 0; half < 2; half++)
+        offsets_from(rule->at[0], rule->at[1], rule->at[2], panels[half]->centroid, d[half]);
+    STOKESLET_UNROLL
+    for (int k = 0; k < 3; k++)
+        d[0][k] = lower_halves(d[0][k], d[1][k]);
+    integrate((sources){SOURCE_OF(panels[0]), SOURCE_OF(panels[1]), true}, d[0], values);
+    const vreal none = {0}, own[2] = {lower_halves(weights, none), lower_halves(none, weights)};
+    STOKESLET_UNROLL
+    for (int half = 0; half < 2; half++) {
+        vreal terms[6];
+        STOKESLET_UNROLL
+        for (int k = 0; k < 6; k++)
+            terms[k] = only_where(own[half] > 0, own[half] * values[k]);
+        double local[6], scale = panels[half]->plane.scale;
+        six_lane_sums(terms, local);
+        TURN_BLOCK(double, panels[half]->plane.axes, scale, local, blocks[half]);
+    }
+}
+
 #endif

@@ -23,6 +23,10 @@ typedef struct stokeslet_integral_loops {
     /* The flow of unit forces on the source, averaged by a rule. */
     void (*mean)(const stokeslet_panel_geometry *source, const stokeslet_rule *rule,
                  double block[6]);
+    /* The same for two sources with equally many sides, by a rule of at most STOKESLET_SAMPLES
+     * points. NULL if a vector has no room for both. */
+    void (*mean_of_two)(const stokeslet_panel_geometry *const sources[2],
+                        const stokeslet_rule *rule, double blocks[2][6]);
     void (*correct)(const stokeslet_correction *correction);
 } stokeslet_integral_loops;
 

@@ -12,7 +12,7 @@
 #define SAMPLE_REACH 0.5
 
 /* Most near panels take one of a few plain rules on the target, which are made once for its row. */
-#define KEPT_RULES 4
+#define KEPT_RULES 12
 
 typedef struct workspace {
     stokeslet_rule_plan plans[KEPT_RULES];
@@ -54,8 +54,9 @@ static stokeslet_status find_pairs(void *context, size_t begin, size_t end, size
                                 "the near field of the panels");
 }
 
-static const stokeslet_rule *rule_for(const stokeslet_panel_set *set, size_t target, size_t source,
-                                      double gap, workspace *space) {
+/* The rule's place in the workspace. */
+static size_t rule_for(const stokeslet_panel_set *set, size_t target, size_t source, double gap,
+                       workspace *space) {
     stokeslet_rule_plan plan;
     stokeslet_plan_near_rule(&set->rules, set->geometry + target, set->geometry + source, gap,
                              &plan);
@@ -63,26 +64,75 @@ static const stokeslet_rule *rule_for(const stokeslet_panel_set *set, size_t tar
     if (stokeslet_rule_key(&plan)) {
         for (place = 0; place < space->kept; place++)
             if (stokeslet_rule_key(space->plans + place) == stokeslet_rule_key(&plan))
-                return space->rules + place;
+                return place;
         if (place < KEPT_RULES)
             space->plans[space->kept++] = plan;
     }
     stokeslet_make_rule(&set->rules, set->geometry + target, &plan, space->rules + place);
-    return space->rules + place;
+    return place;
 }
 
-/* The Galerkin block, and the same less the sum over the two panels' points. */
-static void integrate(const job *j, workspace *space, size_t target, size_t source, double gap,
-                      double whole[6], double correction[6]) {
-    const stokeslet_panel_set *set = j->set;
-    const stokeslet_integral_loops *loops =
-        stokeslet_is_too_thin(set, source, target)
-            ? STOKESLET_PICK_VARIANT(stokeslet_double_integrals, j->run->isa)
-            : STOKESLET_PICK_VARIANT(stokeslet_single_integrals, j->run->isa);
-    loops->mean(set->geometry + source, rule_for(set, target, source, gap, space), whole);
-    stokeslet_operator_point_block(&j->points, target, source, correction);
+static const stokeslet_integral_loops *loops_for(const job *j, size_t target, size_t source) {
+    return stokeslet_is_too_thin(j->set, source, target)
+               ? STOKESLET_PICK_VARIANT(stokeslet_double_integrals, j->run->isa)
+               : STOKESLET_PICK_VARIANT(stokeslet_single_integrals, j->run->isa);
+}
+
+static void fill_diagonal(const job *j, workspace *space, size_t i) {
+    const stokeslet_panel_geometry *own = j->set->geometry + i;
+    double *self = j->near->self + 6 * i, points[6];
+    size_t place = rule_for(j->set, i, i, -2 * own->capsule.radius, space);
+    loops_for(j, i, i)->mean(own, space->rules + place, self);
+    stokeslet_operator_point_block(&j->points, i, i, points);
     for (int k = 0; k < 6; k++)
-        correction[k] = whole[k] - correction[k];
+        j->near->diagonal[6 * i + k] = self[k] - points[k];
+}
+
+/* The Galerkin block, less the sum over the two panels' points. */
+static void store_block(const job *j, size_t row, size_t entry, const double whole[6]) {
+    double points[6];
+    stokeslet_operator_point_block(&j->points, row, j->near->blocks.columns[entry], points);
+    for (int k = 0; k < 6; k++)
+        j->near->blocks.blocks[6 * entry + k] = (float)(whole[k] - points[k]);
+}
+
+static void fill_entry(const job *j, const stokeslet_rule *rule, size_t row, size_t entry) {
+    size_t column = j->near->blocks.columns[entry];
+    double whole[6];
+    loops_for(j, row, column)->mean(j->set->geometry + column, rule, whole);
+    store_block(j, row, entry, whole);
+}
+
+/* An entry with a small rule waits for another with the same, to share a vector. */
+static void fill_row(const job *j, workspace *space, size_t row,
+                     const stokeslet_near_panel *other) {
+    const stokeslet_sparse *blocks = &j->near->blocks;
+    const stokeslet_panel_geometry *all = j->set->geometry;
+    size_t waiting[KEPT_RULES][2] = {{0}}; /* 1 + the entry: of a triangle, of a quadrilateral */
+    for (size_t entry = blocks->row_start[row]; entry < blocks->row_start[row + 1];
+         entry++, other++) {
+        size_t place = rule_for(j->set, row, other->index, other->gap, space);
+        const stokeslet_rule *rule = space->rules + place;
+        const stokeslet_integral_loops *loops = loops_for(j, row, other->index);
+        if (!loops->mean_of_two || place == KEPT_RULES || rule->count > STOKESLET_SAMPLES) {
+            fill_entry(j, rule, row, entry);
+            continue;
+        }
+        size_t *partner = &waiting[place][all[other->index].single_plane.sides == 4];
+        if (*partner) {
+            double wholes[2][6];
+            const stokeslet_panel_geometry *sources[2] = {all + blocks->columns[*partner - 1],
+                                                          all + other->index};
+            loops->mean_of_two(sources, rule, wholes);
+            store_block(j, row, *partner - 1, wholes[0]);
+            store_block(j, row, entry, wholes[1]);
+        }
+        *partner = *partner ? 0 : 1 + entry;
+    }
+    for (size_t place = 0; place < space->kept; place++)
+        for (int kind = 0; kind < 2; kind++)
+            if (waiting[place][kind])
+                fill_entry(j, space->rules + place, row, waiting[place][kind] - 1);
 }
 
 static uint8_t sampling_of(const stokeslet_panel_set *set, size_t source, size_t target,
@@ -98,20 +148,17 @@ static stokeslet_status fill_rows(void *context, size_t begin, size_t end, size_
     stokeslet_sparse *blocks = &j->near->blocks;
     const stokeslet_near_panel *other = j->lists[begin / CHUNK].panels;
     for (size_t i = begin; i < end; i++) {
-        space->kept = 0;
-        integrate(j, space, i, i, -2 * set->search.radius[i], j->near->self + 6 * i,
-                  j->near->diagonal + 6 * i);
+        const stokeslet_near_panel *first = other;
         for (size_t entry = blocks->row_start[i]; entry < blocks->row_start[i + 1];
              entry++, other++) {
-            double whole[6], correction[6];
-            integrate(j, space, i, other->index, other->gap, whole, correction);
             blocks->columns[entry] = other->index;
             j->near->samplings[entry] =
                 (stokeslet_sampling){sampling_of(set, other->index, i, other->gap),
                                      sampling_of(set, i, other->index, other->gap)};
-            for (int k = 0; k < 6; k++)
-                blocks->blocks[6 * entry + k] = (float)correction[k];
         }
+        space->kept = 0;
+        fill_diagonal(j, space, i);
+        fill_row(j, space, i, first);
     }
     return STOKESLET_OK;
 }
