@@ -1,22 +1,6 @@
 #include "core/memory.h"
 
-#include <stdint.h>
 #include <string.h>
-#include <sys/mman.h>
-
-#define HUGE_PAGE ((size_t)2 << 20)
-
-/* Faults on small pages take a tenth of a solve's time. Only pages wholly inside are asked for, so
- * an array that is filled takes no more memory. */
-static void prefer_huge_pages(char *memory, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    size_t skipped = -(uintptr_t)memory % HUGE_PAGE;
-    if (bytes >= 2 * HUGE_PAGE)
-        (void)madvise(memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#else
-    (void)memory, (void)bytes;
-#endif
-}
 
 static stokeslet_status out_of_memory(size_t count, size_t size) {
     return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY, "out of memory: could not allocate %.3g MB",
@@ -27,8 +11,6 @@ void *stokeslet_allocate(size_t count, size_t size) {
     void *memory = count <= PTRDIFF_MAX / size ? calloc(count ? count : 1, size) : NULL;
     if (!memory)
         out_of_memory(count, size);
-    else
-        prefer_huge_pages(memory, count * size);
     return memory;
 }
 
@@ -36,8 +18,6 @@ void *stokeslet_allocate_unset(size_t count, size_t size) {
     void *memory = count <= PTRDIFF_MAX / size ? malloc((count ? count : 1) * size) : NULL;
     if (!memory)
         out_of_memory(count, size);
-    else
-        prefer_huge_pages(memory, count * size);
     return memory;
 }
 

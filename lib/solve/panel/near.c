@@ -4,6 +4,7 @@
 #include "solve/panel/integral.h"
 
 #include <stdatomic.h>
+#include <string.h>
 
 #define CHUNK 16
 
@@ -18,6 +19,7 @@ typedef struct workspace {
     stokeslet_rule_plan plans[KEPT_RULES];
     stokeslet_rule rules[KEPT_RULES + 1];
     size_t kept;
+    stokeslet_near_list list;
 } workspace;
 
 typedef struct job {
@@ -25,7 +27,7 @@ typedef struct job {
     const stokeslet_run *run;
     stokeslet_operator points;
     stokeslet_near *near;
-    stokeslet_near_list *lists; /* one a chunk */
+    stokeslet_near_panel **found; /* an array for each chunk, until it is filled */
     size_t chunks;
     uint32_t *row_lengths;
     atomic_size_t pairs;
@@ -33,22 +35,27 @@ typedef struct job {
 } job;
 
 static void job_release(job *j) {
-    for (size_t i = 0; j->lists && i < j->chunks; i++)
-        stokeslet_near_list_release(j->lists + i);
-    free(j->lists);
+    for (size_t i = 0; j->found && i < j->chunks; i++)
+        free(j->found[i]);
+    for (size_t i = 0; j->spaces && i < j->run->threads; i++)
+        stokeslet_near_list_release(&j->spaces[i].list);
+    free(j->found);
     free(j->row_lengths);
     free(j->spaces);
 }
 
 static stokeslet_status find_pairs(void *context, size_t begin, size_t end, size_t worker) {
-    (void)worker;
     job *j = context;
-    stokeslet_near_list *list = j->lists + begin / CHUNK;
+    stokeslet_near_list *list = &j->spaces[worker].list;
+    list->count = 0;
     for (size_t i = begin; i < end; i++) {
         size_t before = list->count;
         STOKESLET_TRY(stokeslet_panels_near_panel(&j->set->search, i, j->run->isa, list));
         j->row_lengths[i] = (uint32_t)(list->count - before);
     }
+    STOKESLET_NEW_UNSET(j->found[begin / CHUNK], list->count);
+    if (list->count)
+        memcpy(j->found[begin / CHUNK], list->panels, list->count * sizeof *list->panels);
     double pairs = (double)(atomic_fetch_add(&j->pairs, list->count) + list->count);
     return stokeslet_run_afford(j->run, stokeslet_sparse_bytes(pairs, STOKESLET_SYMMETRIC_BLOCK),
                                 "the near field of the panels");
@@ -146,7 +153,7 @@ static stokeslet_status fill_rows(void *context, size_t begin, size_t end, size_
     const stokeslet_panel_set *set = j->set;
     workspace *space = j->spaces + worker;
     stokeslet_sparse *blocks = &j->near->blocks;
-    const stokeslet_near_panel *other = j->lists[begin / CHUNK].panels;
+    const stokeslet_near_panel *other = j->found[begin / CHUNK];
     for (size_t i = begin; i < end; i++) {
         const stokeslet_near_panel *first = other;
         for (size_t entry = blocks->row_start[i]; entry < blocks->row_start[i + 1];
@@ -160,6 +167,7 @@ static stokeslet_status fill_rows(void *context, size_t begin, size_t end, size_
         fill_diagonal(j, space, i);
         fill_row(j, space, i, first);
     }
+    free(j->found[begin / CHUNK]), j->found[begin / CHUNK] = NULL;
     return STOKESLET_OK;
 }
 
@@ -174,7 +182,8 @@ stokeslet_status stokeslet_near_build(const stokeslet_panel_set *set, stokeslet_
              .chunks = (count + CHUNK - 1) / CHUNK};
     j.points.isa = run->isa;
     STOKESLET_TRY(stokeslet_run_report(run, "integrating over panels", 0));
-    STOKESLET_NEW(j.lists, j.chunks);
+    STOKESLET_NEW(j.spaces, run->threads);
+    STOKESLET_NEW(j.found, j.chunks);
     STOKESLET_NEW(j.row_lengths, count);
     STOKESLET_TRY(stokeslet_parallel_for(run, count, CHUNK, find_pairs, &j));
     stokeslet_sparse *blocks = &near->blocks;
@@ -185,7 +194,6 @@ stokeslet_status stokeslet_near_build(const stokeslet_panel_set *set, stokeslet_
     STOKESLET_NEW_UNSET(near->samplings, blocks->row_start[count]);
     STOKESLET_NEW(near->diagonal, 6 * count);
     STOKESLET_NEW(near->self, 6 * count);
-    STOKESLET_NEW(j.spaces, run->threads);
     STOKESLET_TRY(stokeslet_parallel_for(run, count, CHUNK, fill_rows, &j));
     return stokeslet_sparse_index(blocks);
 }
