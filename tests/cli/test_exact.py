@@ -56,11 +56,12 @@ def test_a_rod_whose_matrix_is_factorized_twice():
     assert fine["error_estimate"] <= 1e-4
 
 
-def test_the_pressure_inside_a_slab_is_found():
-    """It converges slowly, and is worth 5e-5."""
+def test_the_facets_of_a_slab_give_the_exact_slab():
+    """The pressure inside it converges slowly, and is worth 5e-5."""
     run("shape box x=2,y=1,z=0.2,facets=12 -o slab.obj")
-    coarse, fine = ask("mobility slab.obj --tol 7e-5"), ask("mobility slab.obj --tol 2e-5")
-    assert error(coarse["mobility"], fine["mobility"]) <= 3e-5
+    flat = ask("mobility slab.obj --tol 7e-5")
+    exact = ask("mobility box:x=2,y=1,z=0.2 --tol 3e-5")
+    assert error(flat["mobility"], exact["mobility"]) <= 3e-5
 
 
 def test_smoothing_finds_the_sphere_through_the_vertices():
