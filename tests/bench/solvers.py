@@ -121,7 +121,7 @@ def accuracy(bench: Bench) -> None:
         axes.tick_params(which="minor", labelbottom=False)
         axes.grid(alpha=0.3)
     figure.axes[0].set_ylabel("relative error")
-    figure.axes[0].legend()
+    figure.axes[-1].legend()
     figure.savefig(bench.plot, dpi=90)
 
 
