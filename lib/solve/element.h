@@ -36,7 +36,7 @@ typedef struct stokeslet_element_point {
     vec3 point, normal;
     uint32_t body;
     double departure; /* about how far from here the body's true surface is */
-    double rim_shift; /* likewise within the surface, on an element that ends in a rim */
+    double rim_shift; /* likewise within the surface, at least on the rim of an element */
 } stokeslet_element_point;
 
 /* The flow of the tractions, mixed by amplitudes (one a column), at points off or on the surface.

@@ -35,9 +35,13 @@ static stokeslet_element_point point_on(const division *parts, size_t part, doub
 
 static void measure(const division *parts, size_t part, stokeslet_residual *residual) {
     vec3 chords[2];
-    for (int d = 0; d < 2; d++)
-        chords[d] = vec3_sub(point_on(parts, part, d ? 0.5 : 1, d ? 1 : 0.5, 0).point,
-                             point_on(parts, part, d ? 0.5 : 0, d ? 0 : 0.5, 0).point);
+    double rim_shift = 0;
+    for (int d = 0; d < 2; d++) {
+        stokeslet_element_point start = point_on(parts, part, d ? 0.5 : 0, d ? 0 : 0.5, 0),
+                                end = point_on(parts, part, d ? 0.5 : 1, d ? 1 : 0.5, 0);
+        chords[d] = vec3_sub(end.point, start.point);
+        rim_shift = fmax(rim_shift, fmax(start.rim_shift, end.rim_shift));
+    }
     stokeslet_element_point middle = point_on(parts, part, 0.5, 0.5, 0);
     int d = vec3_norm(chords[1]) > vec3_norm(chords[0]);
     double area = vec3_norm(vec3_cross(chords[0], chords[1])), length = vec3_norm(chords[d]);
@@ -48,7 +52,7 @@ static void measure(const division *parts, size_t part, stokeslet_residual *resi
                                      .width = area / length,
                                      .area = area,
                                      .departure = middle.departure,
-                                     .rim_shift = middle.rim_shift};
+                                     .rim_shift = rim_shift};
 }
 
 typedef struct samples {

@@ -85,23 +85,26 @@ START_TEST(a_sphere_meets_the_tolerance_down_to_its_surface_or_says_what_it_reac
 }
 END_TEST
 
-/* The fluid on a rim moves with the body. That of a fan is thinned, and an exact one is curved. */
+/* The fluid on a rim moves with the body. That of a fan is thinned, and an exact one is a
+ * polynomial, whose departure of 1e-7 is worth 3e-4 there. */
 START_TEST(the_estimate_holds_all_along_a_rim) {
     enum { CORNERS = 2000 };
+    const double tolerances[] = {1e-2, 1e-3, 1e-4, 1e-4}, efforts[] = {8, 8, 1, 8};
     SCOPED_MESH mesh = _i ? NULL : fan_of(CORNERS);
     if (_i)
         ASSERT_OK(stokeslet_mesh_read("disk:", NULL, &mesh));
-    SCOPED_MOBILITY disk = solved(mesh, _i ? 1e-3 : 1e-2);
+    SCOPED_MOBILITY disk = solved(mesh, tolerances[_i]);
     probed p = {.info = {.size = sizeof p.info}};
     for (size_t i = 0; i < POINTS; i++) {
         double angle = 2 * M_PI * 37 * (double)i / CORNERS;
         vec3_store(p.points + 3 * i, (vec3){cos(angle), sin(angle), 0});
     }
-    stokeslet_flow_options options = pulled(8);
+    stokeslet_flow_options options = pulled(efforts[_i]);
     memcpy(options.load, (double[6]){32.0 / 3}, sizeof options.load);
     ck_assert_int_ge(probe(disk, options, NULL, &p), STOKESLET_OK);
     for (size_t i = 0; i < POINTS; i++)
         ASSERT_AT(p.velocities + 3 * i, ((vec3){1, 0, 0}), p.errors[i]);
+    ck_assert(_i < 3 || !p.info.missed);
 }
 END_TEST
 
@@ -205,7 +208,7 @@ START_TEST(a_body_at_rest_has_no_flow_and_no_error) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, the_estimate_holds_all_along_a_rim, 0, 2);
+    tcase_add_loop_test(tests, the_estimate_holds_all_along_a_rim, 0, 4);
     tcase_add_test(tests, a_sphere_meets_the_tolerance_down_to_its_surface_or_says_what_it_reached);
     tcase_add_loop_test(tests, the_estimate_covers_the_difference_from_a_finer_solve, 0, 3);
     tcase_add_loop_test(tests, limits_leave_the_last_flow_and_its_estimate, 0, 2);

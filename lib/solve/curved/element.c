@@ -41,6 +41,9 @@
 #define SOUND_ERROR 0.01
 #define RUINED_ERROR 0.3
 
+/* What rounding may move a point of a polynomial map by. */
+#define MAP_ROUNDING 1e-13
+
 static stokeslet_solver choose_solver(const stokeslet_problem *problem, size_t nodes,
                                       const stokeslet_run *run) {
     if (problem->solver != STOKESLET_SOLVER_AUTO)
@@ -211,9 +214,13 @@ static stokeslet_element_point point(const stokeslet_level *level, size_t elemen
     double s = 2 * u - 1, t = 2 * v - 1;
     stokeslet_map_point inside = stokeslet_map_at(map, set->basis.isa, fmin(fmax(s, -0.998), 0.998),
                                                   fmin(fmax(t, -0.998), 0.998));
-    return (stokeslet_element_point){stokeslet_map_at(map, set->basis.isa, s, t).point,
-                                     vec3_unit(stokeslet_map_normal(&inside)),
-                                     set->cells[element].body, map->departure, 0};
+    bool on_edge = false;
+    for (int side = 0; side < 4; side++)
+        on_edge |= (side / 2 ? v : u) == side % 2 &&
+                   stokeslet_cell_is_sharp(set->bodies, set->cells + element, side / 2, side % 2);
+    return (stokeslet_element_point){
+        stokeslet_map_at(map, set->basis.isa, s, t).point, vec3_unit(stokeslet_map_normal(&inside)),
+        set->cells[element].body, map->departure, on_edge ? map->departure + MAP_ROUNDING : 0};
 }
 
 static stokeslet_status flow(const stokeslet_level *level, const stokeslet_green_function *green,

@@ -12,6 +12,15 @@
 /* The polynomial maps are closer still, since gaps between them show in the pressure. */
 #define MAP_SHARE 0.1
 
+/* Beside a rim or an edge the flow rises as about the root of the distance, so one that is off by
+ * the square of the accuracy already shows in the flow at a point. */
+static double map_accuracy(const stokeslet_curved_set *set, size_t element) {
+    bool sharp = false;
+    for (int side = 0; side < 4 && set->pointwise; side++)
+        sharp |= stokeslet_cell_is_sharp(set->bodies, set->cells + element, side / 2, side % 2);
+    return sharp ? set->accuracy * set->accuracy : MAP_SHARE * set->accuracy;
+}
+
 /* The boundary velocities are asked for on this many elements at once. */
 enum { BATCH = 64 };
 
@@ -21,7 +30,7 @@ static stokeslet_status fit_maps(void *context, size_t begin, size_t end, size_t
     size_t n = set->basis.order;
     const double *places = set->basis.gauss[n].nodes;
     for (size_t e = begin; e < end; e++) {
-        STOKESLET_TRY(stokeslet_map_fit(set->bodies, set->cells + e, MAP_SHARE * set->accuracy,
+        STOKESLET_TRY(stokeslet_map_fit(set->bodies, set->cells + e, map_accuracy(set, e),
                                         set->basis.isa, set->maps + e));
         for (size_t k = 0; k < n * n; k++)
             vec3_store(
@@ -50,6 +59,7 @@ stokeslet_status stokeslet_curved_set_build(const stokeslet_problem *problem,
         return STOKESLET_ERROR_MEMORY;
     made->count = count, made->cells = list->cells, made->columns = m;
     *list = (stokeslet_cell_list){0};
+    made->pointwise = problem->pointwise;
     made->accuracy =
         fmax(fmin(ACCURACY_SHARE * problem->tolerance, LOOSEST_ACCURACY) / orders.tightening,
              TIGHTEST_ACCURACY);

@@ -15,6 +15,7 @@ typedef struct stokeslet_curved_set {
     stokeslet_orders orders;
     stokeslet_basis basis;
     double accuracy; /* of the integrals */
+    bool pointwise;  /* as in the problem */
     double *nodes;   /* count x modes x 3 */
     size_t columns;
     double *coefficients; /* count x modes x 3 x columns */
