@@ -177,3 +177,9 @@ def test_spheres():
     pair = stokeslet.spheres([[0, 0, 0, 1], [5, 0, 0, 2]], facets=320)
     assert pair.info.parts == 2
     assert_allclose(pair.info.centroid, [40 / 9, 0, 0], atol=1e-3)
+
+
+@pytest.mark.parametrize("kind", [stokeslet.Mesh, stokeslet.Mobility])
+def test_a_class_called_with_a_path_names_its_function(kind):
+    with pytest.raises(TypeError, match=f"use stokeslet.{kind.__name__.lower()}"):
+        kind("grain.stl")

@@ -108,6 +108,13 @@ class Owner(Generic[Handle]):
         weakref.finalize(self, _free, _FREE[kind], self.handles).atexit = False
 
 
+def owned(handle: Owner[Handle], maker: str) -> Owner[Handle]:
+    """Refuses what a user passes to a class in place of a handle, which C would follow blindly."""
+    if not isinstance(handle, Owner):
+        raise TypeError(f"this class is not called directly: use stokeslet.{maker}")
+    return handle
+
+
 def _free(name: str, handles: Any) -> None:
     for handle in handles:
         call(name, handle)

@@ -28,7 +28,7 @@ from ._convert import (
 )
 from ._errors import ArgumentError, warn
 from ._foreign import point_table, vertices_and_faces
-from ._library import Owner, call, strings
+from ._library import Owner, call, owned, strings
 
 
 class _HasVertices(Protocol):
@@ -113,7 +113,7 @@ class Mesh:
     """
 
     def __init__(self, handle: Owner[c.Mesh], curving: _Curving | None = None) -> None:
-        self._handle = handle
+        self._handle = owned(handle, "mesh")
         self.curved = bool(call("mesh_is_curved", handle))
         self._curving = curving if self.curved else None
         struct = c.MeshInfo()

@@ -28,7 +28,7 @@ from ._convert import (
 )
 from ._errors import ArgumentError, FileError, FormatError, ToleranceWarning, warn
 from ._files import stamp, written_text
-from ._library import Owner, call, strings
+from ._library import Owner, call, owned, strings
 from ._mesh import Body, Mesh, as_file, as_mesh, names_shape, smoothed
 
 Method: TypeAlias = Literal["auto", "panel", "oseen", "rpy", "regularized"]
@@ -102,7 +102,7 @@ class Mobility:
         converged: bool = True,
         find_mesh: Callable[[], Mesh] | None = None,
     ) -> None:
-        self._handle = handle
+        self._handle = owned(handle, "mobility")
         struct = c.MobilityInfo()
         call("mobility_get_info", handle, struct)
         self.info = read_struct(struct, MobilityInfo)
