@@ -1,11 +1,10 @@
 #include "solve/panel/search.h"
 
 #include "core/memory.h"
+#include "mesh/box.h"
 
 /* Trying this many panels in vectors costs about as much as the branches that would spare some. */
-#ifndef LEAF
 #define LEAF 32
-#endif
 
 #define COLUMNS 10
 
@@ -58,10 +57,6 @@ void stokeslet_search_enter(stokeslet_panel_search *search, size_t i,
     search->reach[i] = reach, search->length[i] = panel->lengths[panel->along];
 }
 
-static double greater(double a, double b) {
-    return a > b ? a : b;
-}
-
 static void bound(stokeslet_panel_search *search, size_t place, size_t first, size_t end) {
     node *n = search->nodes + place;
     vec3 sum = {0};
@@ -69,10 +64,10 @@ static void bound(stokeslet_panel_search *search, size_t place, size_t first, si
         sum = vec3_add(sum, get(search->middle, i));
     n->center = vec3_scale(sum, 1 / (double)(end - first));
     for (size_t i = first; i < end; i++) {
-        n->radius = greater(n->radius, vec3_distance(get(search->middle, i), n->center) +
-                                           search->half_length[i] + search->radius[i]);
-        n->most_reach = greater(n->most_reach, search->reach[i]);
-        n->most_length = greater(n->most_length, search->length[i]);
+        n->radius = real_max(n->radius, vec3_distance(get(search->middle, i), n->center) +
+                                            search->half_length[i] + search->radius[i]);
+        n->most_reach = real_max(n->most_reach, search->reach[i]);
+        n->most_length = real_max(n->most_length, search->length[i]);
     }
     if (end - first > LEAF) {
         size_t middle = (first + end) / 2;
@@ -121,7 +116,7 @@ static stokeslet_status descend(descent *d, size_t place, size_t first, size_t e
     const stokeslet_search_query *q = &d->query;
     if (n->most_length < q->shortest ||
         stokeslet_axis_distance(&q->region, n->center) - n->radius - q->region.radius >=
-            greater(n->most_reach, q->reach))
+            real_max(n->most_reach, q->reach))
         return STOKESLET_OK;
     if (end - first <= LEAF)
         return add_range(d, first, end);
