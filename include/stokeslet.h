@@ -455,6 +455,71 @@ stokeslet_status stokeslet_mobility_write_forces_with(const stokeslet_mobility *
                                                       const stokeslet_control *control,
                                                       const char *path, stokeslet_flow_info *info);
 
+/* ---- Surroundings: a plane or a tank, at rest in the lab --------------------------------------
+ * A pose is 7 numbers: the reference point's position in the lab, then the orientation. */
+
+typedef struct stokeslet_surroundings stokeslet_surroundings;
+
+typedef enum stokeslet_boundary {
+    STOKESLET_BOUNDARY_NONE = 0,
+    STOKESLET_BOUNDARY_WALL = 1,         /* a no-slip plane */
+    STOKESLET_BOUNDARY_FREE_SURFACE = 2, /* a plane that stays flat and bears no shear */
+    STOKESLET_BOUNDARY_TANK = 3          /* a closed no-slip surface with the fluid inside */
+} stokeslet_boundary;
+
+/* An endless plane through the lab's origin. The normal points into the fluid. */
+stokeslet_status stokeslet_surroundings_wall(const double normal[3],
+                                             stokeslet_surroundings **surroundings);
+stokeslet_status stokeslet_surroundings_free_surface(const double normal[3],
+                                                     stokeslet_surroundings **surroundings);
+
+/* The mesh is in lab coordinates: in the unit of the body's file if the tensor has a length unit,
+ * and else in the tensor's lengths. */
+stokeslet_status stokeslet_surroundings_tank(const stokeslet_mesh *tank,
+                                             const stokeslet_control *control,
+                                             stokeslet_surroundings **surroundings);
+void stokeslet_surroundings_free(stokeslet_surroundings *surroundings);
+
+/* The least distance from the body to the boundary. A body that touches or crosses it, or lies
+ * outside the fluid, is a STOKESLET_ERROR_GEOMETRY. */
+stokeslet_status stokeslet_mobility_gap(const stokeslet_mobility *mobility,
+                                        const stokeslet_surroundings *surroundings,
+                                        const double pose[7], const stokeslet_control *control,
+                                        double *gap);
+
+/* Solves a body again at each of count poses (count x 7), with the method, tolerance and strain of
+ * its tensor in endless fluid, which must have been solved here. With NULL surroundings any tensor
+ * is only turned. May return STOKESLET_INEXACT, with all the handles.
+ *
+ * A placed tensor is in lab axes, and holds at its pose alone: calls that would move or turn the
+ * body refuse it. For its forces and flow, positions are in the lab, and the ambient flow is
+ * gradient x, which must be one that the boundary allows. */
+stokeslet_status stokeslet_mobility_place(const stokeslet_mobility *mobility,
+                                          const stokeslet_surroundings *surroundings,
+                                          const double *poses, size_t count,
+                                          const stokeslet_control *control,
+                                          stokeslet_mobility **placed);
+
+typedef struct stokeslet_placement {
+    size_t size;
+    int placed; /* 0: the tensor holds anywhere in endless fluid, and the rest does not apply */
+    stokeslet_boundary boundary;
+    double pose[7];
+    double gap;
+    double normal[3];                    /* of a plane; unit */
+    const char *tank;                    /* its name as valid UTF-8, or "" */
+    double tank_lower[3], tank_upper[3]; /* its bounding box */
+    double tank_volume;
+    double unbounded[36];   /* M at this orientation in endless fluid */
+    double speed_ratios[3]; /* speed along a force in x, y or z, over that in endless fluid */
+    /* Speed per force along a plane, in the mean, and across it. Times kT they are diffusivities.
+     */
+    double parallel_mobility, normal_mobility;
+} stokeslet_placement;
+
+stokeslet_status stokeslet_mobility_get_placement(const stokeslet_mobility *mobility,
+                                                  stokeslet_placement *placement);
+
 /* ---- Weight and buoyancy, for a tensor in SI ------------------------------------------------- */
 
 typedef struct stokeslet_weight_options {
@@ -530,8 +595,12 @@ typedef struct stokeslet_trajectory_options {
     uint64_t seed;
     uint64_t stream;         /* which of the seed's independent random streams; default 0 */
     int independent_streams; /* nonzero: many trajectories differ in their stream, not their seed */
-    stokeslet_warning_fn warning; /* hears, at the end, of a step too long; may be NULL */
+    stokeslet_warning_fn warning; /* hears of contact and of a step too long; may be NULL */
     void *user;
+    /* With these the body is solved again along its path, as for stokeslet_mobility_place, and the
+     * call may return STOKESLET_INEXACT with its results. Default NULL: endless fluid. */
+    const stokeslet_surroundings *surroundings;
+    double contact_gap; /* that contact forces keep; default NaN: a small share of the radius */
 } stokeslet_trajectory_options;
 
 stokeslet_status stokeslet_trajectory_options_defaults(stokeslet_trajectory_options *options,
@@ -668,6 +737,14 @@ stokeslet_status stokeslet_report_write(const stokeslet_mobility *mobility,
                                         const stokeslet_mesh *mesh, const stokeslet_load *load,
                                         const char *title, const stokeslet_control *control,
                                         const char *path);
+
+/* A page on the body's path under any load in options->surroundings, with the boundary and the
+ * tensor at the start. May return STOKESLET_INEXACT, with the page written. */
+stokeslet_status stokeslet_report_write_path(const stokeslet_mobility *mobility,
+                                             const stokeslet_mesh *mesh, const stokeslet_load *load,
+                                             const stokeslet_trajectory_options *options,
+                                             const char *title, const stokeslet_control *control,
+                                             const char *path);
 
 #ifdef __cplusplus
 }

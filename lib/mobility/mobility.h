@@ -5,6 +5,16 @@
 #include "core/warnings.h"
 #include "mobility/tensor.h"
 
+/* Where a placed tensor holds. Named and measured as in stokeslet_placement. */
+typedef struct stokeslet_site {
+    bool placed;
+    stokeslet_boundary boundary;
+    double pose[7], gap, normal[3];
+    char tank[STOKESLET_NAME_SIZE];
+    double tank_lower[3], tank_upper[3], tank_volume;
+    double unbounded[36];
+} stokeslet_site;
+
 /* Named and measured as in stokeslet_mobility_info. What is not known is NaN, or 0 for a count. */
 typedef struct stokeslet_record {
     stokeslet_tensor tensor; /* about the reference point; its strain parts need has_strain */
@@ -14,6 +24,7 @@ typedef struct stokeslet_record {
     stokeslet_method method;
     size_t points;
     bool has_strain;
+    stokeslet_site site; /* if it is placed, all vectors and tensors but origin are in lab axes */
 } stokeslet_record;
 
 struct stokeslet_mobility {
@@ -58,6 +69,9 @@ stokeslet_status stokeslet_mobility_convert(stokeslet_mobility *mobility,
 
 /* Moves the reference point of a handle that is still being made. */
 stokeslet_status stokeslet_mobility_move(stokeslet_mobility *mobility, vec3 offset);
+
+/* Refuses a placed tensor for `use`, such as "a trajectory". */
+stokeslet_status stokeslet_require_unplaced(const stokeslet_mobility *mobility, const char *use);
 
 /* stokeslet_mobility_free, for STOKESLET_SCOPED_BY. */
 void stokeslet_mobility_free_at(stokeslet_mobility **mobility);

@@ -21,6 +21,12 @@ const stokeslet_record stokeslet_blank_record = {
     .radius = NAN,
     .centroid = {NAN, NAN, NAN},
     .error_estimate = NAN,
+    .site = {.pose = {NAN, NAN, NAN, NAN, NAN, NAN, NAN},
+             .gap = NAN,
+             .normal = {NAN, NAN, NAN},
+             .tank_lower = {NAN, NAN, NAN},
+             .tank_upper = {NAN, NAN, NAN},
+             .tank_volume = NAN},
 };
 
 static stokeslet_status check_figure(double figure, bool may_be_zero, const char *name) {

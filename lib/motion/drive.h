@@ -2,16 +2,11 @@
 #ifndef STOKESLET_MOTION_DRIVE_H
 #define STOKESLET_MOTION_DRIVE_H
 
+#include "core/pose.h"
 #include "mobility/mobility.h"
-#include "motion/quaternion.h"
 
 /* The most radians that a step may turn the body or its load. */
 #define STOKESLET_WIDEST_TURN 1.0
-
-typedef struct stokeslet_pose {
-    vec3 position;
-    quat orientation;
-} stokeslet_pose;
 
 typedef struct stokeslet_drive {
     const stokeslet_mobility *mobility;
@@ -28,11 +23,6 @@ typedef struct stokeslet_moment {
 /* Borrows the mobility. load is a caller's sized struct, or NULL. */
 stokeslet_status stokeslet_drive_prepare(const stokeslet_mobility *mobility,
                                          const stokeslet_load *load, stokeslet_drive *drive);
-
-/* Checks a caller's position and orientation, and normalizes the latter. */
-stokeslet_status stokeslet_pose_in(const double position[3], const double orientation[4],
-                                   stokeslet_pose *pose);
-void stokeslet_pose_out(const stokeslet_pose *pose, double state[7]);
 
 /* (V, Omega) in the body frame, less the ambient flow's velocity and rotation. */
 stokeslet_status stokeslet_drive_motion(const stokeslet_drive *drive, stokeslet_moment moment,

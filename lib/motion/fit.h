@@ -2,8 +2,8 @@
 #ifndef STOKESLET_MOTION_FIT_H
 #define STOKESLET_MOTION_FIT_H
 
+#include "core/quaternion.h"
 #include "mobility/mobility.h"
-#include "motion/quaternion.h"
 
 typedef struct stokeslet_observation {
     double time;

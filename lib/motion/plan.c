@@ -21,6 +21,7 @@ static const stokeslet_trajectory_options default_options = {
     .step = NAN,
     .tolerance = STOKESLET_DEFAULT_STEP_TOLERANCE,
     .start = {0, 0, 0, 1, 0, 0, 0},
+    .contact_gap = NAN,
 };
 
 stokeslet_status stokeslet_trajectory_options_defaults(stokeslet_trajectory_options *options,

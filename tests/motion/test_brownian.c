@@ -1,6 +1,6 @@
 /* Brownian paths against Boltzmann's distribution, and their random streams. */
+#include "core/quaternion.h"
 #include "core/random.h"
-#include "motion/quaternion.h"
 #include "paths.h"
 
 static stokeslet_trajectory_options heated(double duration, double step, double interval) {

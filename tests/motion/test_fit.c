@@ -1,6 +1,6 @@
 #include "core/matrix.h"
+#include "core/quaternion.h"
 #include "motion/analysis.h"
-#include "motion/quaternion.h"
 #include "support/tensors.h"
 
 #define ROWS 120

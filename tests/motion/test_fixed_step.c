@@ -1,6 +1,6 @@
 /* A fixed step that spoils the path is reported, and no other. */
+#include "core/quaternion.h"
 #include "core/random.h"
-#include "motion/quaternion.h"
 #include "paths.h"
 
 static int shake(void *user, double time, const double state[7], double force[3],

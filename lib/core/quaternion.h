@@ -1,6 +1,6 @@
 /* Orientations: quaternions (w, v) that take body vectors to the lab. */
-#ifndef STOKESLET_MOTION_QUATERNION_H
-#define STOKESLET_MOTION_QUATERNION_H
+#ifndef STOKESLET_CORE_QUATERNION_H
+#define STOKESLET_CORE_QUATERNION_H
 
 #include "core/vector.h"
 
@@ -57,6 +57,12 @@ static inline vec3 quat_rotate(quat q, vec3 v) {
 /* From the lab to the body. */
 static inline vec3 quat_unrotate(quat q, vec3 v) {
     return quat_rotate(quat_conjugate(q), v);
+}
+
+/* The matrix that does the same as a unit quaternion. */
+static inline void quat_matrix(quat q, double matrix[9]) {
+    for (int row = 0; row < 3; row++, matrix += 3)
+        vec3_store(matrix, quat_unrotate(q, (vec3){row == 0, row == 1, row == 2}));
 }
 
 /* The turn about that vector by its length. */

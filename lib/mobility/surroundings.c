@@ -1,0 +1,53 @@
+#include "mobility/surroundings.h"
+
+#include "core/matrix.h"
+#include "core/memory.h"
+
+static stokeslet_status make_plane(stokeslet_boundary boundary, const double normal[3],
+                                   stokeslet_surroundings **surroundings) {
+    STOKESLET_GUARD;
+    STOKESLET_REQUIRE_POINTER(surroundings);
+    *surroundings = NULL;
+    STOKESLET_REQUIRE_POINTER(normal);
+    double length = hypot(hypot(normal[0], normal[1]), normal[2]);
+    STOKESLET_REQUIRE(isnormal(length),
+                      "the plane's normal is (%g, %g, %g): it must be finite and not zero",
+                      normal[0], normal[1], normal[2]);
+    STOKESLET_NEW(*surroundings, 1);
+    (*surroundings)->boundary = boundary;
+    (*surroundings)->normal = (vec3){normal[0] / length, normal[1] / length, normal[2] / length};
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_surroundings_wall(const double normal[3],
+                                             stokeslet_surroundings **surroundings) {
+    return make_plane(STOKESLET_BOUNDARY_WALL, normal, surroundings);
+}
+
+stokeslet_status stokeslet_surroundings_free_surface(const double normal[3],
+                                                     stokeslet_surroundings **surroundings) {
+    return make_plane(STOKESLET_BOUNDARY_FREE_SURFACE, normal, surroundings);
+}
+
+stokeslet_status stokeslet_surroundings_tank(const stokeslet_mesh *tank,
+                                             const stokeslet_control *control,
+                                             stokeslet_surroundings **surroundings) {
+    STOKESLET_GUARD;
+    STOKESLET_REQUIRE_POINTER(surroundings);
+    *surroundings = NULL;
+    STOKESLET_REQUIRE_POINTER(tank);
+    stokeslet_run run;
+    STOKESLET_TRY(stokeslet_run_start(&run, control));
+    if (!tank->info.triangles || !(tank->info.volume > 0))
+        return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY, "the tank is not a closed surface");
+    STOKESLET_NEW(*surroundings, 1);
+    (*surroundings)->boundary = STOKESLET_BOUNDARY_TANK;
+    (*surroundings)->tank = stokeslet_mesh_share(tank);
+    return STOKESLET_OK;
+}
+
+void stokeslet_surroundings_free(stokeslet_surroundings *surroundings) {
+    if (surroundings)
+        stokeslet_mesh_free(surroundings->tank);
+    free(surroundings);
+}
