@@ -480,6 +480,11 @@ stokeslet_status stokeslet_surroundings_tank(const stokeslet_mesh *tank,
                                              stokeslet_surroundings **surroundings);
 void stokeslet_surroundings_free(stokeslet_surroundings *surroundings);
 
+/* The gradient of the simple shear flow rate * height along a plane, in the direction of the lab's
+ * x projected on it (y if the normal is along x). With NULL surroundings it is (rate * y, 0, 0). */
+stokeslet_status stokeslet_surroundings_shear(const stokeslet_surroundings *surroundings,
+                                              double rate, double gradient[9]);
+
 /* The least distance from the body to the boundary. A body that touches or crosses it, or lies
  * outside the fluid, is a STOKESLET_ERROR_GEOMETRY. */
 stokeslet_status stokeslet_mobility_gap(const stokeslet_mobility *mobility,
@@ -550,6 +555,19 @@ typedef struct stokeslet_weight {
 stokeslet_status stokeslet_mobility_weigh(const stokeslet_mobility *mobility,
                                           const stokeslet_weight_options *options,
                                           stokeslet_weight *weight);
+
+/* In lab axes, at the reference point. */
+typedef struct stokeslet_settling {
+    size_t size;
+    double load[6];      /* (F, tau) of weight and buoyancy */
+    double motion[6];    /* (V, Omega) */
+    double unbounded[6]; /* the same at this orientation in endless fluid */
+} stokeslet_settling;
+
+/* How a placed tensor's body falls at its pose. weight is of the tensor that was placed. */
+stokeslet_status stokeslet_mobility_settle(const stokeslet_mobility *placed,
+                                           const stokeslet_weight *weight,
+                                           stokeslet_settling *settling);
 
 /* ---- Motion -----------------------------------------------------------------------------------
  * A state is 7 numbers: the reference point's position in the lab, then the orientation. */

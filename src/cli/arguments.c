@@ -39,7 +39,11 @@ static const option *find_spelled(const char *spelled, unsigned wanted) {
 }
 
 static int refuse_option(const command *chosen, const char *spelled) {
-    if (find_spelled(spelled, ANY_COMMAND))
+    const option *other = find_spelled(spelled, ANY_COMMAND);
+    if (other && (other->refused_by & chosen->bit))
+        return MISUSE("%s does not apply to the command %s: %s", spelled, chosen->name,
+                      other->reason);
+    if (other)
         return MISUSE("%s does not apply to the command %s", spelled, chosen->name);
     suggestion found = {.typed = spelled + strspn(spelled, "-")};
     for (const option *row = NULL; (row = option_next(row, chosen->bit));)

@@ -14,6 +14,7 @@ struct arguments {
     size_t operand_count;
     option_value values[OPT_COUNT];
     stokeslet_control control;
+    const struct lab *lab; /* read once, for all operands */
 };
 
 /* words follow the command's name and end at NULL. The operands are moved to their front. */

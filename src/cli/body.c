@@ -2,6 +2,8 @@
 
 #include "input.h"
 #include "message.h"
+#include "poses.h"
+#include "site.h"
 #include "weight.h"
 
 #include <float.h>
@@ -114,9 +116,12 @@ static int solve(body *loaded, stokeslet_mobility_options *options) {
     return check(status, loaded->path);
 }
 
-static int refresh(body *loaded) {
+int refresh(body *loaded) {
     loaded->info.size = sizeof loaded->info;
-    return check(stokeslet_mobility_get_info(loaded->mobility, &loaded->info), loaded->path);
+    loaded->placement.size = sizeof loaded->placement;
+    TRY(check(stokeslet_mobility_get_info(loaded->mobility, &loaded->info), loaded->path));
+    return check(stokeslet_mobility_get_placement(loaded->mobility, &loaded->placement),
+                 loaded->path);
 }
 
 static int move(body *loaded, const double offset[3]) {
@@ -127,7 +132,7 @@ static int move(body *loaded, const double offset[3]) {
     return refresh(loaded);
 }
 
-static int place(body *loaded) {
+static int choose_origin(body *loaded) {
     const arguments *given = loaded->given;
     if (!loaded->mesh && has(given, OPT_ORIGIN) &&
         given->values[OPT_ORIGIN].whole == ORIGIN_CENTROID) {
@@ -161,11 +166,29 @@ static int load_weight(body *loaded) {
     return EXIT_DONE;
 }
 
+/* A saved tensor has no surface to solve again, and a placed one holds at its pose alone. */
+static int check_saved_tensor(const body *loaded) {
+    const arguments *given = loaded->given;
+    const char *holds = "this tensor was saved for one pose, and holds there alone";
+    if (loaded->placement.placed && !(given->command->bit & (IN_MOBILITY | IN_FLOW)))
+        return FAIL(loaded->path, "%s, so %s cannot move it: give the body itself", holds,
+                    given->command->name);
+    if (loaded->placement.placed && placing_option(given))
+        return FAIL(loaded->path, "%s, so --%s cannot apply: give the body itself", holds,
+                    placing_option(given));
+    if (loaded->surroundings)
+        return FAIL(loaded->path,
+                    "--%s needs the body itself: a saved tensor holds no surface to solve again",
+                    boundary_option(given));
+    return EXIT_DONE;
+}
+
 static int load(body *loaded) {
     const arguments *given = loaded->given;
     stokeslet_mobility_options options;
     choose_options(given, &options);
     loaded->started = now();
+    loaded->tolerance = options.tolerance;
     TRY(read_mesh_or_tensor(given, loaded->path, &options, &loaded->mesh, &loaded->mobility));
     if (loaded->mesh)
         TRY(smooth_on_request(given, loaded->path, &loaded->mesh));
@@ -181,15 +204,18 @@ static int load(body *loaded) {
     for (size_t i = 0; stokeslet_mobility_warning(loaded->mobility, i); i++)
         warn(loaded->path, stokeslet_mobility_warning(loaded->mobility, i));
     TRY(refresh(loaded));
+    if (!loaded->mesh)
+        TRY(check_saved_tensor(loaded));
     if (in_si && isnan(loaded->info.unit))
         return MISUSE("--%s needs --unit, the length unit of %s", in_si, loaded->path);
     loaded->length = isnan(loaded->info.unit) ? 1 : loaded->info.unit;
-    TRY(place(loaded));
+    scaled_pose(given->lab, 0, loaded->length, loaded->pose);
+    TRY(choose_origin(loaded));
     return loaded->weighed ? load_weight(loaded) : EXIT_DONE;
 }
 
 int with_body(const arguments *given, const char *path, int (*use)(const body *loaded)) {
-    body loaded = {.given = given, .path = path};
+    body loaded = {.given = given, .path = path, .surroundings = given->lab->surroundings};
     int status = load(&loaded);
     if (!status)
         status = use(&loaded);
@@ -244,6 +270,7 @@ void describe_body(record *out, const body *loaded) {
     record_number(out, "viscosity", info->viscosity, "Pa s");
     describe_origin(out, loaded);
     record_warnings(out, warning_of, loaded->mobility);
+    describe_site(out, loaded);
     if (loaded->weighed)
-        describe_weight(out, &loaded->weight);
+        describe_weight(out, loaded);
 }

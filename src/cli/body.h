@@ -2,6 +2,7 @@
 #ifndef CLI_BODY_H
 #define CLI_BODY_H
 
+#include "lab.h"
 #include "record.h"
 
 typedef struct body {
@@ -12,11 +13,16 @@ typedef struct body {
     stokeslet_mobility_info info;
     double length;  /* takes a length on the command line to the tensor's unit */
     double started; /* when reading began, in seconds */
+    double tolerance;
     bool inexact;
     bool weighed; /* the options give a weight, and the next three hold */
     stokeslet_weight_options weighing;
     stokeslet_weight weight;
-    bool at_force_center; /* the reference point was moved there */
+    bool at_force_center;                       /* the reference point was moved there */
+    const stokeslet_surroundings *surroundings; /* NULL: endless fluid */
+    double pose[POSE];                          /* the first, in the tensor's lengths */
+    stokeslet_placement placement;              /* of the tensor, which with_placed has placed */
+    stokeslet_settling settling;                /* if it is placed and weighed */
 } body;
 
 /* Refuses options that the chosen method has no use for. Gives the exit status. */
@@ -25,10 +31,13 @@ int check_method(const arguments *given);
 /* Loads a body, hands it to use, and frees it. Gives the exit status. */
 int with_body(const arguments *given, const char *path, int (*use)(const body *loaded));
 
+/* Fills in info and placement from the tensor. Gives the exit status. */
+int refresh(body *loaded);
+
 /* With what is left of the time limit. */
 stokeslet_control remaining_control(const body *loaded);
 
-/* The file, the method, the units and the reference point. */
+/* The file, the method, the units, the reference point, the surroundings and the weight. */
 void describe_body(record *out, const body *loaded);
 
 /* Names the units, in a record that has the file's own or SI. unit is in meters, or NaN. */

@@ -7,12 +7,16 @@ const command commands[] = {
      "the 6x6 mobility tensor and what follows from it",
      "Solves for the tensor M in (V, Omega) = M (F, tau), and gives its error estimate, both "
      "centers and the hydrodynamic radii. Densities add the settling speed, and a temperature "
-     "adds diffusion. A bad file is named on standard error and the rest go on.",
+     "adds diffusion. Beside a plane or in a tank the tensor is that at one pose, in lab axes, "
+     "with "
+     "the gap and the ratios to the speeds in endless fluid. A bad file is named on standard error "
+     "and the rest go on.",
      "stokeslet mobility grain.stl --unit mm --viscosity 1e-3 -o grain.txt"},
     {"sediment", IN_SEDIMENT, run_sediment, "FILE", 1, 1, "a trajectory, as CSV",
      "Integrates position and orientation by RK4. The columns are t, the reference point's "
      "position x,y,z, the orientation qw,qx,qy,qz, and the force's unit direction fx,fy,fz in the "
-     "body frame. Several starts add the column start, which counts them from 0.",
+     "body frame. Several starts add the column start, which counts them from 0. In surroundings "
+     "the body is solved again along its path, and contact forces keep it off the boundary.",
      "stokeslet sediment grain.stl --shift 0.02,0,0 --time 500 -o path.csv"},
     {"analyze", IN_ANALYZE, run_analyze, "FILE", 1, 1,
      "where the orientation ends up, and how the body then moves",
@@ -21,7 +25,9 @@ const command commands[] = {
      "stokeslet analyze grain.stl --shift 0.002,0.002,0.002"},
     {"report", IN_REPORT, run_report, "FILE", 1, 1, "all of that as pictures, on one HTML page",
      "Writes one page that needs no network: the body, its path, the orbits of the force's "
-     "direction, the tensor and the verdict, with sliders that move the center of mass.",
+     "direction, the tensor and the verdict, with sliders that move the center of mass. In "
+     "surroundings it shows the boundary, the path and the tensor at the start instead, and only "
+     "there does it take a pose, a time and loads that are not steady.",
      "stokeslet report grain.stl -o grain.html"},
     {"sweep", IN_SWEEP, run_sweep, "FILE", 1, 1,
      "the outcome for each offset of the force center, as CSV",
@@ -43,7 +49,8 @@ const command commands[] = {
     {"flow", IN_FLOW, run_flow, "FILE", 1, 1, "what the fluid does, and the tractions",
      "Gives the body's motion and stresslet under a load, and on request the fluid's velocity "
      "ux,uy,uz and pressure p or the forces on the surface. Everything is in the body frame, with "
-     "positions measured from the reference point. The fluid and the tractions need a mesh or a "
+     "positions measured from the reference point; in surroundings, which a pose needs, everything "
+     "is in the lab. The fluid and the tractions need a mesh or a "
      "point list. With panels the velocity meets --tol as a share of the body's speed, or a "
      "warning says what it reached.",
      "stokeslet flow grain.stl --plane xz --samples 41 -o slice.vtk"},

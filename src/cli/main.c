@@ -3,6 +3,7 @@
 #include "heap.h"
 #include "help.h"
 #include "interrupt.h"
+#include "lab.h"
 #include "message.h"
 #include "output.h"
 #include "suggest.h"
@@ -33,8 +34,15 @@ static int run_command(const command *chosen, char **words) {
     }
     set_quiet(has(&given, OPT_QUIET));
     TRY(check_method(&given));
+    TRY(check_lab(&given));
     TRY(check_paths(&given));
-    return chosen->run(&given);
+    lab around = {0};
+    int status = read_lab(&given, &around);
+    given.lab = &around;
+    if (!status)
+        status = chosen->run(&given);
+    release_lab(&around);
+    return status;
 }
 
 static int dispatch(char **words) {

@@ -4,6 +4,8 @@
 
 enum {
     FALLING = IN_SEDIMENT | IN_ANALYZE | IN_REPORT,
+    MOVING = IN_SEDIMENT | IN_REPORT,
+    SURROUNDED = IN_MOBILITY | MOVING | IN_FLOW,
     LOADED = FALLING | IN_FLOW,
     DESIGNING = IN_SWEEP | IN_STABILIZE | IN_FIT,
     SOLVING = IN_MOBILITY | LOADED | DESIGNING,
@@ -11,26 +13,60 @@ enum {
 };
 
 static const option trajectory[] = {
-    {OPT_TIME, "time", "T", VALUE_NOT_NEGATIVE, IN_SEDIMENT,
+    {OPT_TIME, "time", "T", VALUE_NOT_NEGATIVE, MOVING,
      .help = "duration (default: a few turns, or a fall of 100 sizes)"},
-    {OPT_DT, "dt", "DT", VALUE_POSITIVE, IN_SEDIMENT,
+    {OPT_DT, "dt", "DT", VALUE_POSITIVE, MOVING,
      .help = "a fixed RK4 step, with a warning if it proves too long (default: chosen from the "
              "rotation rate)",
      .conflicts = {OPT_STEP_TOL}},
-    {OPT_STEP_TOL, "step-tol", "T", VALUE_POSITIVE, IN_SEDIMENT,
+    {OPT_STEP_TOL, "step-tol", "T", VALUE_POSITIVE, MOVING,
      .help = "error of the orientation per radian turned, which sets the step (default 1e-9)",
      .least = 1e-14, .most = 0.1},
-    {OPT_INTERVAL, "interval", "T", VALUE_POSITIVE, IN_SEDIMENT,
+    {OPT_INTERVAL, "interval", "T", VALUE_POSITIVE, MOVING,
      .help = "time between rows (default: a row for every step)"},
-    {OPT_ORIENTATION, "orientation", "W,X,Y,Z", VALUE_NONZERO, IN_SEDIMENT,
+    {OPT_ORIENTATION, "orientation", "W,X,Y,Z", VALUE_NONZERO, MOVING,
      .help = "quaternion at time 0, from body to lab (default 1,0,0,0)",
      .conflicts = {OPT_STARTS, OPT_ORIENTATIONS}},
     {OPT_STARTS, "starts", "N", VALUE_COUNT, IN_SEDIMENT,
      .help = "run from N evenly spread orientations, in parallel", .conflicts = {OPT_ORIENTATIONS}},
     {OPT_ORIENTATIONS, "orientations", "FILE", VALUE_INPUT, IN_SEDIMENT,
      .help = "run from each row qw,qx,qy,qz of a table, in parallel"},
-    {OPT_POSITION, "position", "X,Y,Z", VALUE_NUMBERS, IN_SEDIMENT,
+    {OPT_POSITION, "position", "X,Y,Z", VALUE_NUMBERS, MOVING,
      .help = "position at time 0 (default 0,0,0)"},
+    {0},
+};
+
+static const char needs_endless_fluid[] =
+    "its theory needs a mobility that is the same at every pose, as only in endless fluid; "
+    "sediment and report follow a body in surroundings";
+
+static const option surroundings[] = {
+    {OPT_WALL, "wall", "NX,NY,NZ", VALUE_NONZERO, SURROUNDED,
+     .help = "a no-slip plane through the lab's origin; the normal points into the fluid",
+     .conflicts = {OPT_FREE_SURFACE, OPT_TANK}, .refused_by = IN_ANALYZE | DESIGNING,
+     .reason = needs_endless_fluid},
+    {OPT_FREE_SURFACE, "free-surface", "NX,NY,NZ", VALUE_NONZERO, SURROUNDED,
+     .help = "such a plane that stays flat and bears no shear", .conflicts = {OPT_TANK},
+     .refused_by = IN_ANALYZE | DESIGNING, .reason = needs_endless_fluid},
+    {OPT_TANK, "tank", "FILE", VALUE_BODY, SURROUNDED,
+     .help = "a closed no-slip surface with the fluid inside: a mesh or an exact body, in lab "
+             "coordinates and in the unit of --unit",
+     .refused_by = IN_ANALYZE | DESIGNING, .reason = needs_endless_fluid},
+    {OPT_POSITION, "position", "X,Y,Z", VALUE_NUMBERS, IN_MOBILITY | IN_FLOW,
+     .help = "of the reference point in the lab (default 0,0,0)"},
+    {OPT_ORIENTATION, "orientation", "W,X,Y,Z", VALUE_NONZERO, IN_MOBILITY | IN_FLOW,
+     .help = "quaternion from body to lab, about that point; results are then in lab axes "
+             "(default 1,0,0,0)"},
+    {OPT_POSES, "poses", "FILE", VALUE_INPUT, IN_MOBILITY,
+     .help = "a result for each row of a table with any of the columns x,y,z, qw,qx,qy,qz and, "
+             "above a plane, height; --position and --orientation give the rest",
+     .conflicts = {OPT_HEIGHTS}},
+    {OPT_HEIGHTS, "heights", "FROM,TO,N", VALUE_NUMBERS, IN_MOBILITY,
+     .help = "a result at each of N evenly spaced heights of the reference point above the plane",
+     .needs = {OPT_WALL, OPT_FREE_SURFACE}},
+    {OPT_CONTACT_GAP, "contact-gap", "H", VALUE_POSITIVE, MOVING,
+     .help = "the gap that contact forces keep (default: a small share of the body's radius)",
+     .needs = {OPT_WALL, OPT_FREE_SURFACE, OPT_TANK}},
     {0},
 };
 
@@ -114,23 +150,25 @@ static const option load[] = {
     {OPT_WEIGHT, "weight", "W", VALUE_POSITIVE, DESIGNING,
      .help = "size of the force, which is along -z (default 1)",
      .conflicts = {OPT_DENSITY, OPT_MASS}},
-    {OPT_TORQUE, "torque", "X,Y,Z", VALUE_NUMBERS, IN_SEDIMENT | IN_FLOW,
+    {OPT_TORQUE, "torque", "X,Y,Z", VALUE_NUMBERS, MOVING | IN_FLOW,
      .help = "torque (default: none)"},
     {OPT_DIPOLE, "dipole", "X,Y,Z", VALUE_NUMBERS, FALLING,
      .help = "a vector fixed in the body, which adds the torque dipole x field",
      .conflicts = {OPT_DENSITY, OPT_MASS}},
     {OPT_FIELD, "field", "X,Y,Z", VALUE_NONZERO, FALLING, .help = "that field (default 0,0,-1)",
      .needs = {OPT_DIPOLE}},
-    {OPT_ROTATE, "rotate", "X,Y,Z", VALUE_NUMBERS, IN_SEDIMENT,
+    {OPT_ROTATE, "rotate", "X,Y,Z", VALUE_NUMBERS, MOVING,
      .help = "angular velocity at which force, torque and field turn"},
-    {OPT_SWITCH_PERIOD, "switch-period", "T", VALUE_POSITIVE, IN_SEDIMENT,
+    {OPT_SWITCH_PERIOD, "switch-period", "T", VALUE_POSITIVE, MOVING,
      .help = "switch the force for the second half of each period",
      .conflicts = {OPT_DENSITY, OPT_MASS}},
-    {OPT_SWITCHED_FORCE, "switched-force", "X,Y,Z", VALUE_NUMBERS, IN_SEDIMENT,
+    {OPT_SWITCHED_FORCE, "switched-force", "X,Y,Z", VALUE_NUMBERS, MOVING,
      .help = "the force in that half (default: the force reversed)", .needs = {OPT_SWITCH_PERIOD}},
-    {OPT_SHEAR, "shear", "G", VALUE_NUMBERS, IN_SEDIMENT | IN_FLOW,
-     .help = "the ambient flow u = (G y, 0, 0)", .conflicts = {OPT_GRADIENT}},
-    {OPT_GRADIENT, "gradient", "XX,XY,XZ,YX,YY,YZ,ZX,ZY,ZZ", VALUE_NUMBERS, IN_SEDIMENT | IN_FLOW,
+    {OPT_SHEAR, "shear", "G", VALUE_NUMBERS, MOVING | IN_FLOW,
+     .help = "the ambient flow u = (G y, 0, 0); with a plane, G times the height, along x "
+             "projected on the plane (y if the normal is along x)",
+     .conflicts = {OPT_GRADIENT}},
+    {OPT_GRADIENT, "gradient", "XX,XY,XZ,YX,YY,YZ,ZX,ZY,ZZ", VALUE_NUMBERS, MOVING | IN_FLOW,
      .help = "any linear ambient flow: du_i/dx_j by rows, traceless"},
     {OPT_SQUIRMER, "squirmer", "B1,B2", VALUE_NUMBERS, IN_MOBILITY | IN_FLOW,
      .help = "panel: swim by the slip velocity (B1 + B2 n.e)((n.e) n - e), with e the body's +z "
@@ -142,13 +180,13 @@ static const option load[] = {
 static const option heat[] = {
     {OPT_TEMPERATURE, "temperature", "K", VALUE_POSITIVE, IN_MOBILITY,
      .help = "give diffusion at this many kelvins; needs SI", .conflicts = {OPT_KT}},
-    {OPT_TEMPERATURE, "temperature", "K", VALUE_POSITIVE, IN_SEDIMENT,
+    {OPT_TEMPERATURE, "temperature", "K", VALUE_POSITIVE, MOVING,
      .help = "add Brownian motion at this many kelvins; needs SI", .conflicts = {OPT_KT}},
-    {OPT_KT, "kt", "E", VALUE_POSITIVE, IN_MOBILITY | IN_SEDIMENT,
+    {OPT_KT, "kt", "E", VALUE_POSITIVE, IN_MOBILITY | MOVING,
      .help = "the same at a thermal energy kT, in the tensor's units"},
-    {OPT_SEED, "seed", "N", VALUE_SEED, IN_SEDIMENT,
-     .help = "seed of the Brownian motion (default 0)", .needs = {OPT_TEMPERATURE, OPT_KT}},
-    {OPT_STREAM, "stream", "N", VALUE_SEED, IN_SEDIMENT,
+    {OPT_SEED, "seed", "N", VALUE_SEED, MOVING, .help = "seed of the Brownian motion (default 0)",
+     .needs = {OPT_TEMPERATURE, OPT_KT}},
+    {OPT_STREAM, "stream", "N", VALUE_SEED, MOVING,
      .help = "which of the seed's independent random streams; start i has N + i (default 0)",
      .needs = {OPT_TEMPERATURE, OPT_KT}},
     {0},
@@ -280,6 +318,7 @@ static const option general[] = {
 
 const option_group option_groups[] = {
     {"Trajectory", trajectory},
+    {"Surroundings and pose", surroundings},
     {"Offsets", offsets},
     {"Fluid", field},
     {"Shape", shapes},

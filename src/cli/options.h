@@ -14,6 +14,12 @@ typedef enum option_id {
     OPT_STARTS,
     OPT_ORIENTATIONS,
     OPT_POSITION,
+    OPT_POSES,
+    OPT_HEIGHTS,
+    OPT_WALL,
+    OPT_FREE_SURFACE,
+    OPT_TANK,
+    OPT_CONTACT_GAP,
     OPT_AT,
     OPT_PROBES,
     OPT_FROM,
@@ -88,6 +94,7 @@ typedef enum value_kind {
     VALUE_NONE,
     VALUE_TEXT,
     VALUE_INPUT,   /* the path of a file to read */
+    VALUE_BODY,    /* the same, or an exact body */
     VALUE_CHOICE,  /* one of the placeholder's words, which | separates */
     VALUE_NUMBERS, /* as many as the placeholder has names, which commas separate */
     VALUE_NONZERO, /* the same, and not all zero */
@@ -112,6 +119,8 @@ typedef struct option {
     option_id conflicts[8]; /* ends at OPT_NONE */
     option_id needs[4];     /* any one of them; ends at OPT_NONE */
     unsigned required_by;
+    unsigned refused_by; /* commands that lack it for a reason */
+    const char *reason;
 } option;
 
 typedef struct option_group {

@@ -95,11 +95,12 @@ int check_paths(const arguments *given) {
     size_t standard_inputs = 0;
     for (size_t i = 0; i < given->operand_count && given->command->bit != IN_SHAPE; i++)
         TRY(check_input(given, given->operands[i], &standard_inputs));
-    for (const option *row = NULL; (row = option_next(row, given->command->bit));)
-        if (row->kind == VALUE_INPUT && has(given, row->id)) {
+    for (const option *row = NULL; (row = option_next(row, given->command->bit));) {
+        if ((row->kind == VALUE_INPUT || row->kind == VALUE_BODY) && has(given, row->id))
             TRY(check_input(given, text_of(given, row->id), &standard_inputs));
+        if (row->kind == VALUE_INPUT && has(given, row->id))
             TRY(check_table(text_of(given, row->id)));
-        }
+    }
     if (given->command->bit == IN_FIT)
         TRY(check_table(given->operands[1]));
     return check_output(given);

@@ -173,7 +173,10 @@ static const char *warning_at(const record *out, warning_fn text, const void *su
     size_t count = 0;
     while (text(subject, count))
         count++;
-    return index < count ? text(subject, index) : index == count ? out->last_warning : NULL;
+    if (index < count)
+        return text(subject, index);
+    size_t own = index - count, kept = out->kept ? out->kept->count : 0;
+    return own < kept ? out->kept->texts[own] : own == kept ? out->last_warning : NULL;
 }
 
 void record_warnings(record *out, warning_fn text, const void *subject) {

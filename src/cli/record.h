@@ -4,6 +4,7 @@
 #define CLI_RECORD_H
 
 #include "arguments.h"
+#include "warnings.h"
 
 #include <stdio.h>
 
@@ -19,6 +20,7 @@ typedef struct record {
     bool fresh;               /* no separator is due */
     const char *heading;      /* not yet printed */
     const char *last_warning; /* of the command itself, listed after its input's; or NULL */
+    const warning_list *kept; /* likewise, before that one */
     struct {
         const char *key, *unit;
     } units[MOST_UNITS];

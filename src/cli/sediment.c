@@ -19,13 +19,15 @@ typedef struct journey {
     const body *loaded;
     stokeslet_load load;
     stokeslet_trajectory_options options;
+    stokeslet_control control;
     double *orientations; /* from a file, or NULL */
     size_t starts;        /* 0: one, with no column for it */
     size_t start, rows;
     row_writer writer;
     int status; /* of writing */
     double last[ROW];
-    char warning[512];
+    bool inexact;
+    warning_list warnings; /* printed after the rows, lest they land among them on one stream */
 } journey;
 
 static int write_row(void *user, const double row[ROW]) {
@@ -46,19 +48,19 @@ static int write_row(void *user, const double row[ROW]) {
     return trip->status;
 }
 
-/* Later batches would say the same of the step. It is printed after the rows, lest it land among
- * them where both go to one stream. */
-static void keep_first_warning(void *user, const char *text) {
-    journey *trip = user;
-    if (!trip->warning[0])
-        snprintf(trip->warning, sizeof trip->warning, "%s", text);
+static int check_path(journey *trip, stokeslet_status status) {
+    if (status == STOKESLET_INEXACT) {
+        keep_warning(&trip->warnings, stokeslet_error_message());
+        trip->inexact = true;
+    }
+    return check(status, trip->loaded->path);
 }
 
 static int stream_one(journey *trip) {
     const body *loaded = trip->loaded;
     stokeslet_status status = stokeslet_trajectory_stream(
-        loaded->mobility, &trip->load, &trip->options, &loaded->given->control, write_row, trip);
-    return trip->status ? trip->status : check(status, loaded->path);
+        loaded->mobility, &trip->load, &trip->options, &trip->control, write_row, trip);
+    return trip->status ? trip->status : check_path(trip, status);
 }
 
 /* A super-Fibonacci spiral (Alexa 2022) covers the rotations evenly for any count. */
@@ -85,10 +87,9 @@ static int write_batch(journey *trip, size_t count) {
     options.independent_streams = 1;
     options.stream += trip->start;
     stokeslet_trajectory *paths[BATCH];
-    TRY(check(stokeslet_trajectory_compute_many(loaded->mobility, &trip->load, &options,
-                                                orientations, count, &loaded->given->control,
-                                                paths),
-              loaded->path));
+    TRY(check_path(trip,
+                   stokeslet_trajectory_compute_many(loaded->mobility, &trip->load, &options,
+                                                     orientations, count, &trip->control, paths)));
     for (size_t i = 0; i < count; i++, trip->start++) {
         for (size_t k = 0; k < stokeslet_trajectory_rows(paths[i]) && !trip->status; k++)
             write_row(trip, stokeslet_trajectory_values(paths[i]) + ROW * k);
@@ -107,8 +108,10 @@ static int write_many(journey *trip) {
 
 static void describe(record *out, const void *subject) {
     const journey *trip = subject;
-    out->last_warning = trip->warning[0] ? trip->warning : NULL;
-    describe_body(out, trip->loaded);
+    body loaded = *trip->loaded;
+    loaded.inexact |= trip->inexact;
+    out->kept = &trip->warnings;
+    describe_body(out, &loaded);
     record_heading(out, out->si ? "Trajectory of the origin (t in s; x, y, z in m)"
                                 : "Trajectory of the origin");
     record_text(out, "output", output_path(trip->loaded->given));
@@ -123,27 +126,15 @@ static void describe(record *out, const void *subject) {
     record_vector(out, "final_force_direction", trip->last + 8, 3, NULL);
 }
 
-static void choose_options(const body *loaded, stokeslet_trajectory_options *options) {
-    const arguments *given = loaded->given;
-    stokeslet_trajectory_options_defaults(options, sizeof *options);
-    take_numbers(given, OPT_TIME, &options->duration);
-    take_numbers(given, OPT_DT, &options->step);
-    take_numbers(given, OPT_STEP_TOL, &options->tolerance);
-    take_numbers(given, OPT_INTERVAL, &options->interval);
-    take_scaled(given, OPT_POSITION, loaded->length, options->start);
-    take_numbers(given, OPT_ORIENTATION, options->start + 3);
-    options->thermal_energy = thermal_energy(given);
-    options->seed = given->values[OPT_SEED].whole;
-    options->stream = given->values[OPT_STREAM].whole;
-}
-
 static int sediment(const body *loaded) {
     static const char *const names[] = {"qw", "qx", "qy", "qz", NULL};
     const arguments *given = loaded->given;
-    journey trip = {.loaded = loaded, .load = load_on(loaded)};
-    choose_options(loaded, &trip.options);
-    trip.options.warning = keep_first_warning;
-    trip.options.user = &trip;
+    journey trip = {.loaded = loaded,
+                    .load = load_on(loaded),
+                    .options = path_options(loaded),
+                    .control = remaining_control(loaded)};
+    trip.options.warning = keep_warning;
+    trip.options.user = &trip.warnings;
     take_count(given, OPT_STARTS, &trip.starts);
     if (has(given, OPT_ORIENTATIONS))
         TRY(read_columns(text_of(given, OPT_ORIENTATIONS), names, &trip.orientations,
@@ -152,9 +143,12 @@ static int sediment(const body *loaded) {
     if (!status)
         status = rows_close(&trip.writer, trip.starts ? write_many(&trip) : stream_one(&trip));
     free(trip.orientations);
-    if (trip.warning[0])
-        warn(loaded->path, trip.warning);
-    return status ? status : print_summary(given, describe, &trip);
+    if (!loaded->surroundings && trip.warnings.count) /* the rest are of the same step */
+        trip.warnings.count = 1;
+    print_warnings(loaded->path, &trip.warnings);
+    TRY(status);
+    TRY(print_summary(given, describe, &trip));
+    return trip.inexact ? EXIT_INEXACT : EXIT_DONE;
 }
 
 int run_sediment(const arguments *given) {

@@ -40,17 +40,34 @@ void warn_beyond_stokes(const body *loaded) {
         warn(loaded->path, text);
 }
 
-void describe_weight(record *out, const stokeslet_weight *weight) {
-    record_heading(out, "Weight (downward is positive; positions from the origin)");
+static void describe_speeds(record *out, const stokeslet_weight *weight) {
+    record_heading(out, "Settling, over all orientations");
+    record_number(out, "settling_speed_mean", weight->speed_mean, "m/s");
+    record_number(out, "settling_speed_min", weight->speed_min, "m/s");
+    record_number(out, "settling_speed_max", weight->speed_max, "m/s");
+}
+
+void describe_settling(record *out, const stokeslet_settling *settling) {
+    record_heading(out, "Settling at this pose, of the origin");
+    record_vector(out, "settling_velocity", settling->motion, 3, "m/s");
+    record_vector(out, "unbounded_velocity", settling->unbounded, 3, "m/s");
+    record_vector(out, "settling_rotation", settling->motion + 3, 3, "rad/s");
+    record_vector(out, "unbounded_rotation", settling->unbounded + 3, 3, "rad/s");
+}
+
+void describe_weight(record *out, const body *loaded) {
+    const stokeslet_weight *weight = &loaded->weight;
+    record_heading(out,
+                   loaded->placement.placed || loaded->surroundings
+                       ? "Weight (downward is positive; positions from the origin, in body axes)"
+                       : "Weight (downward is positive; positions from the origin)");
     record_number(out, "mass", weight->mass, "kg");
     record_number(out, "weight_less_buoyancy", weight->force, "N");
     record_vector(out, "center_of_mass", weight->center_of_mass, 3, "m");
     record_vector(out, "force_center", weight->force_center, 3, "m");
     record_vector(out, "gravity_dipole", weight->dipole, 3, "N m");
-    record_heading(out, "Settling, over all orientations");
-    record_number(out, "settling_speed_mean", weight->speed_mean, "m/s");
-    record_number(out, "settling_speed_min", weight->speed_min, "m/s");
-    record_number(out, "settling_speed_max", weight->speed_max, "m/s");
+    if (!loaded->surroundings)
+        describe_speeds(out, weight);
     record_number(out, "reynolds_number", weight->reynolds, NULL);
     record_flag(out, "beyond_stokes_flow", weight->beyond_stokes);
 }

@@ -11,6 +11,7 @@ int prepare_weighing(body *loaded);
 int weigh(body *loaded);
 
 void warn_beyond_stokes(const body *loaded);
-void describe_weight(record *out, const stokeslet_weight *weight);
+void describe_weight(record *out, const body *loaded);
+void describe_settling(record *out, const stokeslet_settling *settling);
 
 #endif

@@ -1,0 +1,10 @@
+/* The boundary and the pose, in a record. */
+#ifndef CLI_SITE_H
+#define CLI_SITE_H
+
+#include "body.h"
+
+/* Says nothing of a body in endless fluid whose tensor is not placed. */
+void describe_site(record *out, const body *loaded);
+
+#endif
