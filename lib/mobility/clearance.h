@@ -2,7 +2,7 @@
 #ifndef STOKESLET_MOBILITY_CLEARANCE_H
 #define STOKESLET_MOBILITY_CLEARANCE_H
 
-#include "core/pose.h"
+#include "mesh/outline.h"
 #include "mobility/surroundings.h"
 
 /* Queries are thread-safe. */
@@ -18,5 +18,14 @@ void stokeslet_clearance_free_at(stokeslet_clearance **clearance);
  * the fluid, with the cause and the distance. */
 stokeslet_status stokeslet_clearance_gap(const stokeslet_clearance *clearance,
                                          const stokeslet_pose *pose, double *gap);
+
+/* The nearest point of the body, in the lab, with the direction in which it would leave the
+ * boundary. It checks nothing: behind a plane the gap is negative, and a tank has no sides. */
+stokeslet_approach stokeslet_clearance_approach(const stokeslet_clearance *clearance,
+                                                const stokeslet_pose *pose,
+                                                stokeslet_precision precision);
+
+/* A ball that holds the body: its radius, and its center from the reference point in body axes. */
+double stokeslet_clearance_ball(const stokeslet_clearance *clearance, vec3 *center);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "core/matrix.h"
 #include "core/memory.h"
+#include "mesh/tank.h"
 
 static stokeslet_status make_plane(stokeslet_boundary boundary, const double normal[3],
                                    stokeslet_surroundings **surroundings) {
@@ -38,11 +39,11 @@ stokeslet_status stokeslet_surroundings_tank(const stokeslet_mesh *tank,
     STOKESLET_REQUIRE_POINTER(tank);
     stokeslet_run run;
     STOKESLET_TRY(stokeslet_run_start(&run, control));
-    if (!tank->info.triangles || !(tank->info.volume > 0))
-        return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY, "the tank is not a closed surface");
+    STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *inside = NULL;
+    STOKESLET_TRY(stokeslet_mesh_as_tank(tank, &run, &inside));
     STOKESLET_NEW(*surroundings, 1);
     (*surroundings)->boundary = STOKESLET_BOUNDARY_TANK;
-    (*surroundings)->tank = stokeslet_mesh_share(tank);
+    (*surroundings)->tank = stokeslet_mesh_share(inside);
     return STOKESLET_OK;
 }
 

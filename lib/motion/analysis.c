@@ -123,6 +123,7 @@ stokeslet_status stokeslet_analysis_compute(const stokeslet_mobility *mobility,
     double force;
     vec3 dipole;
     STOKESLET_TRY(stokeslet_drive_prepare(mobility, load, &drive));
+    STOKESLET_TRY(stokeslet_require_unplaced(mobility, "an analysis of where the motion ends up"));
     STOKESLET_TRY(steady_parts(&drive, &force, &dipole));
     STOKESLET_TRY(stokeslet_run_start(&run, control));
     STOKESLET_TRY(stokeslet_run_report(&run, "analyzing", 0));

@@ -211,6 +211,7 @@ stokeslet_status stokeslet_step(const stokeslet_mobility *mobility, const stokes
     stokeslet_pose pose;
     stokeslet_stages stages;
     STOKESLET_TRY(stokeslet_drive_prepare(mobility, load, &drive));
+    STOKESLET_TRY(stokeslet_require_unplaced(mobility, "a step"));
     STOKESLET_TRY(stokeslet_pose_in(state, state + 3, &pose));
     STOKESLET_TRY(
         stokeslet_check_turn(step, fabs(step) * vec3_norm(vec3_load(drive.load.rotation))));

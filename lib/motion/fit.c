@@ -216,6 +216,7 @@ stokeslet_status stokeslet_offset_fit(const stokeslet_mobility *mobility, double
     STOKESLET_REQUIRE_POINTER(mobility);
     STOKESLET_REQUIRE_POINTER(observations);
     STOKESLET_REQUIRE_POINTER(estimate);
+    STOKESLET_TRY(stokeslet_require_unplaced(mobility, "fitting an offset"));
     STOKESLET_REQUIRE(isnormal(force), "the force is %g: it must be finite and not zero", force);
     layout columns;
     STOKESLET_TRY(find_layout(observations, &columns));

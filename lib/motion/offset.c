@@ -68,6 +68,7 @@ stokeslet_status stokeslet_offset_sweep(const stokeslet_mobility *mobility, doub
     *sweep = NULL;
     STOKESLET_REQUIRE_POINTER(mobility);
     STOKESLET_REQUIRE_POINTER(offsets);
+    STOKESLET_TRY(stokeslet_require_unplaced(mobility, "a sweep of offsets"));
     STOKESLET_REQUIRE(isnormal(force), "the force is %g: it must be finite and not zero", force);
     stokeslet_run run;
     STOKESLET_TRY(stokeslet_run_start(&run, control));
@@ -118,6 +119,7 @@ stokeslet_status stokeslet_offset_stabilize(const stokeslet_mobility *mobility,
     STOKESLET_REQUIRE_POINTER(mobility);
     STOKESLET_REQUIRE_POINTER(direction);
     STOKESLET_REQUIRE_POINTER(offset);
+    STOKESLET_TRY(stokeslet_require_unplaced(mobility, "stabilizing an orientation"));
     STOKESLET_REQUIRE(isnormal(vec3_norm(vec3_load(direction))),
                       "the direction must be finite and not zero");
     STOKESLET_REQUIRE(rate >= 0 && isfinite(rate),

@@ -195,6 +195,7 @@ stokeslet_status stokeslet_plan_make(const stokeslet_mobility *mobility, const s
     *plan = (stokeslet_plan){.options = default_options};
     stokeslet_drive *drive = &plan->drive;
     STOKESLET_TRY(stokeslet_drive_prepare(mobility, load, drive));
+    STOKESLET_TRY(stokeslet_require_unplaced(mobility, "a trajectory"));
     STOKESLET_TRY(stokeslet_struct_in(&plan->options, sizeof plan->options, options, "options"));
     STOKESLET_TRY(check_options(&plan->options));
     STOKESLET_TRY(stokeslet_pose_in(plan->options.start, plan->options.start + 3, &plan->start));

@@ -1,0 +1,116 @@
+/* The nearest approach by branch and bound: the gap between two regions' hulls is no more than that
+ * between their surfaces, and tends to it as they are halved. */
+#include "mesh/box.h"
+#include "mesh/distance/region.h"
+
+/* Ties cannot be pruned, so the share by which a gap may be off grows with the fourth power of the
+ * work: from 1e-9 at this many halvings to the widest at 30 times as many. */
+#define USUAL_HALVINGS 3000.0
+#define WIDEST_SHARE 1e-3
+/* Of a cell, in its patch. Under this its excess is rounding. */
+#define NARROWEST_CELL 1e-8
+
+typedef struct search {
+    const stokeslet_outline *outlines[2];
+    double turn[9]; /* with `position`, takes the first to the axes of the second */
+    vec3 position;
+    vec3 normal; /* of the plane that stands for the second, in the first's axes */
+    stokeslet_precision precision;
+    double halvings;
+    stokeslet_approach best;
+} search;
+
+/* The gap under which a pair of regions is worth a look. */
+static double reach_of(const search *s) {
+    if (isinf(s->best.gap))
+        return INFINITY;
+    double work = s->halvings / USUAL_HALVINGS;
+    double share = real_min(1e-9 * (work * work) * (work * work), WIDEST_SHARE);
+    share = real_max(share, s->precision.share);
+    return s->best.gap - real_max(s->precision.length, share * fabs(s->best.gap));
+}
+
+static stokeslet_approach approach_of(const search *s, const stokeslet_region *first,
+                                      const stokeslet_region *second) {
+    const stokeslet_hull *hull = &first->hull;
+    if (!second) {
+        vec3 point =
+            vec3_add_scaled(stokeslet_hull_lowest(hull, s->normal), -hull->radius, s->normal);
+        return (stokeslet_approach){vec3_dot(vec3_add(point, s->position), s->normal), point,
+                                    s->normal};
+    }
+    stokeslet_hull moved = {.count = hull->count, .radius = hull->radius};
+    for (size_t i = 0; i < hull->count; i++)
+        moved.points[i] = vec3_add(mat3_apply(s->turn, hull->points[i]), s->position);
+    return stokeslet_hull_approach(&moved, &second->hull, reach_of(s));
+}
+
+static bool is_final(const search *s, const stokeslet_region *region, double gap) {
+    if (!region || region->node)
+        return !region;
+    return region->excess <= real_max(s->precision.length, s->precision.share * fabs(gap)) / 2 ||
+           region->cell.width[region->cell.halved] < NARROWEST_CELL;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): as deep as two trees and the halvings of two cells
+static void descend(search *s, const stokeslet_region *first, const stokeslet_region *second,
+                    const stokeslet_approach *bound) {
+    if (!(bound->gap < reach_of(s)))
+        return;
+    bool first_final = is_final(s, first, bound->gap);
+    bool second_final = is_final(s, second, bound->gap);
+    if (first_final && second_final) {
+        s->best = *bound;
+        return;
+    }
+    bool in_second = first_final || (!second_final && second->excess > first->excess);
+    stokeslet_region halves[2];
+    stokeslet_approach bounds[2];
+    stokeslet_region_halve(s->outlines[in_second], in_second ? second : first, halves);
+    s->halvings++;
+    for (size_t k = 0; k < 2; k++)
+        bounds[k] = approach_of(s, in_second ? first : halves + k, in_second ? halves + k : second);
+    size_t nearer = bounds[1].gap < bounds[0].gap;
+    for (size_t i = 0, k = nearer; i < 2; i++, k = !k)
+        descend(s, in_second ? first : halves + k, in_second ? halves + k : second, bounds + k);
+}
+
+static stokeslet_approach search_from(search *s, const stokeslet_region *first) {
+    stokeslet_region all, *second = s->outlines[1] ? &all : NULL;
+    if (second)
+        stokeslet_region_of_all(s->outlines[1], second);
+    s->best.gap = INFINITY;
+    stokeslet_approach bound = approach_of(s, first, second);
+    descend(s, first, second, &bound);
+    return s->best;
+}
+
+stokeslet_approach stokeslet_outline_to_plane(const stokeslet_outline *outline,
+                                              const stokeslet_pose *pose, vec3 normal,
+                                              stokeslet_precision precision) {
+    search s = {
+        {outline}, .normal = quat_unrotate(pose->orientation, normal), .precision = precision};
+    s.position = vec3_scale(s.normal, vec3_dot(pose->position, normal));
+    stokeslet_region all;
+    stokeslet_region_of_all(outline, &all);
+    stokeslet_approach found = search_from(&s, &all);
+    vec3 point = vec3_add(pose->position, quat_rotate(pose->orientation, found.point));
+    return (stokeslet_approach){found.gap, point, normal};
+}
+
+stokeslet_approach stokeslet_outline_to_outline(const stokeslet_outline *outline,
+                                                const stokeslet_pose *pose,
+                                                const stokeslet_outline *other,
+                                                stokeslet_precision precision) {
+    search s = {{outline, other}, .position = pose->position, .precision = precision};
+    quat_matrix(pose->orientation, s.turn);
+    stokeslet_region all;
+    stokeslet_region_of_all(outline, &all);
+    return search_from(&s, &all);
+}
+
+stokeslet_approach stokeslet_point_to_outline(vec3 point, const stokeslet_outline *outline,
+                                              stokeslet_precision precision) {
+    search s = {{NULL, outline}, .position = point, .precision = precision};
+    return search_from(&s, &(stokeslet_region){.hull.count = 1});
+}

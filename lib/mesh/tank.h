@@ -1,0 +1,17 @@
+/* A mesh as a container: the fluid is inside it. */
+#ifndef STOKESLET_MESH_TANK_H
+#define STOKESLET_MESH_TANK_H
+
+#include "mesh/mesh.h"
+
+/* Refuses a mesh that is not closed. In the result, which may be the same mesh shared, all that
+ * lies inside the outermost surface is exposed, with no solid behind it: whether an inner shell is
+ * an obstacle or the inner face of a thick wall depends on where the body is. Free it even after a
+ * failure. */
+stokeslet_status stokeslet_mesh_as_tank(const stokeslet_mesh *mesh, stokeslet_run *run,
+                                        stokeslet_mesh **tank);
+
+/* One for each vertex: the lowest that triangles connect it to. */
+stokeslet_status stokeslet_label_shells(const stokeslet_mesh *mesh, uint32_t **labels);
+
+#endif
