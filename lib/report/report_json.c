@@ -40,6 +40,28 @@ void stokeslet_json_numbers(stokeslet_json *json, const char *key, const double 
     stokeslet_json_close(json, ']');
 }
 
+void stokeslet_json_rounded(stokeslet_json *json, const char *key, const double *values,
+                            size_t count, double levels) {
+    double largest = 0;
+    for (size_t i = 0; i < count; i++)
+        largest = fmax(largest, fabs(values[i]));
+    stokeslet_json_open(json, key, '{');
+    stokeslet_json_number(json, "step", largest / levels);
+    stokeslet_json_open(json, "levels", '[');
+    for (size_t i = 0; i < count; i++)
+        stokeslet_json_number(json, NULL, largest > 0 ? round(values[i] / largest * levels) : 0);
+    stokeslet_json_close(json, ']');
+    stokeslet_json_close(json, '}');
+}
+
+void stokeslet_json_indices(stokeslet_json *json, const char *key, const uint32_t *indices,
+                            size_t count) {
+    stokeslet_json_open(json, key, '[');
+    for (size_t i = 0; i < count; i++)
+        stokeslet_json_number(json, NULL, indices[i]);
+    stokeslet_json_close(json, ']');
+}
+
 void stokeslet_json_flag(stokeslet_json *json, const char *key, bool flag) {
     begin_value(json, key);
     stokeslet_output_print(json->output, "%s", flag ? "true" : "false");

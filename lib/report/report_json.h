@@ -18,6 +18,12 @@ void stokeslet_json_number(stokeslet_json *json, const char *key, double number)
 void stokeslet_json_numbers(stokeslet_json *json, const char *key, const double *numbers,
                             size_t count);
 void stokeslet_json_flag(stokeslet_json *json, const char *key, bool flag);
+void stokeslet_json_indices(stokeslet_json *json, const char *key, const uint32_t *indices,
+                            size_t count);
+
+/* An object with a step, and the values as whole numbers of it, up to `levels`. */
+void stokeslet_json_rounded(stokeslet_json *json, const char *key, const double *values,
+                            size_t count, double levels);
 
 /* Takes any bytes: those that are not UTF-8 become U+FFFD. NULL is "". */
 void stokeslet_json_text(stokeslet_json *json, const char *key, const char *text);

@@ -185,21 +185,30 @@ static void place(stokeslet_picture *picture, const stokeslet_mobility *mobility
         picture->center = mobility->center;
 }
 
-stokeslet_status stokeslet_picture_make(const stokeslet_mobility *mobility,
-                                        const stokeslet_mesh *mesh, stokeslet_run *run,
-                                        stokeslet_picture *picture) {
+stokeslet_status stokeslet_picture_shape(const stokeslet_mobility *mobility,
+                                         const stokeslet_mesh *mesh, stokeslet_run *run,
+                                         stokeslet_picture *picture) {
     *picture = (stokeslet_picture){0};
     place(picture, mobility, mesh);
     if (mesh)
         STOKESLET_TRY(take_mesh(picture, mesh, run));
     STOKESLET_TRY(stokeslet_run_report(run, STAGE, 0));
+    if (mesh || !mobility->solution)
+        return STOKESLET_OK;
+    STOKESLET_SCOPED_BY(table_free_at) stokeslet_table *elements = NULL;
+    STOKESLET_TRY(forces_under(mobility, picture, 0, &elements));
+    return take_nodes(picture, elements->values, elements->rows, COLUMNS, picture->center,
+                      picture->radius);
+}
+
+stokeslet_status stokeslet_picture_make(const stokeslet_mobility *mobility,
+                                        const stokeslet_mesh *mesh, stokeslet_run *run,
+                                        stokeslet_picture *picture) {
+    STOKESLET_TRY(stokeslet_picture_shape(mobility, mesh, run, picture));
     if (!mobility->solution)
         return STOKESLET_OK;
     STOKESLET_SCOPED_BY(table_free_at) stokeslet_table *elements = NULL;
     STOKESLET_TRY(forces_under(mobility, picture, 0, &elements));
-    if (!mesh)
-        STOKESLET_TRY(take_nodes(picture, elements->values, elements->rows, COLUMNS,
-                                 picture->center, picture->radius));
     subdivide(picture);
     return take_tractions(picture, mobility, elements, run);
 }

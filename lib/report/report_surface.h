@@ -25,6 +25,11 @@ typedef struct stokeslet_picture {
 stokeslet_status stokeslet_picture_make(const stokeslet_mobility *mobility,
                                         const stokeslet_mesh *mesh, stokeslet_run *run,
                                         stokeslet_picture *picture);
+
+/* The same with no tractions. */
+stokeslet_status stokeslet_picture_shape(const stokeslet_mobility *mobility,
+                                         const stokeslet_mesh *mesh, stokeslet_run *run,
+                                         stokeslet_picture *picture);
 void stokeslet_picture_release(stokeslet_picture *picture);
 
 #endif

@@ -1,11 +1,7 @@
-/* stokeslet analyze and report */
-#include "extension.h"
+/* stokeslet analyze */
 #include "load.h"
 #include "message.h"
-#include "output.h"
 #include "text.h"
-
-#include <string.h>
 
 static const char *const verdict_names[] = {"no_rotation", "closed_orbits", "attractors"};
 static const char *const stability_names[] = {"stable", "unstable", "saddle", "center"};
@@ -85,32 +81,4 @@ static int analyze(const body *loaded) {
 
 int run_analyze(const arguments *given) {
     return with_body(given, given->operands[0], analyze);
-}
-
-static void describe_report(record *out, const void *subject) {
-    const body *loaded = subject;
-    describe_body(out, loaded);
-    record_heading(out, "Report");
-    record_text(out, "output", output_path(loaded->given));
-}
-
-static const char *title_of(const body *loaded) {
-    if (has(loaded->given, OPT_TITLE) || !strcmp(loaded->path, "-"))
-        return text_of(loaded->given, OPT_TITLE);
-    const char *slash = strrchr(loaded->path, '/');
-    return slash ? slash + 1 : loaded->path;
-}
-
-static int report(const body *loaded) {
-    const arguments *given = loaded->given;
-    stokeslet_load load = load_on(loaded);
-    TRY(end_writing(stokeslet_report_write(loaded->mobility, loaded->mesh, &load, title_of(loaded),
-                                           &given->control, begin_writing(given))));
-    return print_summary(given, describe_report, loaded);
-}
-
-int run_report(const arguments *given) {
-    TRY(check_room_for_json(given));
-    TRY(check_extension(output_path(given), ".html .htm", "a report is written as HTML"));
-    return with_body(given, given->operands[0], report);
 }

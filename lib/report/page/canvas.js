@@ -4,6 +4,7 @@ import { AXES, add, apply, multiply, rotationAbout } from "./vector.js";
 export const INK = "#1b2430";
 export const SOFT = "#5b6675";
 export const GRID = "#e3e7ed";
+export const BOX_EDGE = "#c6ceda";
 export const PATH_COLORS = ["#1f6fd0", "#ee7a1a", "#14a07a", "#d23c50", "#8558c8", "#b99a10"];
 
 export const element = (id) => document.getElementById(id);
@@ -69,6 +70,17 @@ export function strokeLine(pen, points, color, width = 1) {
   pen.stroke();
 }
 
+export function strokeSegments(pen, segments, color, width = 1) {
+  pen.beginPath();
+  for (const [from, to] of segments) {
+    pen.moveTo(from[0], from[1]);
+    pen.lineTo(to[0], to[1]);
+  }
+  pen.strokeStyle = color;
+  pen.lineWidth = width;
+  pen.stroke();
+}
+
 export function drawDot(pen, [x, y], radius, fill, rim = "#fff") {
   pen.beginPath();
   pen.arc(x, y, radius, 0, 2 * Math.PI);
@@ -98,7 +110,7 @@ export function drawArrowhead(pen, [fromX, fromY], [x, y], color, size) {
   pen.fill();
 }
 
-// The file's axes, in a corner.
+// The axes, in a corner.
 export function drawTriad({ pen, height }, camera) {
   const project = projection(camera, 32, height - 32, 19);
   AXES.forEach((axis, k) => {

@@ -33,5 +33,12 @@ export function roundUp(value) {
   return power * [1, 2, 5, 10].find((factor) => factor * power >= value * (1 - 1e-9));
 }
 
+export function multiplesWithin(step, middle, half) {
+  const first = Math.ceil((middle - half) / step), last = Math.floor((middle + half) / step);
+  return Array.from({ length: last - first + 1 }, (_, i) => (first + i) * step);
+}
+
+export const ticksAbout = (middle, half) => multiplesWithin(roundUp(half / 3.5), middle, half);
+
 // A function that gives " m/s" for "m/s" if the tensor is in SI, and else nothing.
 export const unitsOf = (tensor) => (name) => (tensor.unit === null ? "" : ` ${name}`);

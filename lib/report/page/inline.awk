@@ -1,5 +1,5 @@
-# Prints page.html with its style sheet and its modules inside it. The modules share one scope,
-# each after those that it imports, so their top-level names must all differ.
+# Prints a page with the parts that it includes, its style sheet and its modules inside it. The
+# modules share one scope, each after those that it imports, so their top-level names must differ.
 function quoted(line) {
     sub(/"[^"]*$/, "", line)
     sub(/.*"/, "", line)
@@ -31,6 +31,19 @@ function module(file,    line, status, importing) {
         exit 1
 }
 
-/<link rel="stylesheet"/ { print "<style>"; copy(quoted($0)); print "</style>"; next }
-/<script type="module"/ { print "<script type=\"module\">"; module(quoted($0)); print "</script>"; next }
-{ print }
+function markup(line,    file, status) {
+    if (line ~ /<link rel="stylesheet"/) {
+        print "<style>"; copy(quoted(line)); print "</style>"
+    } else if (line ~ /<script type="module"/) {
+        print "<script type=\"module\">"; module(quoted(line)); print "</script>"
+    } else if (line ~ /^<!-- include "/) {
+        file = quoted(line)
+        while ((status = (getline line < file)) > 0)
+            markup(line)
+        if (status < 0)
+            exit 1
+    } else
+        print line
+}
+
+{ markup($0) }

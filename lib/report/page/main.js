@@ -7,7 +7,7 @@ import { drawAbove, drawPaths } from "./plots.js";
 import { bindSliders } from "./sliders.js";
 import { drawOrbits } from "./sphere.js";
 import { surfaceOf } from "./surface.js";
-import { showAnalysis, showFacts } from "./tables.js";
+import { showAnalysis, showSteadyFacts } from "./tables.js";
 import { TumblePanel } from "./tumble.js";
 import { AXES, clamp, dot, multiply, rotationAbout } from "./vector.js";
 
@@ -82,5 +82,5 @@ class Page {
 }
 
 const report = JSON.parse(element("data").textContent);
-showFacts(report);
+showSteadyFacts(report);
 new Page(report).draw(new Set(["scene", "body", "lab", "tumble"]));

@@ -1,13 +1,12 @@
 // The panels with the paths in the lab: from above, and in a box.
 import {
-  GRID, INK, PATH_COLORS, beginDrawing, cameraAt, drawDot, drawLabel, element, projection,
-  strokeLine,
+  BOX_EDGE, GRID, INK, PATH_COLORS, beginDrawing, cameraAt, drawDot, drawLabel, element,
+  projection, strokeLine,
 } from "./canvas.js";
-import { formatNumber, roundUp } from "./format.js";
+import { formatNumber, ticksAbout } from "./format.js";
 
 // The box is a unit wide each way from its axis, and this tall.
 const BOX_HEIGHT = 1.5;
-const BOX_EDGE = "#c6ceda";
 const CORNERS = [[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]];
 
 // The middle and half width of a square around the paths, and their lowest and highest points.
@@ -24,12 +23,6 @@ function boundsOf(paths) {
   const half = Math.max(0.54 * (high[0] - low[0]), 0.54 * (high[1] - low[1]), 0.5);
   const [x, y] = [0, 1].map((k) => (low[k] + high[k]) / 2);
   return { x, y, half, top: high[2], bottom: Math.min(low[2], high[2] - 1) };
-}
-
-function ticksAbout(middle, half) {
-  const step = roundUp(half / 3.5);
-  const first = Math.ceil((middle - half) / step), last = Math.floor((middle + half) / step);
-  return Array.from({ length: last - first + 1 }, (_, i) => (first + i) * step);
 }
 
 export function drawAbove(paths) {

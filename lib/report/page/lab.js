@@ -1,0 +1,125 @@
+// A view of the lab, to scale: the boundary, and any number of bodies on their paths.
+import {
+  INK, PATH_COLORS, SOFT, beginDrawing, cameraAt, drawDot, drawLabel, drawTriad, projection,
+  strokeLine,
+} from "./canvas.js";
+import { formatNumber, roundUp } from "./format.js";
+import { Raster } from "./raster.js";
+import { AXES, add, apply, dot, multiply } from "./vector.js";
+
+const TRAIL_COLOR = PATH_COLORS[1];
+const AXIS_COLORS = [PATH_COLORS[3], PATH_COLORS[2], PATH_COLORS[4]];
+
+// In pixels: a body whose radius is less is drawn as a dot.
+const LEAST_RADIUS = 4;
+
+// The upright cylinder around points, which keeps its size in a view that is turned about z.
+export function cylinderAround(points, margin) {
+  const [low, high] = [Math.min, Math.max].map((extreme) => (
+    [0, 1, 2].map((k) => points.reduce((best, point) => extreme(best, point[k]), points[0][k]))));
+  const center = add(low, add(high, low, -1), 0.5);
+  const radius = points.reduce((most, [x, y]) => (
+    Math.max(most, Math.hypot(x - center[0], y - center[1]))), 0);
+  return { center, radius: radius + margin, height: high[2] - center[2] + margin };
+}
+
+// A frame is a function from a view's size and elevation to its center and its pixels per length.
+export const frameCylinder = ({ center, radius, height }) => (view, elevation) => {
+  const tall = height * Math.cos(elevation) + radius * Math.abs(Math.sin(elevation));
+  return { center, pixels: 0.47 * Math.min(view.width / radius, view.height / tall) };
+};
+
+export const frameBall = (center, radius) => (view) => (
+  { center, pixels: (0.5 * Math.min(view.width, view.height)) / radius });
+
+function drawTrail({ pen, project }, track, pose) {
+  const trail = track.positions.map(project);
+  strokeLine(pen, trail, `${TRAIL_COLOR}55`, 1.2);
+  strokeLine(pen, [...trail.slice(0, pose.row + 1), project(pose.position)], TRAIL_COLOR, 1.8);
+  drawDot(pen, trail[0], 3.5, INK);
+}
+
+// The path's shadow on a plane, and a line down to it, which tell where along the plane it is.
+function drawShadow({ pen, project }, plane, track, pose) {
+  const shadow = (point) => project(plane.footOf(point));
+  strokeLine(pen, track.positions.map(shadow), `${SOFT}60`, 1.2);
+  pen.setLineDash([2, 4]);
+  strokeLine(pen, [project(pose.position), shadow(pose.position)], SOFT);
+  pen.setLineDash([]);
+  drawDot(pen, shadow(pose.position), 2, SOFT, SOFT);
+}
+
+// Without these, a round body would not be seen to turn. They start where the body ends.
+function drawBodyAxes({ pen, camera, project }, track, pose, inFront) {
+  AXES.forEach((axis, k) => {
+    const along = apply(pose.rotation, axis);
+    if (dot(along, camera[2]) >= 0 === inFront) {
+      const ends = [track.extents[k], track.extents[k] + 0.4];
+      strokeLine(pen, ends.map((at) => project(add(pose.center, along, at * track.radius))),
+        AXIS_COLORS[k], 2.5);
+    }
+  });
+}
+
+function drawScaleBar({ pen, width, height, pixels }, units) {
+  const length = roundUp(40 / pixels);
+  const [left, right, y] = [width - 10 - length * pixels, width - 10, height - 12];
+  strokeLine(pen, [[left, y - 4], [left, y], [right, y], [right, y - 4]], SOFT, 1.3);
+  drawLabel(pen, formatNumber(length) + units("m"), [(left + right) / 2, y - 12]);
+}
+
+export class LabView {
+  // boundary is a Plane, a Tank or null.
+  constructor(canvas, boundary, tracks, units) {
+    Object.assign(this, { canvas, boundary, tracks, units });
+    this.raster = new Raster();
+  }
+
+  begin({ azimuth, elevation }, frame) {
+    const view = beginDrawing(this.canvas);
+    const { center, pixels } = frame(view, elevation);
+    const camera = cameraAt(azimuth, elevation);
+    const fromCenter = projection(camera, view.width / 2, view.height / 2, pixels);
+    return { ...view, camera, pixels, project: (point) => fromCenter(add(point, center, -1)) };
+  }
+
+  drawBody(view, track, pose) {
+    const radius = track.radius * view.pixels, at = view.project(pose.center);
+    if (radius < LEAST_RADIUS) {
+      drawDot(view.pen, at, LEAST_RADIUS + 1, PATH_COLORS[0]);
+      return;
+    }
+    const { surface } = track;
+    const withAxes = surface.known && radius > 4 * LEAST_RADIUS;
+    if (withAxes) {
+      drawBodyAxes(view, track, pose, false);
+    }
+    const camera = multiply(view.camera, pose.rotation);
+    this.raster.draw(view.pen, surface, surface.levels, camera, at, radius);
+    if (withAxes) {
+      drawBodyAxes(view, track, pose, true);
+    }
+  }
+
+  // region is the part of the boundary to draw: its center, its reach and the grid's spacing.
+  draw(time, angles, frame, region) {
+    const view = this.begin(angles, frame);
+    const { boundary } = this;
+    const bodies = this.tracks.map((track) => [track, track.poseAt(time)]);
+    const depth = ([, pose]) => view.project(pose.center)[2];
+    bodies.sort((a, b) => depth(a) - depth(b));
+    if (boundary) {
+      boundary.draw(view, region, false);
+    }
+    if (boundary && boundary.footOf) {
+      bodies.forEach((body) => drawShadow(view, boundary, ...body));
+    }
+    bodies.forEach((body) => drawTrail(view, ...body));
+    bodies.forEach((body) => this.drawBody(view, ...body));
+    if (boundary) {
+      boundary.draw(view, region, true);
+    }
+    drawTriad(view, view.camera);
+    drawScaleBar(view, this.units);
+  }
+}

@@ -1,0 +1,129 @@
+// Ties together the panels of the page on a path, which all show the same instant.
+import { element, onTurn } from "./canvas.js";
+import { formatNumber, roundUp, unitsOf } from "./format.js";
+import { HistoryPlot } from "./history.js";
+import { LabView, cylinderAround, frameBall, frameCylinder } from "./lab.js";
+import { showPathFacts } from "./placement.js";
+import { Plane } from "./plane.js";
+import { Player } from "./player.js";
+import { Tank } from "./tank.js";
+import { Track } from "./track.js";
+import { clamp } from "./vector.js";
+
+const PLAYING_SECONDS = 12;
+
+// Half the width of the close-up at the ends of its slider, in radii of the body.
+const NEAREST_VIEW = 1.5;
+const FARTHEST_VIEW = 60;
+
+function boundaryOf({ placement, tank }) {
+  if (tank) {
+    return new Tank(tank);
+  }
+  return placement.boundary === "none" ? null : new Plane(placement);
+}
+
+// A plane is first seen at a low angle from the fluid's side, so that the gap shows.
+function firstAngles({ normal }) {
+  if (normal[0] === null || Math.hypot(normal[0], normal[1]) < 0.1) {
+    return { azimuth: -0.5, elevation: normal[2] < 0 ? -0.25 : 0.25 };
+  }
+  const [x, y, z] = normal, elevation = z < -0.3 ? -0.15 : 0.15;
+  const turn = clamp((0.28 - z * Math.sin(elevation)) / Math.hypot(x, y), -0.5, 0.5);
+  return { azimuth: -Math.atan2(y, x) - Math.asin(turn), elevation };
+}
+
+const withGrid = (region, lines) => ({ ...region, spacing: roundUp((2 * region.reach) / lines) });
+
+// The frame and the boundary's region that take in the whole path.
+function framePath(boundary, tracks) {
+  const margin = Math.max(...tracks.map((track) => track.reach));
+  const points = tracks.flatMap((track) => track.positions);
+  const around = cylinderAround(points, 1.4 * margin);
+  if (boundary instanceof Plane) {
+    const region = withGrid(boundary.regionAround(points, 2 * margin), 16);
+    const ends = [-1, 1].map((sign) => (
+      around.center.map((part, k) => part + (k === 2 ? sign * around.height : 0))));
+    const all = cylinderAround([...points, ...ends, ...boundary.cornersOf(region)], 0.1 * margin);
+    return [frameCylinder(all), region];
+  }
+  const reach = 2 * Math.hypot(around.radius, around.height);
+  return [frameCylinder(around), withGrid({ center: around.center, reach }, 24)];
+}
+
+function frameTank({ corners, whole }) {
+  return [frameCylinder(cylinderAround(corners, 0)), withGrid(whole, 24)];
+}
+
+function plotsOf({ path, tensor }, seek) {
+  const duration = path.times[path.times.length - 1];
+  const timeLabel = tensor.unit === null ? "time" : "time, s";
+  const plot = (id, times, values, logarithmic) => {
+    const known = (_, i) => values[i] !== null;
+    const series = { times: times.filter(known), values: values.filter(known) };
+    return new HistoryPlot(element(id), { ...series, duration, logarithmic, timeLabel }, seek);
+  };
+  return [
+    plot("gap", path.times, path.gaps, true),
+    plot("speed", path.speedTimes, path.speeds, false),
+  ];
+}
+
+class PathPage {
+  constructor(data) {
+    const boundary = boundaryOf(data), tracks = [new Track(data.picture, data.path)];
+    this.units = unitsOf(data.tensor);
+    this.duration = data.path.times[data.path.times.length - 1];
+    this.angles = firstAngles(data.placement);
+    this.followed = tracks[0];
+    this.framings = { path: framePath(boundary, tracks) };
+    this.framings.tank = data.tank ? frameTank(boundary) : this.framings.path;
+    this.overview = new LabView(element("overview"), boundary, tracks, this.units);
+    this.closeup = new LabView(element("closeup"), boundary, tracks, this.units);
+    this.player = new Player(() => this.redraw());
+    this.plots = plotsOf(data, (share) => this.player.seek(share));
+    element("framing").hidden = !data.tank;
+    for (const id of ["overview", "closeup"]) {
+      onTurn(element(id), (right, down) => this.turn(right, down));
+    }
+    for (const id of ["framing", "distance"]) {
+      element(id).addEventListener("change", () => this.redraw());
+      element(id).addEventListener("input", () => this.redraw());
+    }
+    window.addEventListener("resize", () => this.redraw());
+  }
+
+  turn(right, down) {
+    this.angles.azimuth += right;
+    this.angles.elevation = clamp(this.angles.elevation + down, -Math.PI / 2, Math.PI / 2);
+    this.redraw();
+  }
+
+  redraw() {
+    this.pending = this.pending || requestAnimationFrame(() => this.draw());
+  }
+
+  drawCloseup(time) {
+    const radii = NEAREST_VIEW * (FARTHEST_VIEW / NEAREST_VIEW) ** element("distance").value;
+    const half = radii * this.followed.radius, { center } = this.followed.poseAt(time);
+    const region = withGrid({ center, reach: 1.5 * half }, 16);
+    this.closeup.draw(time, this.angles, frameBall(center, half), region);
+    element("closeup-note").textContent = this.closeup.boundary
+      ? `The grid is fixed to the boundary, at steps of ${formatNumber(region.spacing)}` +
+        `${this.units("m")}.`
+      : "The view moves with the body.";
+  }
+
+  draw() {
+    this.pending = null;
+    const time = this.duration * this.player.advance(PLAYING_SECONDS);
+    this.overview.draw(time, this.angles, ...this.framings[element("framing").value]);
+    this.drawCloseup(time);
+    this.plots.forEach((plot) => plot.draw(time));
+    element("clock").textContent = `t = ${formatNumber(time)}${this.units("s")}`;
+  }
+}
+
+const report = JSON.parse(element("data").textContent);
+showPathFacts(report);
+new PathPage(report).draw();
