@@ -13,24 +13,35 @@ const AXIS_COLORS = [PATH_COLORS[3], PATH_COLORS[2], PATH_COLORS[4]];
 // In pixels: a body whose radius is less is drawn as a dot.
 const LEAST_RADIUS = 4;
 
-// The upright cylinder around points, which keeps its size in a view that is turned about z.
-export function cylinderAround(points, margin) {
+export function middleOf(points) {
   const [low, high] = [Math.min, Math.max].map((extreme) => (
     [0, 1, 2].map((k) => points.reduce((best, point) => extreme(best, point[k]), points[0][k]))));
-  const center = add(low, add(high, low, -1), 0.5);
-  const radius = points.reduce((most, [x, y]) => (
-    Math.max(most, Math.hypot(x - center[0], y - center[1]))), 0);
-  return { center, radius: radius + margin, height: high[2] - center[2] + margin };
+  return add(low, add(high, low, -1), 0.5);
 }
 
 // A frame is a function from a view's size and elevation to its center and its pixels per length.
-export const frameCylinder = ({ center, radius, height }) => (view, elevation) => {
-  const tall = height * Math.cos(elevation) + radius * Math.abs(Math.sin(elevation));
-  return { center, pixels: 0.47 * Math.min(view.width / radius, view.height / tall) };
-};
+// This one holds balls, each a center and a radius, however the view is turned about z.
+export function frameAround(balls) {
+  const middle = middleOf(balls.map(([center]) => center));
+  const offsets = balls.map(([center, radius]) => {
+    const [x, y, z] = add(center, middle, -1);
+    return { across: Math.hypot(x, y), z, radius };
+  });
+  const most = (measure) => offsets.reduce((best, offset) => Math.max(best, measure(offset)), 0);
+  const wide = most(({ across, radius }) => across + radius);
+  return (view, elevation) => {
+    const [above, below] = [1, -1].map((sign) => most(({ across, z, radius }) => (
+      sign * z * Math.cos(elevation) + across * Math.abs(Math.sin(elevation)) + radius)));
+    return {
+      center: middle,
+      rise: (above - below) / 2,
+      pixels: 0.94 * Math.min(view.width / (2 * wide), view.height / (above + below)),
+    };
+  };
+}
 
 export const frameBall = (center, radius) => (view) => (
-  { center, pixels: (0.5 * Math.min(view.width, view.height)) / radius });
+  { center, rise: 0, pixels: (0.5 * Math.min(view.width, view.height)) / radius });
 
 function drawTrail({ pen, project }, track, pose) {
   const trail = track.positions.map(project);
@@ -77,9 +88,9 @@ export class LabView {
 
   begin({ azimuth, elevation }, frame) {
     const view = beginDrawing(this.canvas);
-    const { center, pixels } = frame(view, elevation);
+    const { center, rise, pixels } = frame(view, elevation);
     const camera = cameraAt(azimuth, elevation);
-    const fromCenter = projection(camera, view.width / 2, view.height / 2, pixels);
+    const fromCenter = projection(camera, view.width / 2, view.height / 2 + rise * pixels, pixels);
     return { ...view, camera, pixels, project: (point) => fromCenter(add(point, center, -1)) };
   }
 

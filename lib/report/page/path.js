@@ -2,13 +2,13 @@
 import { element, onTurn } from "./canvas.js";
 import { formatNumber, roundUp, unitsOf } from "./format.js";
 import { HistoryPlot } from "./history.js";
-import { LabView, cylinderAround, frameBall, frameCylinder } from "./lab.js";
+import { LabView, frameAround, frameBall, middleOf } from "./lab.js";
 import { showPathFacts } from "./placement.js";
 import { Plane } from "./plane.js";
 import { Player } from "./player.js";
 import { Tank } from "./tank.js";
 import { Track } from "./track.js";
-import { clamp } from "./vector.js";
+import { add, clamp, norm } from "./vector.js";
 
 const PLAYING_SECONDS = 12;
 
@@ -26,7 +26,7 @@ function boundaryOf({ placement, tank }) {
 // A plane is first seen at a low angle from the fluid's side, so that the gap shows.
 function firstAngles({ normal }) {
   if (normal[0] === null || Math.hypot(normal[0], normal[1]) < 0.1) {
-    return { azimuth: -0.5, elevation: normal[2] < 0 ? -0.25 : 0.25 };
+    return { azimuth: -0.6, elevation: normal[2] < 0 ? -0.3 : 0.3 };
   }
   const [x, y, z] = normal, elevation = z < -0.3 ? -0.15 : 0.15;
   const turn = clamp((0.28 - z * Math.sin(elevation)) / Math.hypot(x, y), -0.5, 0.5);
@@ -35,24 +35,23 @@ function firstAngles({ normal }) {
 
 const withGrid = (region, lines) => ({ ...region, spacing: roundUp((2 * region.reach) / lines) });
 
-// The frame and the boundary's region that take in the whole path.
+// These two give a frame, and the region of the boundary to draw in it.
 function framePath(boundary, tracks) {
-  const margin = Math.max(...tracks.map((track) => track.reach));
+  const margin = 1.4 * Math.max(...tracks.map((track) => track.reach));
   const points = tracks.flatMap((track) => track.positions);
-  const around = cylinderAround(points, 1.4 * margin);
+  const balls = points.map((point) => [point, margin]);
   if (boundary instanceof Plane) {
-    const region = withGrid(boundary.regionAround(points, 2 * margin), 16);
-    const ends = [-1, 1].map((sign) => (
-      around.center.map((part, k) => part + (k === 2 ? sign * around.height : 0))));
-    const all = cylinderAround([...points, ...ends, ...boundary.cornersOf(region)], 0.1 * margin);
-    return [frameCylinder(all), region];
+    const region = withGrid(boundary.regionAround(points, 1.5 * margin), 16);
+    const corners = boundary.cornersOf(region).map((corner) => [corner, 0]);
+    return [frameAround([...balls, ...corners]), region];
   }
-  const reach = 2 * Math.hypot(around.radius, around.height);
-  return [frameCylinder(around), withGrid({ center: around.center, reach }, 24)];
+  const center = middleOf(points);
+  const reach = points.reduce((most, point) => Math.max(most, norm(add(point, center, -1))), 0);
+  return [frameAround(balls), withGrid({ center, reach: 2 * (reach + margin) }, 24)];
 }
 
 function frameTank({ corners, whole }) {
-  return [frameCylinder(cylinderAround(corners, 0)), withGrid(whole, 24)];
+  return [frameAround(corners.map((corner) => [corner, 0])), withGrid(whole, 20)];
 }
 
 function plotsOf({ path, tensor }, seek) {

@@ -1,7 +1,7 @@
 // What the page on a path says in words and numbers.
 import { element } from "./canvas.js";
 import { showFacts, showList } from "./facts.js";
-import { formatCount, formatDirection, formatNumber, formatVector, unitsOf } from "./format.js";
+import { formatCount, formatNumber, formatVector, unitsOf } from "./format.js";
 import { add, norm } from "./vector.js";
 
 const BOUNDARY_NAMES = {
@@ -13,18 +13,23 @@ const BOUNDARY_NAMES = {
 
 const positionIn = ({ states }, row) => states.slice(7 * row, 7 * row + 3);
 
-function pathSummary({ path, placement, tensor }) {
-  const length = (value) => formatNumber(value) + unitsOf(tensor)("m");
-  const last = path.times.length - 1;
-  const way = norm(add(positionIn(path, last), positionIn(path, 0), -1));
-  const moved = `At t = ${formatNumber(path.times[last])}${unitsOf(tensor)("s")} the body is ` +
-    `${length(way)} from its start.`;
-  if (placement.boundary === "none") {
-    return moved;
+function gapSummary(gaps, units) {
+  const [first, last, least, most] = [
+    gaps[0], gaps[gaps.length - 1], Math.min(...gaps), Math.max(...gaps),
+  ].map((gap) => formatNumber(gap) + units("m"));
+  if (least === most) {
+    return `Its gap stays at ${first}.`;
   }
-  const [first, final, least] = [path.gaps[0], path.gaps[last], Math.min(...path.gaps)];
-  const between = least < 0.99 * Math.min(first, final) ? `, by way of ${length(least)}` : "";
-  return `${moved} Its gap goes from ${length(first)} to ${length(final)}${between}.`;
+  const between = least === first || least === last ? "" : `, and is ${least} at its least`;
+  return `Its gap goes from ${first} to ${last}${between}.`;
+}
+
+function pathSummary({ path, placement, tensor }) {
+  const units = unitsOf(tensor), last = path.times.length - 1;
+  const way = norm(add(positionIn(path, last), positionIn(path, 0), -1));
+  const moved = `At t = ${formatNumber(path.times[last])}${units("s")} the body is ` +
+    `${formatNumber(way)}${units("m")} from its start.`;
+  return placement.boundary === "none" ? moved : `${moved} ${gapSummary(path.gaps, units)}`;
 }
 
 function showStart({ path, placement, tensor, picture }) {
@@ -36,7 +41,7 @@ function showStart({ path, placement, tensor, picture }) {
     "Position": formatVector(positionIn(path, 0), picture.radius) + units("m"),
     "Orientation": formatVector(path.states.slice(3, 7), 1),
     "Gap": figure(placement.gap, "m"),
-    "Plane’s normal": normal[0] !== null && `(${formatDirection(normal)})`,
+    "Plane’s normal": normal[0] !== null && formatVector(normal, 1),
     "Tank": placement.tank,
     "Tank’s size": boundary === "tank" && sides().join(" × ") + units("m"),
     "Mobility along it": figure(placement.parallelMobility, "m/(N s)"),
