@@ -3,11 +3,11 @@
 #include "core/memory.h"
 #include "io/read/detect.h"
 #include "io/read/listing.h"
-#include "io/write/output.h"
-#include "mobility/mobility.h"
+#include "io/tensor_site.h"
 
-/* Raised only for a change that an older release would misread: it ignores keys that are new. */
-#define FORMAT_VERSION 1
+/* A new format is only for what an older release would misread: it ignores keys that are new. */
+#define PLAIN_FORMAT 1
+#define PLACED_FORMAT 2
 #define MOST_WARNINGS 100
 #define UNKNOWN "unknown"
 
@@ -40,9 +40,17 @@ static const field fields[] = {
     FIELD("error estimate", error_estimate),
     FIELD("strain coupling", tensor.coupling),
     FIELD("strain stresslet", tensor.stresslet),
+    FIELD("pose", site.pose),
+    FIELD("gap", site.gap),
+    FIELD("normal", site.normal),
+    FIELD("tank lower", site.tank_lower),
+    FIELD("tank upper", site.tank_upper),
+    FIELD("tank volume", site.tank_volume),
+    FIELD("unbounded", site.unbounded),
 };
 
-enum { FIELDS = sizeof fields / sizeof *fields, STRAIN_FIELDS = 2 };
+/* The site's fields come last, after the two of strain. */
+enum { FIELDS = sizeof fields / sizeof *fields, SITE = FIELDS - 7, STRAIN = SITE - 2 };
 
 static void write_numbers(stokeslet_output *output, const double *numbers, size_t count) {
     for (size_t i = 0; i < count; i++) {
@@ -51,6 +59,15 @@ static void write_numbers(stokeslet_output *output, const double *numbers, size_
         else
             stokeslet_output_number(output, numbers[i]);
         stokeslet_output_bytes(output, i + 1 < count ? " " : "\n", 1);
+    }
+}
+
+static void write_fields(stokeslet_output *output, const stokeslet_record *record, size_t first,
+                         size_t end) {
+    for (size_t i = first; i < end; i++) {
+        stokeslet_output_print(output, "# %s: ", fields[i].key);
+        write_numbers(output, (const double *)((const char *)record + fields[i].offset),
+                      fields[i].count);
     }
 }
 
@@ -68,11 +85,12 @@ stokeslet_status stokeslet_mobility_write(const stokeslet_mobility *mobility, co
     STOKESLET_SCOPED_BY(stokeslet_output_free_at) stokeslet_output *output = NULL;
     STOKESLET_TRY(stokeslet_output_open(path, &output));
     stokeslet_output_print(output, STOKESLET_TENSOR_MARK " %d\n# method: %s\n# points: %zu\n",
-                           FORMAT_VERSION, method_names[record->method], record->points);
-    for (size_t i = 0; i < (record->has_strain ? FIELDS : FIELDS - STRAIN_FIELDS); i++) {
-        stokeslet_output_print(output, "# %s: ", fields[i].key);
-        write_numbers(output, (const double *)((const char *)record + fields[i].offset),
-                      fields[i].count);
+                           record->site.placed ? PLACED_FORMAT : PLAIN_FORMAT,
+                           method_names[record->method], record->points);
+    write_fields(output, record, 0, record->has_strain ? SITE : STRAIN);
+    if (record->site.placed) {
+        stokeslet_site_write_words(output, &record->site);
+        write_fields(output, record, SITE, FIELDS);
     }
     for (size_t i = 0; i < mobility->warnings.count; i++)
         write_warning(output, mobility->warnings.texts[i]);
@@ -87,7 +105,7 @@ typedef struct reader {
     stokeslet_record record;
     stokeslet_warnings warnings;
     bool saved; /* the mark was seen, so comments are keys */
-    bool seen[FIELDS];
+    bool seen[FIELDS], seen_boundary, seen_tank;
 } reader;
 
 static void release_reader(reader *from) {
@@ -99,14 +117,15 @@ static stokeslet_status read_version(reader *from) {
     size_t version;
     from->text.line.at += strlen(STOKESLET_TENSOR_MARK);
     STOKESLET_TRY(stokeslet_text_count(&from->text, "the format's version", &version));
-    if (version > FORMAT_VERSION)
+    if (version > PLACED_FORMAT)
         return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
                               "this tensor is in format %zu, and libstokeslet %s reads formats up "
                               "to %d: it needs a newer release",
-                              version, stokeslet_version(), FORMAT_VERSION);
+                              version, stokeslet_version(), PLACED_FORMAT);
     if (!version)
         return STOKESLET_FAIL_AT(&from->text, "there is no format 0");
     from->saved = true;
+    from->record.site.placed |= version == PLACED_FORMAT;
     return STOKESLET_OK;
 }
 
@@ -136,15 +155,27 @@ static stokeslet_method find_method(span name) {
     return STOKESLET_METHOD_AUTO;
 }
 
+static stokeslet_status read_site_word(reader *from, span key) {
+    if (span_is(key, "boundary")) {
+        from->seen_boundary = true;
+        return stokeslet_site_read_boundary(&from->text, &from->record.site);
+    }
+    from->seen_tank = true;
+    return stokeslet_site_read_tank(&from->text, &from->record.site);
+}
+
 static stokeslet_status read_key(reader *from) {
     span *line = &from->text.line, key = span_before((span){line->at + 1, line->end}, ':');
     if (key.end == line->end)
         return STOKESLET_OK;
     *line = span_trim((span){key.end + 1, line->end});
     key = span_trim(key);
-    for (size_t i = 0; i < FIELDS; i++)
+    bool placed = from->record.site.placed;
+    for (size_t i = 0; i < (placed ? FIELDS : SITE); i++)
         if (span_is(key, fields[i].key))
             return read_field(from, i);
+    if (placed && span_is_among(key, "boundary tank"))
+        return read_site_word(from, key);
     if (span_is(key, "points"))
         return stokeslet_text_count(&from->text, "the number of points", &from->record.points);
     if (span_is(key, "warning") && from->warnings.count < MOST_WARNINGS)
@@ -156,11 +187,26 @@ static stokeslet_status read_key(reader *from) {
 }
 
 static stokeslet_status check_strain(reader *from) {
-    from->record.has_strain = from->seen[FIELDS - 1];
-    if (from->seen[FIELDS - 2] == from->record.has_strain)
+    from->record.has_strain = from->seen[STRAIN + 1];
+    if (from->seen[STRAIN] == from->record.has_strain)
         return STOKESLET_OK;
     return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
                           "the strain coupling and the strain stresslet must be given together");
+}
+
+static stokeslet_status check_site(const reader *from) {
+    if (!from->record.site.placed)
+        return STOKESLET_OK;
+    const char *missing = !from->seen_boundary ? "boundary" : !from->seen_tank ? "tank" : NULL;
+    for (size_t i = SITE; i < FIELDS && !missing; i++)
+        missing = from->seen[i] ? NULL : fields[i].key;
+    if (missing)
+        return STOKESLET_FAIL(
+            STOKESLET_ERROR_FORMAT,
+            "a tensor in format %d holds at one pose, but this one lacks the line "
+            "'# %s:'",
+            PLACED_FORMAT, missing);
+    return stokeslet_site_check(&from->record.site);
 }
 
 /* Stops on the first line that is no comment. */
@@ -212,6 +258,7 @@ stokeslet_status stokeslet_tensor_load(stokeslet_input *input,
     STOKESLET_SCOPED_BY(release_reader)
     reader from = {.text = stokeslet_text_start(input), .record = stokeslet_blank_record};
     STOKESLET_TRY(read_header(&from));
+    STOKESLET_TRY(check_site(&from));
     STOKESLET_TRY(read_matrix(&from));
     STOKESLET_TRY(check_record(&from.record));
     STOKESLET_SCOPED_BY(stokeslet_mobility_free_at) stokeslet_mobility *made = NULL;

@@ -14,6 +14,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
     stokeslet_mobility_info info = {.size = sizeof info};
     FUZZ_CHECK(fuzz_succeeded(stokeslet_mobility_get_info(mobility, &info)));
     FUZZ_CHECK(stokeslet_all_finite(info.matrix, 36));
+    stokeslet_placement site = {.size = sizeof site};
+    FUZZ_CHECK(fuzz_succeeded(stokeslet_mobility_get_placement(mobility, &site)));
+    FUZZ_CHECK(!site.placed ||
+               (stokeslet_all_finite(site.pose, 7) && stokeslet_all_finite(site.unbounded, 36)));
+    FUZZ_CHECK(!site.boundary || site.gap > 0);
     stokeslet_mobility_free(mobility);
     return 0;
 }

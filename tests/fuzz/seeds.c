@@ -99,7 +99,20 @@ static void seed_columns(void) {
     save(sample_of("_, _,Z (nm),y,x,diameter,r,g,b"));
 }
 
+static void seed_placed_tensor(void) {
+    sample file = sample_of("# stokeslet tensor format: 2\n# boundary: tank\n"
+                            "# tank: \"a\\xc2\\xb5\"\n# pose: 0 0 2 1 0 0 0\n# gap: 1\n"
+                            "# normal: unknown unknown unknown\n# tank lower: -4 -4 -4\n"
+                            "# tank upper: 4 4 4\n# tank volume: 512\n# unbounded:");
+    for (int i = 0; i < 36; i++)
+        sample_append(&file, i % 7 ? " 0" : " 9", 2);
+    sample_append(&file, "\n", 1);
+    sample_append(&file, sample_tensor, strlen(sample_tensor));
+    save(file);
+}
+
 static void seed_tensor(void) {
+    seed_placed_tensor();
     save_text(sample_tensor);
     save_edited(sample_tensor, "\n", "},\n{");
     sample file = sample_of("# stokeslet tensor format: 1\n# method: rpy\n# points: 4\n# unit: 1\n"

@@ -4,6 +4,7 @@
 
 /* Suites run from the project's root. */
 #define FROZEN "tests/abi/tensor_format_1.txt"
+#define PLACED "tests/abi/tensor_format_2.txt"
 
 static stokeslet_mobility *loaded(sample file) {
     stokeslet_mobility *mobility;
@@ -131,10 +132,10 @@ START_TEST(options_apply_to_a_saved_tensor) {
 START_TEST(later_keys_are_ignored_and_later_formats_refused) {
     sample file = contents_of(FROZEN);
     stokeslet_mobility *mobility =
-        loaded(sample_replace(file, "# method: panel", "# method: new\n# mood: 1 2"));
+        loaded(sample_replace(file, "# method: panel", "# method: new\n# mood: 1 2\n# gap: wide"));
     ck_assert_int_eq(figures_of(mobility).method, STOKESLET_METHOD_AUTO);
     stokeslet_mobility_free(mobility);
-    assert_not_loaded(sample_of("# stokeslet tensor format: 2\nanything\n"), "newer release");
+    assert_not_loaded(sample_of("# stokeslet tensor format: 3\nanything\n"), "newer release");
 }
 
 START_TEST(damage_to_a_saved_tensor_is_named) {
@@ -149,6 +150,60 @@ START_TEST(damage_to_a_saved_tensor_is_named) {
     stokeslet_mobility_free(mobility);
 }
 
+static stokeslet_placement placement_of(const stokeslet_mobility *mobility) {
+    stokeslet_placement placement = {.size = sizeof placement};
+    ASSERT_OK(stokeslet_mobility_get_placement(mobility, &placement));
+    return placement;
+}
+
+/* The same sphere at the center of one twice as large. This file never changes either. */
+START_TEST(format_2_always_loads) {
+    sample file = contents_of(PLACED);
+    stokeslet_mobility *mobility = loaded(file);
+    stokeslet_placement site = placement_of(mobility);
+    ck_assert(site.placed && site.boundary == STOKESLET_BOUNDARY_TANK && site.gap == 2);
+    ck_assert_mem_eq(site.pose, ((double[]){1, 2, 3, 0.6, 0, 0.8, 0}), sizeof site.pose);
+    ck_assert_str_eq(site.tank, " flask: \"A\" \\ 5 × 5\n1 2 3 ");
+    ck_assert(site.tank_lower[0] == -3 && site.tank_upper[2] == 7 && isnan(site.normal[0]));
+    ck_assert_double_eq_tol(site.tank_volume, 256 * M_PI / 3, 1e-12);
+    ck_assert_double_eq_tol(site.unbounded[35], 1 / (32 * M_PI), 1e-16);
+    ck_assert_double_eq_tol(site.speed_ratios[2], 17.0 / 124, 1e-15);
+    ck_assert_str_eq(saved(mobility).bytes, file.bytes);
+    stokeslet_mobility_free(mobility);
+}
+
+START_TEST(a_partial_site_is_refused) {
+    const char *const keys[] = {
+        "# boundary:",   "# tank:",       "# pose:",        "# gap:",      "# normal:",
+        "# tank lower:", "# tank upper:", "# tank volume:", "# unbounded:"};
+    for (int i = 0; i < COUNT(keys); i++)
+        assert_not_loaded(sample_replace(contents_of(PLACED), keys[i], "# lost:"), keys[i]);
+}
+
+START_TEST(damage_to_a_site_is_named) {
+    const edit faults[] = {
+        {"boundary: tank", "boundary: floor", "line 13: the boundary 'floor'"},
+        {"boundary: tank", "boundary: wall", "normal does not fit"},
+        {"boundary: tank", "boundary: none", "gap of 2 does not fit"},
+        {"gap: 2", "gap: -2", "gap of -2"},
+        {"gap: 2", "gap: unknown", "gap of nan"},
+        {"0.6 0 0.8 0", "0.6 0 0.8", "line 15: a number is missing"},
+        {"0.6 0 0.8 0", "0.6 0 0.9 0", "unit quaternion"},
+        {"pose: 1", "pose: unknown", "finite position"},
+        {"upper: 5", "upper: -5", "corners"},
+        {"3 \"\n", "3\n", "in quotes"},
+        {"\\x5c", "\\x5", "damaged escape"},
+        {"\\x5c", "\\x00", "damaged escape"},
+        {"\\x97", "", "UTF-8"},
+        {"unbounded: 0", "unbounded: -0", "in endless fluid, the tensor is not positive"},
+    };
+    for (int i = 0; i < COUNT(faults); i++)
+        assert_not_loaded(edited(contents_of(PLACED).bytes, faults[i]), faults[i].words);
+    char name[300] = "";
+    memset(name, 'a', sizeof name - 1);
+    assert_not_loaded(sample_replace(contents_of(PLACED), "flask", name), "longer than 255");
+}
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, typed_tensors_are_read, 0, COUNT(typed));
     tcase_add_test(tests, mistyped_tensors_never_pass_for_points);
@@ -157,4 +212,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, options_apply_to_a_saved_tensor);
     tcase_add_test(tests, later_keys_are_ignored_and_later_formats_refused);
     tcase_add_test(tests, damage_to_a_saved_tensor_is_named);
+    tcase_add_test(tests, format_2_always_loads);
+    tcase_add_test(tests, a_partial_site_is_refused);
+    tcase_add_test(tests, damage_to_a_site_is_named);
 }
