@@ -492,6 +492,15 @@ stokeslet_status stokeslet_mobility_gap(const stokeslet_mobility *mobility,
                                         const double pose[7], const stokeslet_control *control,
                                         double *gap);
 
+/* The same before any solve, at each of count poses (count x 7), so that a wrong pose is refused at
+ * once. options give the reference point and the unit. The body is the mesh as it is: nodes that a
+ * point method would spread on it reach a little farther. */
+stokeslet_status stokeslet_mesh_gaps(const stokeslet_mesh *mesh,
+                                     const stokeslet_mobility_options *options,
+                                     const stokeslet_surroundings *surroundings,
+                                     const double *poses, size_t count,
+                                     const stokeslet_control *control, double *gaps);
+
 /* Solves a body again at each of count poses (count x 7), with the method, tolerance and strain of
  * its tensor in endless fluid, which must have been solved here. With NULL surroundings any tensor
  * is only turned. May return STOKESLET_INEXACT, with all the handles.

@@ -1,5 +1,6 @@
 #include "body.h"
 
+#include "gaps.h"
 #include "input.h"
 #include "message.h"
 #include "poses.h"
@@ -103,6 +104,7 @@ static int solve(body *loaded, stokeslet_mobility_options *options) {
         TRY(refuse_surface_options(loaded));
         options->estimate = 0;
     }
+    TRY(check_gaps(loaded, *options));
     stokeslet_control control = remaining_control(loaded);
     options->strain |= has(given, OPT_SHEAR) || has(given, OPT_GRADIENT);
     stokeslet_status status =
@@ -145,9 +147,13 @@ static int choose_origin(body *loaded) {
     return has(given, OPT_SHIFT) ? move(loaded, shift) : EXIT_DONE;
 }
 
+bool may_follow_force_center(const arguments *given) {
+    return given->command->bit != IN_MOBILITY && !has(given, OPT_ORIGIN);
+}
+
 /* The force center of a nearly neutral body lies far outside it, and its path would say little. */
 static bool follows_force_center(const body *loaded) {
-    if (loaded->given->command->bit == IN_MOBILITY || has(loaded->given, OPT_ORIGIN))
+    if (!may_follow_force_center(loaded->given))
         return false;
     const double *center = loaded->weight.force_center, *centroid = loaded->info.centroid;
     return hypot(hypot(center[0] - centroid[0], center[1] - centroid[1]),

@@ -31,6 +31,9 @@ int check_method(const arguments *given);
 /* Loads a body, hands it to use, and frees it. Gives the exit status. */
 int with_body(const arguments *given, const char *path, int (*use)(const body *loaded));
 
+/* Whether a weight would move the reference point to where it acts. */
+bool may_follow_force_center(const arguments *given);
+
 /* Fills in info and placement from the tensor. Gives the exit status. */
 int refresh(body *loaded);
 

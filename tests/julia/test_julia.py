@@ -113,6 +113,7 @@ def test_enums():
     constants = {
         "method": "METHODS",
         "solver": "SOLVERS",
+        "boundary": "BOUNDARIES",
         "verdict": "VERDICTS",
         "stability": "STABILITIES",
     }

@@ -99,14 +99,16 @@ def test_every_field_is_reachable():
         return options.__annotations__.keys() - stokeslet.Control.__annotations__.keys()
 
     records = "MeshInfo MobilityInfo Transport Weight Load FixedPoint LimitCycle OffsetEstimate"
-    records += " FlowInfo"
+    records += " FlowInfo Placement Settling"
     ours = {
         c_header.snake_case(name): attributes(getattr(stokeslet, name)) for name in records.split()
     }
+    ours["placement"] |= {"placed"}  # else it is None
     ours["analysis_info"] = attributes(stokeslet.Analysis)
     ours["control"] = set(stokeslet.Control.__annotations__)
     ours["mobility_options"] = keywords(stokeslet.MobilityOptions)
     ours["mobility_options"] -= {"columns", "smooth", "crease_angle"}
+    ours["mobility_options"] -= {"surroundings", "position", "orientation"}
     # A file's name comes with the file.
     ours["read_options"] = inspect.signature(stokeslet.mesh).parameters.keys() | {"file_name"}
     ours["read_options"] -= {"body", "faces", "control"}
@@ -125,6 +127,7 @@ def test_every_field_is_reachable():
     [
         ("MobilityInfo", "method"),
         ("MobilityInfo", "solver"),
+        ("Placement", "boundary"),
         ("Analysis", "verdict"),
         ("FixedPoint", "stability"),
     ],

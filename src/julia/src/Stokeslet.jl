@@ -9,10 +9,11 @@ module Stokeslet
 
 using Libdl: dlopen
 
-export Mesh, Mobility, StokesletError
+export Mesh, Mobility, StokesletError, Surroundings
 export advance, analyze, beads, flow, forces, mobility, normalized, remesh, report, respond
 export save, shape, shift, smooth, spheres, squirmer, stabilize, sweep_offsets, swim, trajectory
 export transport, weigh
+export free_surface, gap, place, settle, shear, tank, wall
 
 libstokeslet = "libstokeslet.so.1"
 
@@ -26,8 +27,11 @@ include("header.jl")
 include("convert.jl")
 include("mesh.jl")
 include("mobility.jl")
+include("surroundings.jl")
+include("placing.jl")
 include("slip.jl")
 include("flow.jl")
 include("motion.jl")
+include("report.jl")
 
 end

@@ -59,7 +59,13 @@ function rows_out(address::Ptr{T}, rows, columns) where {T}
     return permutedims(unsafe_wrap(Array, address, (Int(columns), Int(rows))))
 end
 
-const ENUMS = (method = METHODS, solver = SOLVERS, verdict = VERDICTS, stability = STABILITIES)
+const ENUMS = (
+    method = METHODS,
+    solver = SOLVERS,
+    boundary = BOUNDARIES,
+    verdict = VERDICTS,
+    stability = STABILITIES,
+)
 
 function field_in(::Type{Cint}, name, value)
     haskey(ENUMS, name) || return Cint(value)

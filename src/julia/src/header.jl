@@ -2,6 +2,7 @@
 
 const METHODS = (:auto, :panel, :oseen, :rpy, :regularized)
 const SOLVERS = (:auto, :dense, :iterative, :tree)
+const BOUNDARIES = (:none, :wall, :free_surface, :tank)
 const VERDICTS = (:no_rotation, :closed_orbits, :attractors)
 const STABILITIES = (:stable, :unstable, :saddle, :center)
 
@@ -11,6 +12,7 @@ const FAILURES = (:argument, :io, :format, :geometry, :memory, :numerical, :canc
 struct CTable end
 struct CMesh end
 struct CMobility end
+struct CSurroundings end
 struct CTrajectory end
 struct CAnalysis end
 
@@ -158,6 +160,24 @@ mutable struct CFlowInfo
     CFlowInfo() = new(sizeof(CFlowInfo))
 end
 
+mutable struct CPlacement
+    size::Csize_t
+    placed::Cint
+    boundary::Cint
+    pose::NTuple{7,Cdouble}
+    gap::Cdouble
+    normal::NTuple{3,Cdouble}
+    tank::Cstring
+    tank_lower::NTuple{3,Cdouble}
+    tank_upper::NTuple{3,Cdouble}
+    tank_volume::Cdouble
+    unbounded::NTuple{36,Cdouble}
+    speed_ratios::NTuple{3,Cdouble}
+    parallel_mobility::Cdouble
+    normal_mobility::Cdouble
+    CPlacement() = new(sizeof(CPlacement))
+end
+
 mutable struct CWeightOptions
     size::Csize_t
     particle_density::Cdouble
@@ -184,6 +204,14 @@ mutable struct CWeight
     reynolds::Cdouble
     beyond_stokes::Cint
     CWeight() = new(sizeof(CWeight))
+end
+
+mutable struct CSettling
+    size::Csize_t
+    load::NTuple{6,Cdouble}
+    motion::NTuple{6,Cdouble}
+    unbounded::NTuple{6,Cdouble}
+    CSettling() = new(sizeof(CSettling))
 end
 
 mutable struct CLoad
@@ -214,6 +242,8 @@ mutable struct CTrajectoryOptions
     independent_streams::Cint
     warning::Ptr{Cvoid}
     user::Ptr{Cvoid}
+    surroundings::Ptr{CSurroundings}
+    contact_gap::Cdouble
     CTrajectoryOptions() = new(sizeof(CTrajectoryOptions))
 end
 

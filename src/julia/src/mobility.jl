@@ -2,7 +2,8 @@
     Mobility(matrix; error_estimate = NaN)
 
 The tensor of `[V; Ω] = M * [F; τ]`, from [`mobility`](@ref) or from a 6 x 6 matrix. Its fields are
-`matrix`, `info`, `warnings`, and `converged`, which is false if the tolerance was missed.
+`matrix`, `info`, `warnings`, and `converged`, which is false if the tolerance was missed. A tensor
+from [`place`](@ref) has a `placement`, and in `unbounded` the tensor that was placed.
 """
 mutable struct Mobility
     handle::Ptr{CMobility}
@@ -10,6 +11,8 @@ mutable struct Mobility
     info::NamedTuple
     warnings::Vector{String}
     converged::Bool
+    placement::Union{NamedTuple,Nothing}
+    unbounded::Union{Mobility,Nothing}
 
     Mobility(handle::Ptr{CMobility}) = finalizer(free!, new(handle))
 end
@@ -25,10 +28,17 @@ end
 
 mobility_slot() = Ref{Ptr{CMobility}}(C_NULL)
 
-"Owns the tensor that a call with that status made."
-function take_mobility(status, made, already = String[])
+function read_placement(body::Mobility)
+    site = CPlacement()
+    status = @ccall libstokeslet.stokeslet_mobility_get_placement(
+        body::Ptr{CMobility}, site::Ref{CPlacement}
+    )::Cint
     check(status)
-    body = Mobility(made[])
+    return site.placed == 0 ? nothing : GC.@preserve(body, Base.tail(unpack(site)))
+end
+
+"Fills the fields that the handle tells, and logs the warnings that are new."
+function describe!(body::Mobility, already)
     info = CMobilityInfo()
     described = @ccall libstokeslet.stokeslet_mobility_get_info(
         body::Ptr{CMobility}, info::Ref{CMobilityInfo}
@@ -36,7 +46,7 @@ function take_mobility(status, made, already = String[])
     check(described)
     body.info = unpack(info)
     body.matrix = body.info.matrix
-    body.converged = status == 0
+    body.placement, body.unbounded = read_placement(body), nothing
     GC.@preserve body begin
         body.warnings = strings() do index
             @ccall libstokeslet.stokeslet_mobility_warning(
@@ -45,6 +55,14 @@ function take_mobility(status, made, already = String[])
         end
     end
     announce(body.warnings, already)
+    return body
+end
+
+"Owns the tensor that a call with that status made."
+function take_mobility(status, made, already = String[])
+    check(status)
+    body = describe!(Mobility(made[]), already)
+    body.converged = status == 0
     return body
 end
 
@@ -85,13 +103,34 @@ The tensor of a mesh, beads, a point list or a saved tensor: by default in the f
 for viscosity 1, about the centroid. The options are `method`, `solver`, `tolerance`, `points`,
 `beta`, `radius`, `origin`, `viscosity`, `unit`, `normalize`, `strain`, `estimate`, `ignore_radii`,
 `threads`, `memory_limit` and `time_limit`, and for a path `columns`, as in [`Mesh`](@ref).
+With `surroundings`, `position` or `orientation` the result is that of [`place`](@ref).
 """
-function mobility(path::AbstractString; columns = nothing, keywords...)
-    if columns !== nothing
-        limits = filter(pair -> hasfield(CControl, pair.first), collect(keywords))
-        return mobility(Mesh(path; columns, limits...); keywords...)
-    end
+function mobility(
+    body::Union{AbstractString,Mesh};
+    surroundings = nothing,
+    position = nothing,
+    orientation = nothing,
+    columns = nothing,
+    keywords...,
+)
     options, control = settings_in(; keywords...)
+    if body isa Mesh
+        columns === nothing || throw(ArgumentError("columns are for a path, not for a mesh"))
+    elseif columns !== nothing || surroundings !== nothing
+        limits = filter(pair -> hasfield(CControl, pair.first), collect(keywords))
+        body = Mesh(body; columns, limits...)
+    end
+    all(isnothing, (surroundings, position, orientation)) && return solve(body, options, control)
+    pose, started = state_in(position, orientation), time_ns()
+    surroundings === nothing || check_gap(body, options, surroundings, pose, control)
+    unbounded = solve(body, options, control)
+    if control.time_limit > 0
+        control.time_limit = max(control.time_limit - (time_ns() - started) / 1e9, floatmin())
+    end
+    return only(place_with(unbounded, surroundings, pose, control))
+end
+
+function solve(path::AbstractString, options, control)
     made = mobility_slot()
     status = @ccall libstokeslet.stokeslet_mobility_read(
         path::Cstring,
@@ -102,8 +141,7 @@ function mobility(path::AbstractString; columns = nothing, keywords...)
     return take_mobility(status, made)
 end
 
-function mobility(mesh::Mesh; keywords...)
-    options, control = settings_in(; keywords...)
+function solve(mesh::Mesh, options, control)
     made = mobility_slot()
     status = @ccall libstokeslet.stokeslet_mobility_compute(
         mesh::Ptr{CMesh},

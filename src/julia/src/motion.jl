@@ -7,39 +7,54 @@ function load_in(load::NamedTuple)
     return configure!(driven, load)
 end
 
-state_in(place, orientation) = vcat(vector_in(place, 3), vector_in(orientation, 4))
-
-"""
-    trajectory(body; load, position, orientation, duration, step, tolerance, interval,
-               thermal_energy, seed, stream)
-
-The motion from time 0, as `times`, `positions` (n x 3), `orientations` (n x 4) and
-`force_directions` (n x 3, in the body frame). `load` is a named tuple with any of `force` (default
-`[0, 0, -1]`), `torque`, `dipole`, `field`, `rotation`, `switch_period`, `switched_force` and
-`gradient`. Each `stream` of a `seed` is an independent Brownian path. A fixed `step` that proves too
-long is logged, and listed in `warnings`.
-"""
-function trajectory(
-    body::Mobility;
-    load = NamedTuple(),
-    position = (0, 0, 0),
-    orientation = (1, 0, 0, 0),
-    keywords...,
+"Gives `call` the trajectory options that these keywords make. Returns its status."
+function with_motion_options(
+    call; surroundings = nothing, position = nothing, orientation = nothing, keywords...
 )
-    options, driven, made = CTrajectoryOptions(), load_in(load), Ref{Ptr{CTrajectory}}(C_NULL)
+    if surroundings === nothing && get(keywords, :contact_gap, nothing) !== nothing
+        throw(ArgumentError("contact_gap needs surroundings"))
+    end
+    options = CTrajectoryOptions()
     defaults = @ccall libstokeslet.stokeslet_trajectory_options_defaults(
         options::Ref{CTrajectoryOptions}, sizeof(CTrajectoryOptions)::Csize_t
     )::Cint
     check(defaults)
     configure!(options, (; start = state_in(position, orientation), keywords...))
-    status = @ccall libstokeslet.stokeslet_trajectory_compute(
-        body::Ptr{CMobility},
-        driven::Ref{CLoad},
-        options::Ref{CTrajectoryOptions},
-        C_NULL::Ptr{CControl},
-        made::Ref{Ptr{CTrajectory}},
-    )::Cint
-    check(status)
+    options.surroundings = surroundings_in(surroundings)
+    return GC.@preserve surroundings call(options)
+end
+
+"""
+    trajectory(body; load, position, orientation, duration, step, tolerance, interval,
+               thermal_energy, seed, stream, surroundings, contact_gap, limits...)
+
+The motion from time 0, as `times`, `positions` (n x 3), `orientations` (n x 4) and
+`force_directions` (n x 3, in the body frame). `load` is a named tuple with any of `force` (default
+`[0, 0, -1]`), `torque`, `dipole`, `field`, `rotation`, `switch_period`, `switched_force` and
+`gradient`. Each `stream` of a `seed` is an independent Brownian path. A fixed `step` that proves too
+long is logged, and listed in `warnings`. So is contact with `surroundings`, in which the body is
+solved again along its path; `converged` is false if that missed the tolerance.
+"""
+function trajectory(
+    body::Mobility;
+    load = NamedTuple(),
+    threads = nothing,
+    memory_limit = nothing,
+    time_limit = nothing,
+    keywords...,
+)
+    driven, control = load_in(load), control_in((; threads, memory_limit, time_limit))
+    made = Ref{Ptr{CTrajectory}}(C_NULL)
+    status = with_motion_options(; keywords...) do options
+        @ccall libstokeslet.stokeslet_trajectory_compute(
+            body::Ptr{CMobility},
+            driven::Ref{CLoad},
+            options::Ref{CTrajectoryOptions},
+            control::Ref{CControl},
+            made::Ref{Ptr{CTrajectory}},
+        )::Cint
+    end
+    reached = converged(status)
     rows, warnings = take_trajectory(made[])
     announce(warnings)
     return (
@@ -48,6 +63,7 @@ function trajectory(
         orientations = rows[:, 5:8],
         force_directions = rows[:, 9:11],
         warnings = warnings,
+        converged = reached,
     )
 end
 
@@ -151,27 +167,4 @@ function stabilize(body::Mobility, direction; rate = 0)
     )::Cint
     check(status)
     return offset
-end
-
-"Writes one self-contained HTML page. `mesh` is the one that was solved for."
-function report(
-    path::AbstractString,
-    body::Mobility;
-    mesh::Union{Mesh,Nothing} = nothing,
-    title::Union{AbstractString,Nothing} = nothing,
-    load = NamedTuple(),
-    limits...,
-)
-    driven, control = load_in(load), control_in(limits)
-    surface, heading = something(mesh, C_NULL), something(title, C_NULL)
-    status = @ccall libstokeslet.stokeslet_report_write(
-        body::Ptr{CMobility},
-        surface::Ptr{CMesh},
-        driven::Ref{CLoad},
-        heading::Cstring,
-        control::Ref{CControl},
-        path::Cstring,
-    )::Cint
-    check(status)
-    return nothing
 end

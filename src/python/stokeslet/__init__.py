@@ -32,9 +32,11 @@ from ._library import library_path
 from ._mesh import Mesh, MeshInfo, beads, mesh, shape, shapes, spheres
 from ._mobility import Mobility, MobilityInfo, MobilityOptions, length_unit, mobility
 from ._motion import Load, MotionOptions, Trajectory
-from ._physical import BOLTZMANN, Transport, Weight
+from ._physical import BOLTZMANN, Settling, Transport, Weight
+from ._placing import Placement
 from ._report import Report
 from ._slip import Slip, Swimming, squirmer
+from ._surroundings import Surroundings, free_surface, tank, wall
 from ._table import Table
 
 __version__: str = _call("version")
@@ -66,11 +68,14 @@ __all__ = [
     "NumericalError",
     "OffsetEstimate",
     "OutOfMemoryError",
+    "Placement",
     "Report",
     "Response",
+    "Settling",
     "Slip",
     "StokesletError",
     "StokesletWarning",
+    "Surroundings",
     "Swimming",
     "Table",
     "ToleranceWarning",
@@ -79,6 +84,7 @@ __all__ = [
     "Weight",
     "batch",
     "beads",
+    "free_surface",
     "length_unit",
     "library_path",
     "mesh",
@@ -87,6 +93,8 @@ __all__ = [
     "shapes",
     "spheres",
     "squirmer",
+    "tank",
+    "wall",
 ]
 
 # Pickles and tracebacks name the package, so that its private modules are free to move.

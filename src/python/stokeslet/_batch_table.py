@@ -15,6 +15,7 @@ from ._mobility import Mobility
 
 _FIGURES = ("error_estimate", "points", "volume", "area", "radius", "unit", "viscosity")
 _POINTS = ("origin", "center_of_mobility")
+_HINDRANCE = ("gap", *(f"speed_ratios_{x}" for x in "xyz"), "parallel_mobility", "normal_mobility")
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +63,19 @@ class Batch(Sequence[BatchRow]):
                 values[index] = getattr(row.mobility.info, name)
         return values
 
+    def _hindrance(self) -> dict[str, list[Any]]:
+        """No columns unless some tensor has a boundary."""
+        sites = [row.mobility.placement if row.mobility else None for row in self]
+        if all(site is None or site.boundary == "none" for site in sites):
+            return {}
+        rows = [
+            [site.gap, *site.speed_ratios, site.parallel_mobility, site.normal_mobility]
+            if site
+            else [math.nan] * len(_HINDRANCE)
+            for site in sites
+        ]
+        return dict(zip(_HINDRANCE, np.transpose(rows).tolist(), strict=True))
+
     @property
     def matrices(self) -> Array:
         """n x 6 x 6, with NaN for the files that failed."""
@@ -83,6 +97,7 @@ class Batch(Sequence[BatchRow]):
         for name in _POINTS:
             names = (f"{name}_{axis}" for axis in "xyz")
             columns.update(zip(names, self._gather(name, 3).T.tolist(), strict=True))
+        columns |= self._hindrance()
         matrices = self.matrices
         return columns | {
             f"m{i + 1}{j + 1}": matrices[:, i, j].tolist() for i, j in np.ndindex(6, 6)

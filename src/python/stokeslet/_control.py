@@ -156,6 +156,10 @@ def long_call(
         yield control
 
 
+def control_options(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: options.get(name) for name in Control.__annotations__}
+
+
 def own_options(options: Mapping[str, Any]) -> dict[str, Any]:
     """The options that are not Control's."""
     return {name: value for name, value in options.items() if name not in Control.__annotations__}

@@ -1,4 +1,4 @@
-"""The body and the fluid under a given load. Every vector is in the body frame."""
+"""The body and the fluid under a given load: in the body frame, or the lab's once it is placed."""
 
 import ctypes
 from collections.abc import Sequence
@@ -21,7 +21,7 @@ from ._convert import (
     read_struct,
 )
 from ._errors import ArgumentError, ToleranceWarning, warn
-from ._library import Owner, call
+from ._library import Owner, call, shortfall
 from ._slip import Slip, slip_struct
 from ._table import Table
 
@@ -137,8 +137,7 @@ def _call_with(
         if amplitudes is not None:
             weights = doubles(amplitudes, "amplitudes", struct.slip[0].slips if struct.slip else -1)
             struct.amplitudes = weights.ctypes.data_as(c.Doubles)
-        status = call(function, self._handle, struct, *before, resources, *after, info)
-        missed = [call("error_message")] if status == "inexact" else []
+        missed = shortfall(call(function, self._handle, struct, *before, resources, *after, info))
     warn(missed, ToleranceWarning)
     return read_struct(info, FlowInfo)
 
@@ -186,7 +185,7 @@ def flow(
     gradient: ArrayLike | None = None,
     **options: Unpack[FlowOptions],
 ) -> Flow:
-    """The flow at points of any shape (..., 3), measured from the reference point.
+    """The flow at points shaped (..., 3): from the reference point or, if placed, in the lab.
 
     With a tolerance, an effort or a slip, its error is estimated and controlled: see FlowOptions.
     """

@@ -47,6 +47,10 @@ class Solver(Enumeration):
     names = ("auto", "dense", "iterative", "tree")
 
 
+class Boundary(Enumeration):
+    names = ("none", "wall", "free_surface", "tank")
+
+
 class Verdict(Enumeration):
     names = ("no_rotation", "closed_orbits", "attractors")
 
@@ -69,6 +73,9 @@ class Mesh(Handle): ...
 
 
 class Mobility(Handle): ...
+
+
+class Surroundings(Handle): ...
 
 
 class Trajectory(Handle): ...
@@ -193,6 +200,22 @@ class FlowInfo(Sized):
     )
 
 
+class Placement(Sized):
+    _fields_ = _fields(
+        (Flag, "placed"),
+        (Boundary, "boundary"),
+        (c_double * 7, "pose"),
+        (c_double, "gap"),
+        (Vector, "normal"),
+        (c_char_p, "tank"),
+        (Vector, "tank_lower tank_upper"),
+        (c_double, "tank_volume"),
+        (Matrix6, "unbounded"),
+        (Vector, "speed_ratios"),
+        (c_double, "parallel_mobility normal_mobility"),
+    )
+
+
 class WeightOptions(Sized):
     _fields_ = _fields(
         (c_double, "particle_density mass fluid_density gravity thickness"),
@@ -211,6 +234,10 @@ class Weight(Sized):
         (c_double, "speed_mean speed_min speed_max reynolds"),
         (Flag, "beyond_stokes"),
     )
+
+
+class Settling(Sized):
+    _fields_ = _fields((c_double * 6, "load motion unbounded"))
 
 
 class Load(Sized):
@@ -233,6 +260,8 @@ class TrajectoryOptions(Sized):
         (Flag, "independent_streams"),
         (WarningFn, "warning"),
         (c_void_p, "user"),
+        (Surroundings, "surroundings"),
+        (c_double, "contact_gap"),
     )
 
 
@@ -346,8 +375,18 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mobility_write_flow_with": (Status, *_REFINED, *_GRID, _CONTROL, Text, _FLOW_INFO),
     "mobility_forces_with": (Status, *_REFINED, _CONTROL, POINTER(Table), _FLOW_INFO),
     "mobility_write_forces_with": (Status, *_REFINED, _CONTROL, Text, _FLOW_INFO),
+    "surroundings_wall": (Status, Doubles, POINTER(Surroundings)),
+    "surroundings_free_surface": (Status, Doubles, POINTER(Surroundings)),
+    "surroundings_tank": (Status, Mesh, _CONTROL, POINTER(Surroundings)),
+    "surroundings_free": (None, Surroundings),
+    "surroundings_shear": (Status, Surroundings, c_double, Doubles),
+    "mobility_gap": (Status, Mobility, Surroundings, Doubles, _CONTROL, Doubles),
+    "mesh_gaps": (Status, Mesh, _OPTIONS, Surroundings, Doubles, Size, _CONTROL, Doubles),
+    "mobility_place": (Status, Mobility, Surroundings, Doubles, Size, _CONTROL, POINTER(Mobility)),
+    "mobility_get_placement": (Status, Mobility, POINTER(Placement)),
     "weight_options_defaults": (Status, POINTER(WeightOptions), Size),
     "mobility_weigh": (Status, Mobility, POINTER(WeightOptions), POINTER(Weight)),
+    "mobility_settle": (Status, Mobility, POINTER(Weight), POINTER(Settling)),
     "load_defaults": (Status, _LOAD, Size),
     "step": (Status, Mobility, _LOAD, c_double, c_double, Doubles),
     "trajectory_options_defaults": (Status, POINTER(TrajectoryOptions), Size),
@@ -367,4 +406,5 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "offset_stabilize": (Status, Mobility, Doubles, c_double, Doubles),
     "offset_fit": (Status, Mobility, c_double, Table, POINTER(OffsetEstimate)),
     "report_write": (Status, Mobility, Mesh, _LOAD, Text, _CONTROL, Text),
+    "report_write_path": (Status, Mobility, Mesh, *_MOTION[1:], Text, _CONTROL, Text),
 }

@@ -79,6 +79,11 @@ def call(name: str, *arguments: object) -> Any:
     return status
 
 
+def shortfall(status: str) -> list[str]:
+    """What the call that has just returned this status says of a missed tolerance."""
+    return [call("error_message")] if status == "inexact" else []
+
+
 def strings(name: str, *arguments: object) -> tuple[str, ...]:
     """The strings of a function that takes an index last and gives NULL past the end."""
     texts = (call(name, *arguments, index) for index in itertools.count())
@@ -92,6 +97,7 @@ _FREE: dict[type[c.Handle], str] = {
     c.Table: "table_free",
     c.Mesh: "mesh_free",
     c.Mobility: "mobility_free",
+    c.Surroundings: "surroundings_free",
     c.Trajectory: "trajectory_free",
     c.Analysis: "analysis_free",
 }
@@ -106,6 +112,14 @@ class Owner(Generic[Handle]):
         self._as_parameter_ = self.handles[0]
         # A daemon thread may still be using the handles when the interpreter exits.
         weakref.finalize(self, _free, _FREE[kind], self.handles).atexit = False
+
+    def split(self) -> "list[Owner[Handle]]":
+        """Hands each handle to an owner of its own."""
+        kind = self.handles._type_
+        owners = [Owner(kind) for _ in self.handles]
+        for index, owner in enumerate(owners):
+            self.handles[index], owner.handles[0] = kind(), kind(self.handles[index].value)
+        return owners
 
 
 def owned(handle: Owner[Handle], maker: str) -> Owner[Handle]:

@@ -4,6 +4,8 @@ import ctypes
 import functools
 import math
 import os
+import sys
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias, Unpack
@@ -11,10 +13,10 @@ from typing import Any, Literal, TypeAlias, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from . import _analysis, _flow, _motion, _physical, _report, _slip
+from . import _analysis, _flow, _motion, _physical, _placing, _report, _slip
 from . import _header as c
 from ._content import Columns, Content, column_list
-from ._control import Control, long_call, own_options
+from ._control import Control, control_options, long_call, own_options
 from ._convert import (
     Array,
     PathLike,
@@ -30,9 +32,12 @@ from ._errors import ArgumentError, FileError, FormatError, ToleranceWarning, wa
 from ._files import stamp, written_text
 from ._library import Owner, call, owned, strings
 from ._mesh import Body, Mesh, as_file, as_mesh, names_shape, smoothed
+from ._surroundings import Surroundings, handle_of
 
 Method: TypeAlias = Literal["auto", "panel", "oseen", "rpy", "regularized"]
 Solver: TypeAlias = Literal["auto", "dense", "iterative", "tree"]
+
+PLACING = ("surroundings", "position", "orientation")
 
 
 class MobilityOptions(Control, total=False):
@@ -54,6 +59,9 @@ class MobilityOptions(Control, total=False):
     columns: Columns
     smooth: bool
     crease_angle: float | None
+    surroundings: Surroundings | None
+    position: ArrayLike | None
+    orientation: "_motion.Orientation | None"
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +102,13 @@ class Mobility:
 
     stokeslet.mobility and Mobility.from_matrix make one. `converged` is False if the tolerance
     was missed.
+
+    A placed tensor has a `placement`. Unless it was loaded or unpickled, it also keeps its
+    `surroundings`, and in `unbounded` the tensor that was placed. Otherwise these are None.
     """
+
+    surroundings: Surroundings | None = None
+    unbounded: "Mobility | None" = None
 
     def __init__(
         self,
@@ -108,6 +122,7 @@ class Mobility:
         self.info = read_struct(struct, MobilityInfo)
         self.warnings = strings("mobility_warning", handle)
         self.converged = converged
+        self.placement = _placing.read_placement(handle)
         self._find_mesh = find_mesh if self.info.elements else None
 
     @classmethod
@@ -143,10 +158,15 @@ class Mobility:
         """The same body with the reference point, where the force acts, moved by offset."""
         made = Owner(c.Mobility)
         call("mobility_shift", self._handle, doubles(offset, "offset", 3), made.handles)
-        shifted = Mobility(made, self.converged, self._find_mesh)
+        shifted = self._derived(made)
+        shifted.surroundings = self.surroundings
         warn(message for message in shifted.warnings if message not in self.warnings)
-        shifted.warnings = tuple(dict.fromkeys(self.warnings + shifted.warnings))
         return shifted
+
+    def _derived(self, handle: Owner[c.Mobility]) -> "Mobility":
+        made = Mobility(handle, self.converged, self._find_mesh)
+        made.warnings = tuple(dict.fromkeys(self.warnings + made.warnings))
+        return made
 
     def write(self, path: PathLike) -> None:
         """Saves text that stokeslet.mobility reads as the same bits, and numpy.loadtxt as M."""
@@ -159,8 +179,12 @@ class Mobility:
     write_flow = _flow.write_flow
     interior_flow = _flow.interior_flow
     swim = _slip.swim
+    gap = _placing.gap
+    place = _placing.place
+    place_many = _placing.place_many
     transport = _physical.transport
     weigh = _physical.weigh
+    settle = _physical.settle
     step = _motion.step
     trajectory = _motion.trajectory
     trajectories = _motion.trajectories
@@ -188,7 +212,7 @@ class Mobility:
         info: dict[str, Any] = {
             k: frozen(v) if isinstance(v, list) else v for k, v in state["info"].items()
         }
-        self.info = MobilityInfo(**info)
+        self.info, self.placement = MobilityInfo(**info), _placing.read_placement(self._handle)
         self.warnings, self.converged = tuple(state["warnings"]), state["converged"]
 
     def __copy__(self) -> "Mobility":
@@ -207,6 +231,10 @@ class Mobility:
             facts.append(f"error estimate {info.error_estimate:.1e}")
         if not self.converged:
             facts.append("tolerance missed")
+        if self.placement:
+            boundary = self.placement.boundary.replace("_", " ")
+            gap = f"{self.placement.gap:.3g} from the {boundary}"
+            facts.append("in lab axes" if boundary == "none" else gap)
         facts.append(f"viscosity {info.viscosity:g}{'' if math.isnan(info.unit) else ', SI units'}")
         rows = "".join("\n" + " ".join(f"{x:11.4e}" for x in row) for row in self.matrix)
         return f"<Mobility: {', '.join(facts)}{rows}>"
@@ -224,8 +252,8 @@ def options_struct(options: Mapping[str, Any]) -> c.MobilityOptions:
     values = own_options(options)
     if values.get("crease_angle") is not None and not values.get("smooth"):
         raise ArgumentError("crease_angle needs smooth=True")
-    for of_the_mesh in ("columns", "smooth", "crease_angle"):
-        values.pop(of_the_mesh, None)
+    for elsewhere in ("columns", "smooth", "crease_angle", *PLACING):
+        values.pop(elsewhere, None)
     values["ignore_radii"] = bool(values.get("ignore_radii")) or values.get("beta") is not None
     if isinstance(values.get("unit"), str):
         values["unit"] = length_unit(values["unit"])
@@ -248,7 +276,7 @@ def _reread(path: PathLike) -> Callable[[], Mesh] | None:
 
 
 def _mesh_of(body: Body | Content, faces: ArrayLike | None, options: Mapping[str, Any]) -> Mesh:
-    control = {name: options.get(name) for name in Control.__annotations__}
+    control = control_options(options)
     mesh = as_mesh(body, faces, control, options.get("columns"))
     return smoothed(mesh, options.get("crease_angle"), control) if options.get("smooth") else mesh
 
@@ -277,13 +305,47 @@ def _source(
     return ("mobility_compute", mesh._handle), lambda: mesh
 
 
-def solve(body: Body, faces: ArrayLike | None, options: Mapping[str, Any]) -> Mobility:
-    """stokeslet.mobility without the warnings."""
+def _solve_unbounded(body: Body, faces: ArrayLike | None, options: Mapping[str, Any]) -> Mobility:
     settings, made = options_struct(options), Owner(c.Mobility)
     source, find_mesh = _source(body, faces, options)
     with long_call(options, MobilityOptions) as resources:
         status = call(*source, settings, resources, made.handles)
     return Mobility(made, status != "inexact", find_mesh)
+
+
+def _mesh_in_fluid(
+    body: Body, faces: ArrayLike | None, pose: Array, options: Mapping[str, Any]
+) -> Mesh:
+    """Refuses a pose across the boundary before anything is solved."""
+    where = (options_struct(options), handle_of(options["surroundings"]), pose, 1)
+    try:
+        mesh = _mesh_of(body, faces, options)
+    except FormatError as error:
+        if "is a mobility tensor" not in str(error):
+            raise
+        raise ArgumentError(
+            "surroundings need the body itself: a saved tensor holds no surface to solve again"
+        ) from error
+    with long_call(options, MobilityOptions) as resources:
+        call("mesh_gaps", mesh._handle, *where, resources, np.empty(1))
+    return mesh
+
+
+def solve(body: Body, faces: ArrayLike | None, options: Mapping[str, Any]) -> Mobility:
+    """stokeslet.mobility without the warnings."""
+    surroundings, position, orientation = map(options.get, PLACING)
+    if surroundings is None and position is None and orientation is None:
+        return _solve_unbounded(body, faces, options)
+    pose, control = _motion.pose_of(position, orientation), control_options(options)
+    if surroundings is not None:
+        body, faces = _mesh_in_fluid(body, faces, pose, options), None
+        options = {**options, "columns": None, "smooth": False, "crease_angle": None}
+    started = time.monotonic()
+    unbounded = _solve_unbounded(body, faces, options)
+    if control["time_limit"]:
+        left = control["time_limit"] - (time.monotonic() - started)
+        control["time_limit"] = max(left, sys.float_info.min)
+    return _placing.placed_at(unbounded, surroundings, pose[None], control)[0]
 
 
 def mobility(
@@ -308,12 +370,14 @@ def mobility(
     ignore_radii: take beads as bare points, as beta, radius, "oseen" and "regularized" also do.
     columns: the names of a table's columns, as for stokeslet.mesh.
     smooth, crease_angle: solve the smooth surface that the mesh samples, as Mesh.smooth gives it.
+    surroundings, position, orientation: place the body, as Mobility.place does. position is in
+        the tensor's lengths: meters, with a unit.
     threads, memory_limit, time_limit, progress: see Control.
     """
     result = solve(body, faces, options)
     said = body.warnings if isinstance(body, Mesh) else ()
     fresh = [message for message in result.warnings if message not in said]
-    missed = [each for each in fresh if not result.converged and "was not reached" in each]
+    missed = [each for each in fresh if not result.converged and _placing.tells_of_tolerance(each)]
     warn(message for message in fresh if message not in missed)
     warn(missed, ToleranceWarning)
     return result

@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 from . import _header as c
 from ._control import Callbacks, Control, long_call, own_options
 from ._convert import Array, check_options, copy_out, doubles, make_struct
-from ._errors import warn
-from ._library import Owner, call, decode, strings
+from ._errors import ArgumentError, ToleranceWarning, warn
+from ._library import Owner, call, decode, shortfall, strings
+from ._surroundings import Surroundings, handle_of
 from ._table import Table
 
 if TYPE_CHECKING:
@@ -74,7 +75,7 @@ def quaternions(orientation: Any, *shape: int) -> Array:
     return doubles(orientation, "the orientation", *shape, 4)
 
 
-def _state(position: ArrayLike | None, orientation: "Orientation | None") -> Array:
+def pose_of(position: ArrayLike | None, orientation: "Orientation | None") -> Array:
     state = np.array([0.0, 0, 0, 1, 0, 0, 0])
     if position is not None:
         state[:3] = doubles(position, "position", 3)
@@ -84,9 +85,13 @@ def _state(position: ArrayLike | None, orientation: "Orientation | None") -> Arr
 
 
 class Trajectory(Table):
-    """Rows of t, x, y, z, qw, qx, qy, qz, fx, fy, fz."""
+    """Rows of t, x, y, z, qw, qx, qy, qz, fx, fy, fz.
+
+    `converged` is False if the call missed the tolerance in surroundings.
+    """
 
     warnings: tuple[str, ...] = ()
+    converged: bool = True
 
     @property
     def times(self) -> Array:
@@ -133,6 +138,9 @@ class MotionOptions(Control, total=False):
     stream: which of the seed's independent random streams; default 0.
     independent_streams: many trajectories differ in their stream, not in their seed, so that
         ensembles with different seeds share no path.
+    surroundings: a plane or a tank, in which the body is solved again along its path. Contact
+        with it gives a StokesletWarning.
+    contact_gap: the gap that contact forces keep; default a small share of the body's radius.
     """
 
     position: ArrayLike | None
@@ -143,28 +151,40 @@ class MotionOptions(Control, total=False):
     seed: int | None
     stream: int | None
     independent_streams: bool | None
+    surroundings: Surroundings | None
+    contact_gap: float | None
 
 
-def _options_struct(
+def motion_struct(
     duration: float | None, orientation: "Orientation | None", options: Mapping[str, Any]
 ) -> c.TrajectoryOptions:
     check_options(options, MotionOptions)
     values = own_options(options)
-    values.update(duration=duration, start=_state(values.pop("position", None), orientation))
-    return make_struct(c.TrajectoryOptions, "trajectory_options_defaults", values)
+    values.update(duration=duration, start=pose_of(values.pop("position", None), orientation))
+    surroundings = values.pop("surroundings", None)
+    if surroundings is None and values.get("contact_gap") is not None:
+        raise ArgumentError("contact_gap needs surroundings")
+    struct = make_struct(c.TrajectoryOptions, "trajectory_options_defaults", values)
+    struct.surroundings = handle_of(surroundings)
+    return struct
 
 
-def _hear_warnings(settings: c.TrajectoryOptions, callbacks: Callbacks) -> list[str]:
+def hear_warnings(settings: c.TrajectoryOptions, callbacks: Callbacks) -> list[str]:
     """A list that the library's call fills."""
     heard: list[str] = []
     settings.warning = callbacks.wrap(c.WarningFn, lambda text: heard.append(decode(text)))
     return heard
 
 
-def _read_trajectory(handle: c.Trajectory) -> Trajectory:
+def warn_of_path(heard: list[str], missed: list[str]) -> None:
+    warn(message for message in heard if message not in missed)
+    warn(missed, ToleranceWarning)
+
+
+def _read_trajectory(handle: c.Trajectory, missed: list[str]) -> Trajectory:
     rows = call("trajectory_rows", handle)
     path = Trajectory(copy_out(call("trajectory_values", handle), rows, len(COLUMNS)), COLUMNS)
-    path.warnings = strings("trajectory_warning", handle)
+    path.warnings, path.converged = strings("trajectory_warning", handle), not missed
     return path
 
 
@@ -179,13 +199,13 @@ def trajectory(
 
     orientation is (w, x, y, z) or SciPy's Rotation. See MotionOptions for the keywords.
     """
-    settings, made = _options_struct(duration, orientation, options), Owner(c.Trajectory)
+    settings, made = motion_struct(duration, orientation, options), Owner(c.Trajectory)
     with Callbacks() as callbacks, long_call(options, MotionOptions, callbacks) as resources:
         motion = (self._handle, load_struct(load, callbacks), settings)
-        heard = _hear_warnings(settings, callbacks)
-        call("trajectory_compute", *motion, resources, made.handles)
-    warn(heard)
-    return _read_trajectory(made.handles[0])
+        heard = hear_warnings(settings, callbacks)
+        missed = shortfall(call("trajectory_compute", *motion, resources, made.handles))
+    warn_of_path(heard, missed)
+    return _read_trajectory(made.handles[0], missed)
 
 
 def trajectories(
@@ -200,13 +220,14 @@ def trajectories(
     Number i has seed + i, or with independent_streams, stream + i.
     """
     starts = quaternions(orientations, -1)
-    settings, made = _options_struct(duration, None, options), Owner(c.Trajectory, len(starts))
+    settings, made = motion_struct(duration, None, options), Owner(c.Trajectory, len(starts))
     with Callbacks() as callbacks, long_call(options, MotionOptions, callbacks) as resources:
         motion = (self._handle, load_struct(load, callbacks), settings)
-        heard = _hear_warnings(settings, callbacks)
-        call("trajectory_compute_many", *motion, starts, len(starts), resources, made.handles)
-    warn(heard)
-    return [_read_trajectory(made.handles[index]) for index in range(len(starts))]
+        heard = hear_warnings(settings, callbacks)
+        many = (starts, len(starts), resources, made.handles)
+        missed = shortfall(call("trajectory_compute_many", *motion, *many))
+    warn_of_path(heard, missed)
+    return [_read_trajectory(made.handles[index], missed) for index in range(len(starts))]
 
 
 def stream(
@@ -218,13 +239,13 @@ def stream(
     **options: Unpack[MotionOptions],
 ) -> None:
     """Hands each row of a trajectory to consume as it is made, in constant memory."""
-    settings = _options_struct(duration, orientation, options)
+    settings = motion_struct(duration, orientation, options)
     with Callbacks() as callbacks, long_call(options, MotionOptions, callbacks) as resources:
         motion = (self._handle, load_struct(load, callbacks), settings)
-        heard = _hear_warnings(settings, callbacks)
+        heard = hear_warnings(settings, callbacks)
         on_row = callbacks.wrap(c.RowFn, lambda row: consume(np.array(row[: len(COLUMNS)])))
-        call("trajectory_stream", *motion, resources, on_row, None)
-    warn(heard)
+        missed = shortfall(call("trajectory_stream", *motion, resources, on_row, None))
+    warn_of_path(heard, missed)
 
 
 def step(
@@ -236,7 +257,7 @@ def step(
     time: float = 0,
 ) -> tuple[Array, Array]:
     """The position and the orientation (w, x, y, z) after one RK4 step from that time."""
-    state = _state(position, orientation)
+    state = pose_of(position, orientation)
     with Callbacks() as callbacks:
         driven = (self._handle, load_struct(load, callbacks))
         call("step", *driven, float(time), float(duration), state)

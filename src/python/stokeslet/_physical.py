@@ -52,8 +52,23 @@ class Weight:
         return Load(force=(0, 0, -self.force), dipole=self.dipole)
 
 
+@dataclass(frozen=True, eq=False)
+class Settling:
+    """A body that falls at one pose, in lab axes and at its reference point.
+
+    load is (F, tau). motion is (V, Omega), and unbounded the same in endless fluid.
+    """
+
+    load: Array
+    motion: Array
+    unbounded: Array
+
+
 def transport(self: "Mobility", thermal_energy: float = 1) -> Transport:
-    """Diffusion at kT, which for a tensor in SI is stokeslet.BOLTZMANN times kelvins."""
+    """Diffusion at kT, which for a tensor in SI is stokeslet.BOLTZMANN times kelvins.
+
+    Of a placed tensor, diffusion is about the reference point, and the averages are NaN.
+    """
     struct = c.Transport()
     call("mobility_transport", self._handle, float(thermal_energy), struct)
     return read_struct(struct, Transport)
@@ -93,3 +108,14 @@ def weigh(
     if weight.beyond_stokes:
         warn([f"the Reynolds number is {weight.reynolds:.2g}: inertia is not negligible"])
     return weight
+
+
+def settle(self: "Mobility", weight: Weight) -> Settling:
+    """How a placed tensor's body falls at its pose, under the weight of its unbounded tensor."""
+    if not isinstance(weight, Weight):
+        raise TypeError(f"weight must come from Mobility.weigh, not be {weight!r}")
+    given, struct = c.Weight(), c.Settling()
+    given.force = float(weight.force)
+    given.dipole = c.Vector(*doubles(weight.dipole, "dipole", 3))
+    call("mobility_settle", self._handle, given, struct)
+    return read_struct(struct, Settling)

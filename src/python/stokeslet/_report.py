@@ -5,11 +5,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
-from ._control import Callbacks, Control, long_call
+from ._control import Callbacks, long_call, own_options
 from ._convert import PathLike, file_name, text
+from ._errors import ArgumentError
 from ._files import replace_text, written_text
-from ._library import call
-from ._motion import Load, load_struct
+from ._library import call, shortfall
+from ._motion import (
+    Load,
+    MotionOptions,
+    Orientation,
+    hear_warnings,
+    load_struct,
+    motion_struct,
+    warn_of_path,
+)
 
 if TYPE_CHECKING:
     from ._mobility import Mobility
@@ -36,14 +45,37 @@ class Report:
 
 
 def report(
-    self: "Mobility", load: Load | None = None, title: str | None = None, **control: Unpack[Control]
+    self: "Mobility",
+    load: Load | None = None,
+    title: str | None = None,
+    *,
+    duration: float | None = None,
+    orientation: "Orientation | None" = None,
+    **options: Unpack[MotionOptions],
 ) -> Report:
-    """An interactive page on the body under a steady load."""
+    """An interactive page on the body under a steady load.
+
+    With surroundings it shows the path under any load instead, and takes the keywords of a
+    trajectory. Without them it takes only Control's.
+    """
     mesh = self.mesh._handle if self.mesh else None
+    settings = motion_struct(duration, orientation, options)
+    of_path = own_options(options) | {"duration": duration, "orientation": orientation}
+    given = [name for name, value in of_path.items() if value is not None]
+    if given and not settings.surroundings:
+        raise ArgumentError(f"a report takes {given[0]} only with surroundings")
 
     def write(path: Path) -> None:
-        with Callbacks() as callbacks, long_call(control, Control, callbacks) as resources:
-            subject = (self._handle, mesh, load_struct(load, callbacks), text(title))
-            call("report_write", *subject, resources, file_name(path))
+        with Callbacks() as callbacks, long_call(options, MotionOptions, callbacks) as resources:
+            subject = (self._handle, mesh, load_struct(load, callbacks))
+            page, heard = (
+                (text(title), resources, file_name(path)),
+                hear_warnings(settings, callbacks),
+            )
+            if settings.surroundings:
+                missed = shortfall(call("report_write_path", *subject, settings, *page))
+            else:
+                missed = shortfall(call("report_write", *subject, *page))
+        warn_of_path(heard, missed)
 
     return Report(written_text(write))

@@ -16,7 +16,10 @@ from ._convert import PathLike
 from ._errors import ArgumentError, FormatError, GeometryError, StokesletError
 from ._files import stamp
 from ._mesh import Mesh, as_mesh
-from ._mobility import MobilityOptions, options_struct, solve
+from ._mobility import PLACING, MobilityOptions, options_struct, solve
+from ._motion import pose_of
+from ._placing import tells_of_tolerance
+from ._surroundings import handle_of
 
 # An absolute path, the name of a built-in body, or a mesh.
 Source: TypeAlias = str | Mesh
@@ -38,7 +41,20 @@ def _settings(options: Mapping[str, Any]) -> dict[str, Any]:
         "columns": column_list(options.get("columns")),
         "smooth": bool(options.get("smooth")),
         "crease_angle": None if angle is None else float(angle),
+        "placing": _placing(options),
     }
+
+
+def _placing(options: Mapping[str, Any]) -> list[Any] | None:
+    surroundings, position, orientation = map(options.get, PLACING)
+    if surroundings is None and position is None and orientation is None:
+        return None
+    pose = pose_of(position, orientation).tolist()
+    if surroundings is None:
+        return [pose]
+    handle_of(surroundings)  # refuses anything else
+    shape = _digest(surroundings.mesh) if surroundings.mesh else surroundings.normal.tolist()
+    return [pose, surroundings.boundary, shape]
 
 
 def _digest(mesh: Mesh) -> str:
@@ -53,7 +69,7 @@ def _lacked(outcome: Outcome) -> list[str]:
     """The limits under which more might have given a better outcome."""
     if "error" in outcome:
         return [] if outcome.get("invalid") else list(_LIMITS)
-    missed = " ".join(text for text in outcome["mobility"]["warnings"] if "was not reached" in text)
+    missed = " ".join(filter(tells_of_tolerance, outcome["mobility"]["warnings"]))
     return [limit for limit in _LIMITS if limit.removesuffix("_limit") in missed]
 
 

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from ._analysis import Analysis
 from ._convert import Array, count
 from ._errors import ArgumentError
+from ._mesh import Mesh
 from ._mobility import Mobility
 from ._motion import Load, Orientation, Trajectory
 
@@ -180,20 +181,42 @@ def _bead_section(centers: Array, radii: Array, normal: int, offset: float) -> A
     return np.concatenate(segments)
 
 
-def _section(mobility: Mobility, normal: int, offset: float) -> Array:
-    """Where the plane cuts the body's surface: n segments x 2 ends x 3."""
-    mesh, info = mobility.mesh, mobility.info
-    if mesh is None:
-        return np.empty((0, 2, 3))
-    vertices = (mesh.vertices - info.origin) * info.scale
+def _section(mesh: Mesh, vertices: Array, scale: float, normal: int, offset: float) -> Array:
+    """Where the plane cuts a surface whose vertices have moved there: n segments x 2 ends x 3."""
     if mesh.info.beads:
-        return _bead_section(vertices, mesh.radii * info.scale, normal, offset)
+        return _bead_section(vertices, mesh.radii * scale, normal, offset)
     starts = vertices[mesh.faces]
     ends = np.roll(starts, 1, axis=1)
     cut = (starts[..., normal] > offset) != (ends[..., normal] > offset)
     starts, ends = starts[cut], ends[cut]
     share = (offset - starts[:, normal]) / (ends[:, normal] - starts[:, normal])
     return np.asarray(starts + share[:, None] * (ends - starts)).reshape(-1, 2, 3)
+
+
+def _body_section(mobility: Mobility, normal: int, offset: float) -> Array:
+    mesh, info, site = mobility.mesh, mobility.info, mobility.placement
+    if mesh is None:
+        return np.empty((0, 2, 3))
+    vertices = (mesh.vertices - info.origin) * info.scale
+    if site:
+        w, axis = site.orientation[0], site.orientation[1:]
+        twice = 2 * np.cross(axis, vertices)
+        vertices = site.position + vertices + w * twice + np.cross(axis, twice)
+    return _section(mesh, vertices, info.scale, normal, offset)
+
+
+def _boundary_section(mobility: Mobility, normal: int, center: Array, reach: float) -> Array:
+    """Of a tank, or as much of a plane as lies within reach of the slice's center."""
+    site, tank = mobility.placement, mobility.surroundings and mobility.surroundings.mesh
+    if tank:
+        scale = 1 if math.isnan(mobility.info.unit) else mobility.info.unit
+        return _section(tank, tank.vertices * scale, scale, normal, center[normal])
+    along = np.cross(site.normal, np.eye(3)[normal]) if site else np.zeros(3)
+    if site is None or not np.linalg.norm(along) > 0:
+        return np.empty((0, 2, 3))
+    across = np.cross(np.eye(3)[normal], along)
+    nearest = center - across * (site.normal @ center) / (site.normal @ across)
+    return np.asarray(nearest + np.outer([-reach, reach], along / np.linalg.norm(along)))[None]
 
 
 def flow_slice(
@@ -211,7 +234,8 @@ def flow_slice(
     """The fluid's speed and streamlines in a plane of the body frame, with the body's outline.
 
     The plane lies at offset from the reference point and reaches extent (default three radii)
-    from the centroid. With no load given, a unit force acts along -z.
+    from the centroid. With no load given, a unit force acts along -z. For a placed tensor the
+    axes are the lab's, and the boundary is drawn too.
     """
     if plane not in ("xy", "xz", "yz"):
         raise ArgumentError(f"plane must be xy, xz or yz, not {plane!r}")
@@ -220,8 +244,12 @@ def flow_slice(
     within = ["xyz".index(axis) for axis in plane]
     reach = 3 * mobility.info.radius if extent is None else extent
     line = np.linspace(-reach, reach, count(resolution, "resolution"))
-    across, up = (mobility.info.centroid[axis] + line for axis in within)
-    points = np.full((len(line), len(line), 3), float(offset))
+    normal = 3 - sum(within)
+    center = np.where(np.arange(3) == normal, float(offset), mobility.info.centroid)
+    if mobility.placement:
+        center += mobility.placement.position
+    across, up = (center[axis] + line for axis in within)
+    points = np.full((len(line), len(line), 3), center[normal])
     points[..., within] = np.stack(np.meshgrid(across, up), axis=-1)
     velocity = mobility.flow(points, force, torque, gradient).velocity
 
@@ -229,8 +257,11 @@ def flow_slice(
     speed = axes.pcolormesh(across, up, np.linalg.norm(velocity, axis=-1), shading="gouraud")
     u, v = (velocity[..., axis] for axis in within)
     axes.streamplot(across, up, u, v, color="white", linewidth=0.6, arrowsize=0.7)
-    outline = _section(mobility, 3 - sum(within), offset)[..., within]
+    outline = _body_section(mobility, normal, center[normal])[..., within]
     axes.add_collection(LineCollection(list(outline), color="crimson", linewidth=1.5, zorder=3))
+    boundary = _boundary_section(mobility, normal, center, 2 * reach)[..., within]
+    if len(boundary):
+        axes.add_collection(LineCollection(list(boundary), color="black", linewidth=2, zorder=3))
     axes.set(xlim=across[[0, -1]], ylim=up[[0, -1]], aspect="equal")
     axes.locator_params(nbins=6)
     _label(mobility, "m", (axes.xaxis, plane[0]), (axes.yaxis, plane[1]))
