@@ -327,7 +327,8 @@ typedef struct stokeslet_transport {
     double intrinsic_viscosity; /* averaged over orientations, 5/2 for a sphere; needs strain */
 } stokeslet_transport;
 
-/* thermal_energy is kT: 1.380649e-23 times kelvins for a tensor in SI. */
+/* thermal_energy is kT: 1.380649e-23 times kelvins for a tensor in SI. A placed tensor has only
+ * diffusion, which is then about its reference point. */
 stokeslet_status stokeslet_mobility_transport(const stokeslet_mobility *mobility,
                                               double thermal_energy,
                                               stokeslet_transport *transport);

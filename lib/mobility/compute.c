@@ -1,42 +1,17 @@
 /* From a mesh to a handle, by way of a solution. */
-#include "core/matrix.h"
 #include "core/memory.h"
 #include "mesh/beads.h"
 #include "mobility/mobility.h"
 
 #include <string.h>
 
-/* Frees the rigid motions: with the resistance in blocks [[R, P], [P^T, S]], a body that carries no
- * load moves with R^-1 P e, which relieves its stresslet of P^T R^-1 P e. */
-static void couple_to_strain(const double *resistance, stokeslet_tensor *tensor) {
-    enum { ALL = STOKESLET_ALL_MODES, STRAINS = STOKESLET_STRAIN_MODES };
-    double p[6 * STRAINS], transposed[STRAINS * 6], relief[STRAINS * STRAINS];
-    for (size_t i = 0; i < 6; i++)
-        memcpy(p + i * STRAINS, resistance + i * ALL + 6, STRAINS * sizeof *p);
-    stokeslet_matrix_multiply(6, 6, STRAINS, tensor->matrix, p, tensor->coupling);
-    stokeslet_matrix_transpose(6, STRAINS, p, transposed);
-    stokeslet_matrix_congruence(STRAINS, 6, transposed, tensor->matrix, relief);
-    for (size_t i = 0; i < STRAINS; i++)
-        for (size_t j = 0; j < STRAINS; j++)
-            tensor->stresslet[i * STRAINS + j] =
-                resistance[(6 + i) * ALL + 6 + j] - relief[i * STRAINS + j];
-    stokeslet_matrix_symmetrize(STRAINS, tensor->stresslet);
-}
-
 /* In the solver's frame. */
 static stokeslet_status record_solution(const stokeslet_solution *solution,
                                         const stokeslet_mesh_info *body, stokeslet_record *record) {
-    double length = solution->length, rigid[36];
+    double length = solution->length;
     *record = stokeslet_blank_record;
-    stokeslet_rigid_resistance(solution, rigid);
-    stokeslet_matrix_symmetrize(6, rigid);
-    if (!stokeslet_matrix_invert(6, rigid, record->tensor.matrix))
-        return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
-                              "the body's resistance is not positive definite: some rigid motion "
-                              "meets no drag");
+    STOKESLET_TRY(stokeslet_solution_tensor(solution, &record->tensor));
     record->has_strain = solution->modes == STOKESLET_ALL_MODES;
-    if (record->has_strain)
-        couple_to_strain(solution->resistance, &record->tensor);
     memcpy(record->origin, solution->center, sizeof record->origin);
     vec3 centroid = vec3_sub(vec3_load(body->centroid), vec3_load(solution->center));
     vec3_store(record->centroid, vec3_scale(centroid, 1 / length));

@@ -35,6 +35,14 @@ stokeslet_status stokeslet_confined_tensor(const stokeslet_confinement *confinem
                                            stokeslet_run *run, stokeslet_tensor *tensor,
                                            double *error);
 
+/* Its two steps: the solution, with the forces if they are wanted, which is to be freed even after
+ * a failure; and its tensor, given the record of the body in endless fluid. */
+stokeslet_status stokeslet_confined_solution(const stokeslet_confinement *confinement,
+                                             const stokeslet_pose_request *request, bool tractions,
+                                             stokeslet_run *run, stokeslet_solution **solution);
+stokeslet_status stokeslet_lab_tensor(const stokeslet_record *record, quat orientation,
+                                      const stokeslet_solution *solution, stokeslet_tensor *tensor);
+
 /* Refuses an ambient flow u = gradient x that the boundary does not allow. */
 stokeslet_status stokeslet_check_ambient_flow(stokeslet_boundary boundary, vec3 normal,
                                               const double gradient[9]);

@@ -45,6 +45,29 @@ stokeslet_status stokeslet_length_unit(const char *name, double *meters) {
         "unknown length unit \"%.40s\": use m, cm, mm, um, nm, angstrom, in or ft", name);
 }
 
+/* From the file's axes to the tensor's. */
+static quat turn_of(const stokeslet_record *record) {
+    return quat_load(record->site.pose + 3);
+}
+
+static void move_site(stokeslet_site *site, vec3 offset) {
+    stokeslet_tensor unbounded = {0};
+    memcpy(unbounded.matrix, site->unbounded, sizeof site->unbounded);
+    unbounded = stokeslet_tensor_shift(&unbounded, offset);
+    memcpy(site->unbounded, unbounded.matrix, sizeof site->unbounded);
+    vec3_store(site->pose, vec3_add(vec3_load(site->pose), offset));
+}
+
+static void rescale_site(stokeslet_site *site, double length, double viscosity) {
+    stokeslet_tensor unbounded = {0};
+    memcpy(unbounded.matrix, site->unbounded, sizeof site->unbounded);
+    stokeslet_tensor_rescale(&unbounded, length, viscosity);
+    memcpy(site->unbounded, unbounded.matrix, sizeof site->unbounded);
+    for (size_t k = 0; k < 3; k++)
+        site->pose[k] *= length, site->tank_lower[k] *= length, site->tank_upper[k] *= length;
+    site->gap *= length, site->tank_volume *= length * length * length;
+}
+
 stokeslet_status stokeslet_mobility_move(stokeslet_mobility *mobility, vec3 offset) {
     if (offset.x == 0 && offset.y == 0 && offset.z == 0)
         return STOKESLET_OK;
@@ -52,6 +75,10 @@ stokeslet_status stokeslet_mobility_move(stokeslet_mobility *mobility, vec3 offs
     mobility->center = vec3_sub(mobility->center, offset);
     record->tensor = stokeslet_tensor_shift(&mobility->central, vec3_scale(mobility->center, -1));
     vec3_store(record->centroid, vec3_sub(vec3_load(record->centroid), offset));
+    if (record->site.placed) {
+        move_site(&record->site, offset);
+        offset = quat_unrotate(turn_of(record), offset);
+    }
     vec3_store(record->origin,
                vec3_add_scaled(vec3_load(record->origin), 1 / record->scale, offset));
     STOKESLET_REQUIRE(stokeslet_all_finite(record->tensor.matrix, 36),
@@ -65,6 +92,8 @@ static stokeslet_status move_to(stokeslet_mobility *mobility, const double origi
                       "the tensor does not say where its origin is, so it cannot be given "
                       "another: shift it instead");
     vec3 offset = vec3_sub(vec3_load(origin), vec3_load(record->origin));
+    if (record->site.placed)
+        offset = quat_rotate(turn_of(record), offset);
     STOKESLET_TRY(stokeslet_mobility_move(mobility, vec3_scale(offset, record->scale)));
     memcpy(record->origin, origin, sizeof record->origin);
     return STOKESLET_OK;
@@ -88,6 +117,7 @@ static stokeslet_status rescale(stokeslet_mobility *mobility, double scale, doub
     double length = scale / record->scale;
     stokeslet_tensor_rescale(&record->tensor, length, viscosity / record->viscosity);
     stokeslet_tensor_rescale(&mobility->central, length, viscosity / record->viscosity);
+    rescale_site(&record->site, length, viscosity / record->viscosity);
     mobility->center = vec3_scale(mobility->center, length);
     vec3_store(record->centroid, vec3_scale(vec3_load(record->centroid), length));
     record->radius *= length;

@@ -3,43 +3,85 @@
 #include "core/random.h"
 #include "mesh/beads/caps.h"
 #include "mesh/solid.h"
+#include "mobility/boundary_distance.h"
 #include "mobility/surface.h"
 
 #define INTERIOR_POINTS 1000
 #define INTERIOR_TRIALS 1000000
 #define SAME_SIZE 1e-6
 
+/* What rounding may leave of a height, as a share of the coordinates. */
+#define ON_THE_PLANE 1e-12
+
+static bool is_in_fluid(const stokeslet_fluid_points *fluid, size_t i) {
+    return !fluid->distances || fluid->distances[i] > 0;
+}
+
+/* A free surface slides, so a point on it counts as in the fluid. */
+static stokeslet_status find_distances(const stokeslet_loaded_body *body, const double *points,
+                                       stokeslet_run *run, stokeslet_fluid_points *fluid) {
+    const stokeslet_mobility *mobility = body->mobility;
+    STOKESLET_NEW(fluid->distances, fluid->all);
+    STOKESLET_TRY(stokeslet_boundary_distances(
+        mobility->surroundings, stokeslet_tank_scale(&mobility->record),
+        stokeslet_body_place(body, body->solution->positions), points, fluid->all, run,
+        fluid->distances));
+    for (size_t i = 0;
+         mobility->record.site.boundary == STOKESLET_BOUNDARY_FREE_SURFACE && i < fluid->all; i++)
+        fluid->distances[i] += ON_THE_PLANE * (body->length + vec3_norm(vec3_load(points + 3 * i)));
+    return STOKESLET_OK;
+}
+
 stokeslet_status stokeslet_points_to_solver(const stokeslet_loaded_body *body, const double *points,
-                                            size_t count, double *scaled) {
+                                            size_t count, stokeslet_run *run,
+                                            stokeslet_fluid_points *fluid) {
+    fluid->all = count;
+    STOKESLET_NEW(fluid->scaled, 3 * count);
+    if (body->mobility->surroundings)
+        STOKESLET_TRY(find_distances(body, points, run, fluid));
     for (size_t i = 0; i < count; i++) {
-        vec3 point =
-            vec3_scale(vec3_sub(vec3_load(points + 3 * i), body->center), 1 / body->length);
+        vec3 arm = vec3_sub(vec3_sub(vec3_load(points + 3 * i), body->position), body->center);
+        vec3 point = vec3_scale(arm, 1 / body->length);
         STOKESLET_REQUIRE(isfinite(vec3_norm(point)), "point %zu is not finite, or too far away",
                           i + 1);
-        vec3_store(scaled + 3 * i, point);
+        if (is_in_fluid(fluid, i))
+            vec3_store(fluid->scaled + 3 * fluid->count++, point);
     }
     return STOKESLET_OK;
 }
 
-void stokeslet_flow_from_solver(const stokeslet_loaded_body *body, const double *scaled,
-                                size_t count, double *velocities, double *pressures) {
-    for (size_t i = 0; i < count; i++) {
-        vec3 ambient = mat3_apply(body->gradient, stokeslet_body_place(body, scaled + 3 * i));
-        vec3_store(velocities + 3 * i, vec3_add(vec3_load(velocities + 3 * i), ambient));
+void stokeslet_fluid_points_release(stokeslet_fluid_points *fluid) {
+    free(fluid->scaled);
+    free(fluid->distances);
+}
+
+void stokeslet_flow_from_solver(const stokeslet_loaded_body *body,
+                                const stokeslet_fluid_points *fluid, double *velocities,
+                                double *pressures, double *errors) {
+    for (size_t i = fluid->all, found = fluid->count; i-- > 0;) {
+        bool inside = is_in_fluid(fluid, i);
+        vec3 velocity = {0, 0, 0};
+        found -= inside;
+        if (inside)
+            velocity = vec3_add(
+                vec3_load(velocities + 3 * found),
+                mat3_apply(body->gradient, stokeslet_body_place(body, fluid->scaled + 3 * found)));
+        vec3_store(velocities + 3 * i, velocity);
         if (pressures)
-            pressures[i] *= body->viscosity / body->length;
+            pressures[i] = inside ? pressures[found] * (body->viscosity / body->length) : 0;
+        if (errors)
+            errors[i] = inside ? errors[found] : 0;
     }
 }
 
 stokeslet_status stokeslet_body_flow(const stokeslet_loaded_body *body, const double *points,
                                      size_t count, stokeslet_run *run, double *velocities,
                                      double *pressures) {
-    STOKESLET_SCOPED double *scaled = NULL;
-    STOKESLET_NEW(scaled, 3 * count);
-    STOKESLET_TRY(stokeslet_points_to_solver(body, points, count, scaled));
-    STOKESLET_TRY(stokeslet_solution_flow(body->solution, body->amplitudes, scaled, count, run,
-                                          velocities, pressures));
-    stokeslet_flow_from_solver(body, scaled, count, velocities, pressures);
+    STOKESLET_SCOPED_BY(stokeslet_fluid_points_release) stokeslet_fluid_points fluid = {0};
+    STOKESLET_TRY(stokeslet_points_to_solver(body, points, count, run, &fluid));
+    STOKESLET_TRY(stokeslet_solution_flow(body->solution, body->amplitudes, fluid.scaled,
+                                          fluid.count, run, velocities, pressures));
+    stokeslet_flow_from_solver(body, &fluid, velocities, pressures, NULL);
     return STOKESLET_OK;
 }
 
@@ -112,6 +154,7 @@ stokeslet_status stokeslet_mobility_interior_flow(const stokeslet_mobility *mobi
     stokeslet_loaded_body body;
     stokeslet_run run;
     STOKESLET_TRY(stokeslet_load_body(mobility, load, NULL, &body));
+    STOKESLET_TRY(stokeslet_require_unplaced(mobility, "the interior flow"));
     STOKESLET_TRY(stokeslet_run_start(&run, control));
     const stokeslet_record *record = &mobility->record;
     vec3 centroid = vec3_sub(vec3_load(mesh->info.centroid), vec3_load(record->origin));

@@ -3,6 +3,7 @@
 
 #include "core/matrix.h"
 #include "core/memory.h"
+#include "mobility/surroundings.h"
 
 #include <string.h>
 
@@ -23,6 +24,7 @@ stokeslet_status stokeslet_mobility_shift(const stokeslet_mobility *mobility,
     *made = *mobility;
     made->solution = stokeslet_solution_share(mobility->solution);
     made->warnings = (stokeslet_warnings){0};
+    STOKESLET_TRY(stokeslet_surroundings_copy(mobility->surroundings, &made->surroundings));
     STOKESLET_TRY(stokeslet_warnings_append(&made->warnings, &mobility->warnings));
     STOKESLET_TRY(stokeslet_mobility_move(made, vec3_load(offset)));
     *shifted = made;
@@ -97,6 +99,7 @@ void stokeslet_mobility_free(stokeslet_mobility *mobility) {
     if (!mobility)
         return;
     stokeslet_solution_free_at(&mobility->solution);
+    stokeslet_surroundings_free(mobility->surroundings);
     stokeslet_warnings_release(&mobility->warnings);
     free(mobility);
 }

@@ -39,7 +39,8 @@ struct stokeslet_mobility {
     double tolerance;             /* as asked for, which a time limit may not have allowed */
     stokeslet_solver solver;      /* likewise */
     bool refinable;               /* the solution has boundary elements on the body's own surface */
-    stokeslet_warnings warnings;  /* whoever makes the handle may add to them with stokeslet_warn */
+    stokeslet_surroundings *surroundings; /* its own, if it was placed in some here; else NULL */
+    stokeslet_warnings warnings; /* whoever makes the handle may add to them with stokeslet_warn */
 };
 
 /* Knows nothing: what a reader starts from. */

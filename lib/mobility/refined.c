@@ -130,14 +130,13 @@ stokeslet_status stokeslet_refined_flow(stokeslet_refined_body *body, const doub
         return solve_slip(body, tolerance, run);
     if (!body->continuation.level)
         return flow_unrefined(body, points, run, velocities, pressures, errors);
-    STOKESLET_SCOPED double *scaled = NULL;
+    STOKESLET_SCOPED_BY(stokeslet_fluid_points_release) stokeslet_fluid_points fluid = {0};
     STOKESLET_SCOPED double *unwanted = NULL;
-    STOKESLET_NEW(scaled, 3 * count);
     STOKESLET_NEW(unwanted, errors ? 0 : count);
-    STOKESLET_TRY(stokeslet_points_to_solver(&body->loaded, points, count, scaled));
+    STOKESLET_TRY(stokeslet_points_to_solver(&body->loaded, points, count, run, &fluid));
     STOKESLET_TRY(solve_slip(body, MOTION_SHARE * tolerance, run));
-    stokeslet_controlled_flow flow = {.points = scaled,
-                                      .count = count,
+    stokeslet_controlled_flow flow = {.points = fluid.scaled,
+                                      .count = fluid.count,
                                       .tolerance = tolerance,
                                       .effort = body->options.effort,
                                       .amplitudes = body->loaded.amplitudes,
@@ -145,7 +144,7 @@ stokeslet_status stokeslet_refined_flow(stokeslet_refined_body *body, const doub
                                       .pressures = pressures,
                                       .errors = errors ? errors : unwanted};
     STOKESLET_TRY(stokeslet_control_flow(&body->continuation, &flow, run));
-    stokeslet_flow_from_solver(&body->loaded, scaled, count, velocities, pressures);
+    stokeslet_flow_from_solver(&body->loaded, &fluid, velocities, pressures, errors);
     body->info.speed = flow.speed, body->info.error_estimate = flow.largest_error;
     body->info.missed = flow.missed, body->info.elements = flow.elements;
     return STOKESLET_OK;

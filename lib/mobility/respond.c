@@ -1,6 +1,7 @@
 #include "mobility/respond.h"
 
 #include "core/matrix.h"
+#include "mobility/confinement.h"
 
 #include <string.h>
 
@@ -36,6 +37,8 @@ stokeslet_status stokeslet_check_gradient(const stokeslet_mobility *mobility,
     STOKESLET_REQUIRE(fabs(trace) <= TYPED_TRACE * size,
                       "the flow's gradient has the trace %g: an incompressible flow has none",
                       trace);
+    const stokeslet_site *site = &mobility->record.site;
+    STOKESLET_TRY(stokeslet_check_ambient_flow(site->boundary, vec3_load(site->normal), gradient));
     double strain[STOKESLET_STRAIN_MODES];
     stokeslet_strain_amplitudes(gradient, strain);
     STOKESLET_REQUIRE(mobility->record.has_strain ||
@@ -115,6 +118,9 @@ stokeslet_status stokeslet_mobility_respond(const stokeslet_mobility *mobility,
     if (gradient)
         vec3_store(found + 3,
                    vec3_add_scaled(vec3_load(found + 3), 0.5, stokeslet_axial_vector(gradient)));
+    const stokeslet_site *site = &mobility->record.site;
+    if (gradient && site->placed)
+        vec3_store(found, vec3_add(vec3_load(found), mat3_apply(gradient, vec3_load(site->pose))));
     STOKESLET_REQUIRE(stokeslet_all_finite(found, 6), "the load is so large that it overflows");
     if (stresslet)
         find_stresslet(&mobility->record.tensor, load, strain, stresslet);

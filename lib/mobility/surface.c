@@ -10,6 +10,9 @@ stokeslet_status stokeslet_load_body(const stokeslet_mobility *mobility, const d
     STOKESLET_REQUIRE_POINTER(mobility);
     const stokeslet_solution *solution = mobility->solution;
     const stokeslet_record *record = &mobility->record;
+    STOKESLET_REQUIRE(solution || !record->site.placed || record->site.boundary,
+                      "a tensor that was only turned does not keep the forces on the surface: take "
+                      "them and the flow in the body's own axes");
     STOKESLET_REQUIRE(solution, "a saved or typed tensor does not keep the forces on the surface: "
                                 "solve the mesh to get them and the flow");
     *body = (stokeslet_loaded_body){
@@ -18,7 +21,10 @@ stokeslet_status stokeslet_load_body(const stokeslet_mobility *mobility, const d
                              record->scale),
         .length = solution->length * record->scale,
         .viscosity = record->viscosity,
+        .mobility = mobility,
     };
+    if (record->site.placed)
+        body->center = vec3_load(record->centroid), body->position = vec3_load(record->site.pose);
     STOKESLET_TRY(
         stokeslet_surface_motion(mobility, load, gradient, body->center, body->amplitudes));
     for (size_t mode = 3; mode < STOKESLET_ALL_MODES; mode++)
@@ -29,7 +35,8 @@ stokeslet_status stokeslet_load_body(const stokeslet_mobility *mobility, const d
 }
 
 vec3 stokeslet_body_place(const stokeslet_loaded_body *body, const double point[3]) {
-    return vec3_add_scaled(body->center, body->length, vec3_load(point));
+    vec3 arm = vec3_add_scaled(body->center, body->length, vec3_load(point));
+    return body->mobility->record.site.placed ? vec3_add(body->position, arm) : arm;
 }
 
 vec3 stokeslet_element_force(const stokeslet_loaded_body *body, size_t element) {

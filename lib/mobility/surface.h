@@ -7,6 +7,8 @@
 typedef struct stokeslet_loaded_body {
     const stokeslet_solution *solution;
     vec3 center;   /* the solver's origin, from the reference point */
+    vec3 position; /* of the reference point, among the caller's positions: 0 unless placed */
+    const stokeslet_mobility *mobility;
     double length; /* the solver's unit of length, in the tensor's */
     double viscosity;
     /* Of the solution's columns, in the tensor's velocities. One may be a slip. */
@@ -32,11 +34,24 @@ void stokeslet_add_rigid_motion(const stokeslet_loaded_body *body, const double 
 stokeslet_status stokeslet_tabulate_forces(const stokeslet_loaded_body *body,
                                            stokeslet_table **forces);
 
-/* A caller's points in the solver's frame; and the flow found at those, as the caller gets it. */
+/* Those of a caller's points that are not beyond the boundary, in the solver's frame. */
+typedef struct stokeslet_fluid_points {
+    size_t count, all;
+    double *scaled;
+    double *distances; /* of all, from the boundary; NULL in endless fluid */
+} stokeslet_fluid_points;
+
+/* Release them even after a failure. */
 stokeslet_status stokeslet_points_to_solver(const stokeslet_loaded_body *body, const double *points,
-                                            size_t count, double *scaled);
-void stokeslet_flow_from_solver(const stokeslet_loaded_body *body, const double *scaled,
-                                size_t count, double *velocities, double *pressures);
+                                            size_t count, stokeslet_run *run,
+                                            stokeslet_fluid_points *fluid);
+void stokeslet_fluid_points_release(stokeslet_fluid_points *fluid);
+
+/* From what was found at those to what the caller gets at all, with zeros beyond the boundary.
+ * pressures and errors may be NULL. */
+void stokeslet_flow_from_solver(const stokeslet_loaded_body *body,
+                                const stokeslet_fluid_points *fluid, double *velocities,
+                                double *pressures, double *errors);
 
 /* stokeslet_mobility_flow within a run. */
 stokeslet_status stokeslet_body_flow(const stokeslet_loaded_body *body, const double *points,

@@ -47,6 +47,18 @@ stokeslet_status stokeslet_surroundings_tank(const stokeslet_mesh *tank,
     return STOKESLET_OK;
 }
 
+stokeslet_status stokeslet_surroundings_copy(const stokeslet_surroundings *surroundings,
+                                             stokeslet_surroundings **copy) {
+    *copy = NULL;
+    if (!surroundings)
+        return STOKESLET_OK;
+    STOKESLET_NEW(*copy, 1);
+    **copy = *surroundings;
+    if (surroundings->tank)
+        stokeslet_mesh_share(surroundings->tank);
+    return STOKESLET_OK;
+}
+
 void stokeslet_surroundings_free(stokeslet_surroundings *surroundings) {
     if (surroundings)
         stokeslet_mesh_free(surroundings->tank);

@@ -12,6 +12,10 @@ struct stokeslet_surroundings {
     stokeslet_mesh *tank;
 };
 
+/* Of NULL, it is NULL. */
+stokeslet_status stokeslet_surroundings_copy(const stokeslet_surroundings *surroundings,
+                                             stokeslet_surroundings **copy);
+
 /* The tensor's lengths over those of a tank's mesh. */
 static inline double stokeslet_tank_scale(const stokeslet_record *record) {
     return isnan(record->unit) ? 1 : record->unit;

@@ -19,6 +19,7 @@ stokeslet_status stokeslet_take_slip(const stokeslet_mobility *mobility, const s
     STOKESLET_REQUIRE(columns->slip.slips >= 1 && columns->slip.slips <= MOST_SLIPS,
                       "there are %zu slips: one call takes from 1 to %d", columns->slip.slips,
                       MOST_SLIPS);
+    STOKESLET_TRY(stokeslet_require_unplaced(mobility, "a slip"));
     STOKESLET_REQUIRE(mobility->solution,
                       "a saved or typed tensor has no surface to take a slip: solve the mesh");
     STOKESLET_REQUIRE(mobility->record.method == STOKESLET_METHOD_PANEL,

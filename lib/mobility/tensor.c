@@ -73,6 +73,65 @@ void stokeslet_resistance_shift(const double resistance[36], vec3 offset, double
     stokeslet_matrix_congruence(6, 6, transposed, resistance, shifted);
 }
 
+stokeslet_tensor stokeslet_tensor_turn(const stokeslet_tensor *tensor, quat turn) {
+    enum { STRAINS = STOKESLET_STRAIN_MODES };
+    double rotation[9], motions[36] = {0}, strains[STRAINS * STRAINS] = {0};
+    quat_matrix(turn, rotation);
+    for (size_t k = 0; k < 9; k++)
+        motions[6 * (k / 3) + k % 3] = motions[STOKESLET_BLOCK_C + 6 * (k / 3) + k % 3] =
+            rotation[k];
+    /* Row k has the amplitudes, in the old axes, of strain k of the new. */
+    for (size_t k = 0; k < sizeof strains / sizeof *strains; k++)
+        for (int j = 0; j < 3; j++) {
+            vec3 axis = {j == 0, j == 1, j == 2};
+            strains[k] += vec3_dot(
+                stokeslet_mode_velocity(STOKESLET_RIGID_MODES + k / STRAINS,
+                                        quat_rotate(turn, axis)),
+                quat_rotate(turn,
+                            stokeslet_mode_velocity(STOKESLET_RIGID_MODES + k % STRAINS, axis)));
+        }
+    stokeslet_tensor turned;
+    double half[6 * STRAINS], transposed[STRAINS * STRAINS];
+    stokeslet_matrix_congruence(6, 6, motions, tensor->matrix, turned.matrix);
+    stokeslet_matrix_congruence(STRAINS, STRAINS, strains, tensor->stresslet, turned.stresslet);
+    stokeslet_matrix_multiply(6, 6, STRAINS, motions, tensor->coupling, half);
+    stokeslet_matrix_transpose(STRAINS, STRAINS, strains, transposed);
+    stokeslet_matrix_multiply(6, STRAINS, STRAINS, half, transposed, turned.coupling);
+    return turned;
+}
+
+/* Frees the rigid motions: with the resistance in blocks [[R, P], [P^T, S]], a body that carries no
+ * load moves with R^-1 P e, which relieves its stresslet of P^T R^-1 P e. */
+static void couple_to_strain(const double *resistance, stokeslet_tensor *tensor) {
+    enum { ALL = STOKESLET_ALL_MODES, STRAINS = STOKESLET_STRAIN_MODES };
+    double p[6 * STRAINS], transposed[STRAINS * 6], relief[STRAINS * STRAINS];
+    for (size_t i = 0; i < 6; i++)
+        memcpy(p + i * STRAINS, resistance + i * ALL + 6, STRAINS * sizeof *p);
+    stokeslet_matrix_multiply(6, 6, STRAINS, tensor->matrix, p, tensor->coupling);
+    stokeslet_matrix_transpose(6, STRAINS, p, transposed);
+    stokeslet_matrix_congruence(STRAINS, 6, transposed, tensor->matrix, relief);
+    for (size_t i = 0; i < STRAINS; i++)
+        for (size_t j = 0; j < STRAINS; j++)
+            tensor->stresslet[i * STRAINS + j] =
+                resistance[(6 + i) * ALL + 6 + j] - relief[i * STRAINS + j];
+    stokeslet_matrix_symmetrize(STRAINS, tensor->stresslet);
+}
+
+stokeslet_status stokeslet_solution_tensor(const stokeslet_solution *solution,
+                                           stokeslet_tensor *tensor) {
+    double rigid[36];
+    *tensor = (stokeslet_tensor){0};
+    stokeslet_rigid_resistance(solution, rigid);
+    stokeslet_matrix_symmetrize(6, rigid);
+    if (!stokeslet_matrix_invert(6, rigid, tensor->matrix))
+        return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
+                              "the body's resistance is not positive definite: some rigid motion "
+                              "meets no drag");
+    if (solution->modes == STOKESLET_ALL_MODES)
+        couple_to_strain(solution->resistance, tensor);
+    return STOKESLET_OK;
+}
+
 void stokeslet_tensor_rescale(stokeslet_tensor *tensor, double length, double viscosity) {
     const double powers[3] = {length, length * length, length * length * length};
     for (size_t i = 0; i < 6; i++)

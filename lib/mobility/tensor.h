@@ -2,6 +2,7 @@
 #ifndef STOKESLET_MOBILITY_TENSOR_H
 #define STOKESLET_MOBILITY_TENSOR_H
 
+#include "core/quaternion.h"
 #include "solve/solution.h"
 
 #define STOKESLET_STRAIN_MODES (STOKESLET_ALL_MODES - STOKESLET_RIGID_MODES)
@@ -41,6 +42,13 @@ void stokeslet_directed_response(const double matrix[36], double force, vec3 dip
 /* About the point that lies `offset` from the present one. */
 stokeslet_tensor stokeslet_tensor_shift(const stokeslet_tensor *tensor, vec3 offset);
 void stokeslet_resistance_shift(const double resistance[36], vec3 offset, double shifted[36]);
+
+/* The body turned about its reference point, in the axes that it was turned in. */
+stokeslet_tensor stokeslet_tensor_turn(const stokeslet_tensor *tensor, quat turn);
+
+/* In the solver's frame. */
+stokeslet_status stokeslet_solution_tensor(const stokeslet_solution *solution,
+                                           stokeslet_tensor *tensor);
 
 /* For a body `length` times as large, in a fluid `viscosity` times as viscous. */
 void stokeslet_tensor_rescale(stokeslet_tensor *tensor, double length, double viscosity);

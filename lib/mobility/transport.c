@@ -26,6 +26,20 @@ static double intrinsic_viscosity(const stokeslet_record *record) {
     return trace / STOKESLET_STRAIN_MODES / (2 * record->viscosity * record->volume);
 }
 
+/* Averages over orientations have no meaning at one pose. */
+static stokeslet_transport at_pose(const stokeslet_record *record, double thermal_energy) {
+    stokeslet_transport ours = {.translational_diffusion = NAN,
+                                .rotational_diffusion = NAN,
+                                .translational_radius = NAN,
+                                .rotational_radius = NAN,
+                                .relaxation_times = {NAN, NAN, NAN, NAN, NAN},
+                                .mean_mobility = NAN,
+                                .intrinsic_viscosity = NAN};
+    for (size_t i = 0; i < 36; i++)
+        ours.diffusion[i] = thermal_energy * record->tensor.matrix[i];
+    return ours;
+}
+
 stokeslet_status stokeslet_mobility_transport(const stokeslet_mobility *mobility,
                                               double thermal_energy,
                                               stokeslet_transport *transport) {
@@ -47,5 +61,7 @@ stokeslet_status stokeslet_mobility_transport(const stokeslet_mobility *mobility
     for (size_t i = 0; i < 36; i++)
         ours.diffusion[i] = thermal_energy * mobility->central.matrix[i];
     relaxation_times(ours.diffusion, ours.relaxation_times);
+    if (record->site.placed)
+        ours = at_pose(record, thermal_energy);
     return stokeslet_struct_out(transport, &ours, sizeof ours, "transport");
 }

@@ -34,6 +34,7 @@ void stokeslet_tractions_release(stokeslet_tractions *tractions) {
     free(tractions->areas);
     free(tractions->corners);
     free(tractions->forces);
+    free(tractions->bodies);
     *tractions = (stokeslet_tractions){0};
 }
 
@@ -103,6 +104,7 @@ stokeslet_status stokeslet_adapt(const stokeslet_problem *problem, const stokesl
                                  const char **obstacle) {
     *obstacle = NULL, *level = (stokeslet_level){.element = element};
     STOKESLET_TRY(element->first_level(problem, run, level));
+    run->may_expire |= problem->alone != NULL;
     for (int step = 0; !*obstacle && !(level->error <= problem->tolerance); step++)
         if (step == MOST_LEVELS)
             *obstacle = "refinement has stopped gaining";

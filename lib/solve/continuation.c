@@ -9,17 +9,13 @@ void stokeslet_continuation_start(stokeslet_continuation *continuation,
                                   const stokeslet_slip_columns *columns, double tolerance,
                                   stokeslet_solver solver) {
     const stokeslet_solution *solution = columns->solution;
-    *continuation = (stokeslet_continuation){.columns = *columns,
-                                             .body = stokeslet_lone_body(solution->mesh),
-                                             .level = &solution->level,
-                                             .motion_error = solution->error_estimate};
-    continuation->problem = (stokeslet_problem){
-        .bodies = &continuation->body,
-        .body_count = 1,
-        .velocities = stokeslet_modes_and_slips(&continuation->columns),
-        .tolerance = fmax(tolerance, solution->level.element->least_tolerance),
-        .solver = solver,
-    };
+    *continuation = (stokeslet_continuation){
+        .columns = *columns, .level = &solution->level, .motion_error = solution->error_estimate};
+    stokeslet_problem *problem = &continuation->problem;
+    *problem = stokeslet_setting_problem(&solution->setting);
+    problem->velocities = stokeslet_modes_and_slips(&continuation->columns);
+    problem->tolerance = fmax(tolerance, solution->level.element->least_tolerance);
+    problem->solver = solver;
 }
 
 void stokeslet_continuation_release(stokeslet_continuation *continuation) {

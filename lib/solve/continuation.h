@@ -7,7 +7,6 @@
 /* Points into itself, so it stays where it is started. */
 typedef struct stokeslet_continuation {
     stokeslet_slip_columns columns;
-    stokeslet_placed_body body;
     stokeslet_problem problem;
     const stokeslet_level *level; /* the solution's, until there is a finer one */
     stokeslet_level finer;

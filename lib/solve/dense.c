@@ -5,8 +5,6 @@
 #include "solve/system.h"
 #include "solve/tall.h"
 
-#include <string.h>
-
 double stokeslet_dense_bytes(size_t count) {
     return 9 * (double)count * (double)count * sizeof(double);
 }
@@ -31,56 +29,25 @@ static stokeslet_status assemble_columns(void *context, size_t begin, size_t end
     size_t count = work->op->count;
     for (size_t j = begin; j < end; j++)
         for (size_t i = j; i < count; i++) {
-            double block[6];
+            double block[6], image[9] = {0};
             stokeslet_operator_block(work->op, i, j, block);
+            if (work->op->green)
+                stokeslet_operator_image_block(work->op, i, j, image);
             if (!stokeslet_all_finite(block, 6))
                 return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
                                       "the stokeslet matrix has an entry that is not finite");
             for (int b = 0; b < 3; b++)
                 for (int a = 0; a < 3; a++)
                     work->matrix[(3 * j + b) * 3 * count + 3 * i + a] =
-                        block[stokeslet_block_index(a, b)];
+                        block[stokeslet_block_index(a, b)] + image[3 * a + b];
         }
-    return STOKESLET_OK;
-}
-
-/* Three columns at a time: the flow of one element's unit forces, at the points of all. */
-static stokeslet_status add_smooth_part(const stokeslet_operator *op, stokeslet_run *run,
-                                        double *matrix) {
-    stokeslet_sum_problem all = stokeslet_operator_sum(op, 3, 0);
-    STOKESLET_SCOPED double *forces = NULL;
-    STOKESLET_SCOPED double *velocities = NULL;
-    STOKESLET_NEW(forces, 9 * all.source_count);
-    STOKESLET_NEW(velocities, 9 * all.source_count);
-    for (size_t k = 0; k < 3 * all.source_count; k++)
-        forces[3 * k + k % 3] = op->first_point ? op->shares[k / 3] : 1;
-    for (size_t j = 0; j < op->count; j++) {
-        size_t first = stokeslet_first_point(op, j), end = stokeslet_first_point(op, j + 1);
-        stokeslet_point_flow flow = {3,
-                                     all.sources + 3 * first,
-                                     forces + 9 * first,
-                                     end - first,
-                                     all.sources,
-                                     all.source_count,
-                                     0,
-                                     velocities,
-                                     NULL};
-        memset(velocities, 0, 9 * all.source_count * sizeof *velocities);
-        STOKESLET_TRY(stokeslet_add_smooth_part(op->green, &flow, run));
-        for (size_t i = j; i < op->count; i++)
-            for (size_t p = stokeslet_first_point(op, i); p < stokeslet_first_point(op, i + 1); p++)
-                for (size_t k = 0; k < 9; k++)
-                    matrix[(3 * j + k % 3) * 3 * op->count + 3 * i + k / 3] +=
-                        forces[9 * p] * velocities[9 * p + k];
-    }
     return STOKESLET_OK;
 }
 
 static stokeslet_status assemble(const stokeslet_operator *op, stokeslet_run *run, double *matrix) {
     STOKESLET_TRY(stokeslet_run_report(run, "assembling", 0));
     job work = {op, matrix};
-    STOKESLET_TRY(stokeslet_parallel_for(run, op->count, 16, assemble_columns, &work));
-    return op->green ? add_smooth_part(op, run, matrix) : STOKESLET_OK;
+    return stokeslet_parallel_for(run, op->count, 16, assemble_columns, &work);
 }
 
 stokeslet_status stokeslet_dense_solve(stokeslet_system *system, stokeslet_run *run) {

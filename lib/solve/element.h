@@ -56,6 +56,7 @@ typedef struct stokeslet_tractions {
     double *positions, *areas;
     double *corners; /* count x 4 x 3, the last two equal in a triangle */
     double *forces;  /* count x 3 x columns */
+    uint32_t *bodies;
 } stokeslet_tractions;
 
 /* Whatever these fill is to be released even after a failure. */
@@ -91,7 +92,8 @@ void stokeslet_tractions_release(stokeslet_tractions *tractions);
 const char *stokeslet_obstacle(stokeslet_status status, const stokeslet_run *run);
 
 /* The adaptive loop: solves, estimates and refines until the problem's tolerance is met. If it is
- * not, *obstacle says why, and the level is the best that was reached. */
+ * not, *obstacle says why, and the level is the best that was reached. A problem that starts from
+ * a level of its body alone may run out of time once it has one of its own. */
 stokeslet_status stokeslet_adapt(const stokeslet_problem *problem, const stokeslet_element *element,
                                  stokeslet_run *run, stokeslet_level *level, const char **obstacle);
 

@@ -90,7 +90,7 @@ static stokeslet_status assess(const stokeslet_continuation *continuation, const
     const stokeslet_controlled_flow *flow = a->flow;
     const stokeslet_level *level = continuation->level;
     double divisions = fmin(sqrt(DIVIDED_PARTS / (double)level->count), MOST_DIVISIONS);
-    bool curved = continuation->body.mesh->curved;
+    bool curved = level->element != &stokeslet_flat_element;
     a->divisions = curved ? (size_t)fmax(divisions, 1) : 1;
     a->safety = curved ? CURVED_SAFETY : 1;
     double accuracy = (curved ? CURVED_SAMPLE_SHARE : SAMPLE_SHARE) * flow->tolerance;

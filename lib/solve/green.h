@@ -1,34 +1,41 @@
-/* A Green's function G(x, y): the free-space stokeslet, which elements integrate with care, plus a
- * part that is smooth in the fluid, such as a wall's images, for which their plain rules do. */
+/* The Green's function G(x, y) of a half space: the free-space stokeslet plus its image in a plane.
+ * The image is smooth in the fluid, and singular where x meets the mirrored y. A null pointer to
+ * one stands for endless fluid. */
 #ifndef STOKESLET_SOLVE_GREEN_H
 #define STOKESLET_SOLVE_GREEN_H
 
-#include "core/run.h"
-
-/* Forces and velocities are count x 3 x columns, pressures count x columns. */
-typedef struct stokeslet_point_flow {
-    size_t columns;
-    const double *sources, *forces;
-    size_t source_count;
-    const double *targets;
-    size_t target_count;
-    double tolerance;               /* relative; 0: sum directly */
-    double *velocities, *pressures; /* pressures may be NULL */
-} stokeslet_point_flow;
+#include "solve/sum/sum.h"
 
 typedef struct stokeslet_green_function {
-    /* Adds the smooth part's flow, that of a source at its own place included. It must keep
-     * G(x, y) the transpose of G(y, x). */
-    stokeslet_status (*add_smooth_part)(const void *context, const stokeslet_point_flow *flow,
-                                        stokeslet_run *run);
-    const void *context;
+    vec3 normal;   /* unit, into the fluid */
+    double height; /* of the solver's origin */
+    bool no_slip;  /* else the plane is a free surface */
 } stokeslet_green_function;
 
-/* green may be NULL. */
-static inline stokeslet_status stokeslet_add_smooth_part(const stokeslet_green_function *green,
-                                                         const stokeslet_point_flow *flow,
-                                                         stokeslet_run *run) {
-    return green ? green->add_smooth_part(green->context, flow, run) : STOKESLET_OK;
+static inline double stokeslet_height(const stokeslet_green_function *green, vec3 point) {
+    return green->height + vec3_dot(green->normal, point);
 }
+
+static inline vec3 stokeslet_mirror_vector(const stokeslet_green_function *green, vec3 vector) {
+    return vec3_add_scaled(vector, -2 * vec3_dot(green->normal, vector), green->normal);
+}
+
+static inline vec3 stokeslet_mirror_point(const stokeslet_green_function *green, vec3 point) {
+    return vec3_add_scaled(point, -2 * stokeslet_height(green, point), green->normal);
+}
+
+/* A stokeslet, or a place where its flow is wanted. */
+typedef struct stokeslet_image_end {
+    vec3 point;
+    double radius; /* of a bead; 0 for a point */
+} stokeslet_image_end;
+
+/* The definition of what the sums add, in double precision: the velocity (3x3) and the pressure
+ * (may be NULL) of a unit force. Exchanging the ends transposes the block. */
+void stokeslet_image_block(const stokeslet_green_function *green, stokeslet_image_end target,
+                           stokeslet_image_end source, double block[9], vec3 *pressure);
+
+/* The radius of the beads that have a kernel's far field. */
+double stokeslet_image_radius(stokeslet_kernel kernel);
 
 #endif

@@ -157,6 +157,9 @@ static stokeslet_status afford(const stokeslet_operator *op, size_t columns, dou
     double bytes = vectors * 3 * (double)columns * sizeof(double) +
                    (op->radii ? 2 : 1) * stokeslet_sum_bytes(&problem) +
                    stokeslet_preconditioner_bytes(op->count, columns);
+    if (op->green)
+        bytes += (op->radii ? 4 : 1) * 2 * stokeslet_sum_bytes(&problem) +
+                 6 * (double)(problem.source_count * columns * sizeof(double));
     if (op->near)
         bytes += stokeslet_sparse_bytes(op->near->row_start[op->count], op->near->block_size);
     char what[64];

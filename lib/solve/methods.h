@@ -9,13 +9,25 @@ stokeslet_status stokeslet_solve_points(const stokeslet_mesh *mesh,
                                         const stokeslet_mobility_options *options,
                                         stokeslet_run *run, stokeslet_solution **solution);
 
+/* The nodes of `unbounded` in the setting of `solution`, which is started. */
+stokeslet_status stokeslet_solve_points_again(const stokeslet_solution *unbounded,
+                                              stokeslet_solver solver, stokeslet_run *run,
+                                              stokeslet_solution *solution);
+
+/* Sets the error estimate of point stokeslets from a solution with a quarter of the nodes. */
+stokeslet_status stokeslet_estimate_by_resolution(const stokeslet_solution *coarse,
+                                                  stokeslet_solution *solution);
+
 /* A solution that misses the tolerance has an obstacle. */
 stokeslet_status stokeslet_solve_elements(const stokeslet_mesh *mesh,
                                           const stokeslet_element *element,
                                           const stokeslet_mobility_options *options,
                                           stokeslet_run *run, stokeslet_solution **solution);
 
-/* Sets the count, positions, areas, corners and forces of a solution to those of a level. */
+/* Sets the resistance, the estimate, the solver and the iterations to those of its own level. */
+void stokeslet_take_level(stokeslet_solution *solution);
+
+/* Sets the count, positions, areas, corners and forces to those of a level's first body. */
 stokeslet_status stokeslet_store_tractions(const stokeslet_problem *problem,
                                            const stokeslet_level *level, stokeslet_run *run,
                                            stokeslet_solution *solution);

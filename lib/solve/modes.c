@@ -1,5 +1,7 @@
 #include "solve/modes.h"
 
+#include <string.h>
+
 void stokeslet_mode_velocities(const double *positions, size_t count, size_t modes,
                                double *velocities) {
     for (size_t i = 0; i < count; i++)
@@ -15,12 +17,16 @@ void stokeslet_mode_velocities(const double *positions, size_t count, size_t mod
 
 static stokeslet_status evaluate(const void *context, const stokeslet_surface_points *where,
                                  double *velocities) {
-    stokeslet_mode_velocities(where->points, where->count, *(const size_t *)context, velocities);
+    size_t modes = *(const size_t *)context;
+    stokeslet_mode_velocities(where->points, where->count, modes, velocities);
+    for (size_t i = 0; where->bodies && i < where->count; i++)
+        if (where->bodies[i])
+            memset(velocities + 3 * modes * i, 0, 3 * modes * sizeof *velocities);
     return STOKESLET_OK;
 }
 
 stokeslet_boundary_velocities stokeslet_modes(size_t modes) {
     static const size_t rigid = STOKESLET_RIGID_MODES, all = STOKESLET_ALL_MODES;
-    return (stokeslet_boundary_velocities){modes, rigid, modes - rigid, evaluate,
-                                           modes == rigid ? &rigid : &all};
+    return (stokeslet_boundary_velocities){
+        modes, rigid, modes - rigid, evaluate, modes == rigid ? &rigid : &all, NULL};
 }

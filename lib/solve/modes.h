@@ -32,7 +32,7 @@ static inline __attribute__((always_inline)) vec3 stokeslet_mode_velocity(size_t
 void stokeslet_mode_velocities(const double *positions, size_t count, size_t modes,
                                double *velocities);
 
-/* The rigid modes, or all. */
+/* The rigid modes of the first body, or all. Other bodies are at rest. */
 stokeslet_boundary_velocities stokeslet_modes(size_t modes);
 
 #endif

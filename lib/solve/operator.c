@@ -37,6 +37,24 @@ void stokeslet_operator_block(const stokeslet_operator *op, size_t i, size_t j, 
     }
 }
 
+static stokeslet_image_end end_at(const stokeslet_operator *op, size_t point) {
+    return (stokeslet_image_end){
+        vec3_load((op->first_point ? op->points : op->positions) + 3 * point),
+        op->radii ? op->radii[point] : stokeslet_image_radius(op->kernel)};
+}
+
+void stokeslet_operator_image_block(const stokeslet_operator *op, size_t i, size_t j,
+                                    double block[9]) {
+    memset(block, 0, sizeof(double[9]));
+    for (size_t p = stokeslet_first_point(op, i); p < stokeslet_first_point(op, i + 1); p++)
+        for (size_t q = stokeslet_first_point(op, j); q < stokeslet_first_point(op, j + 1); q++) {
+            double pair[9], share = op->first_point ? op->shares[p] * op->shares[q] : 1;
+            stokeslet_image_block(op->green, end_at(op, p), end_at(op, q), pair, NULL);
+            for (size_t k = 0; k < 9; k++)
+                block[k] += share * pair[k];
+        }
+}
+
 stokeslet_sum_problem stokeslet_operator_sum(const stokeslet_operator *op, size_t width,
                                              double tolerance) {
     return (stokeslet_sum_problem){
@@ -99,12 +117,24 @@ stokeslet_status stokeslet_product_prepare(stokeslet_product *product, const sto
     }
     if (op->near)
         STOKESLET_NEW(product->packed, op->count * stokeslet_packed_size(width));
+    if (op->green) {
+        stokeslet_bead_sizes sizes = {op->radii, stokeslet_image_radius(op->kernel)};
+        stokeslet_point_flow flow = {.columns = width,
+                                     .sources = problem.sources,
+                                     .source_count = problem.source_count,
+                                     .targets = problem.sources,
+                                     .target_count = problem.source_count,
+                                     .tolerance = tolerance};
+        STOKESLET_TRY(stokeslet_image_sum_prepare(&product->images, op->green, &flow,
+                                                  (stokeslet_bead_sizes[]){sizes, sizes}, run));
+    }
     return stokeslet_sum_create(&problem, run, &product->sum);
 }
 
 void stokeslet_product_release(stokeslet_product *product) {
     stokeslet_sum_free_at(&product->sum);
     stokeslet_sum_free_at(&product->second_sum);
+    stokeslet_image_sum_release(&product->images);
     free(product->point_forces);
     free(product->packed);
     free(product->point_velocities);
@@ -140,6 +170,9 @@ static stokeslet_status add_corrections(void *context, size_t begin, size_t end,
     for (int transposed = 0; op->near && transposed < 2; transposed++)
         stokeslet_sparse_add(op->near, transposed, j->isa, begin, end, width, j->product->packed,
                              j->velocities);
+    for (int transposed = 0; op->near_images && transposed < 2; transposed++)
+        stokeslet_sparse_add(op->near_images, transposed, j->isa, begin, end, width,
+                             j->product->packed, j->velocities);
     return STOKESLET_OK;
 }
 
@@ -156,17 +189,10 @@ stokeslet_status stokeslet_product_apply(stokeslet_product *product, stokeslet_r
     } else {
         STOKESLET_TRY(stokeslet_sum_apply(product->sum, run, forces, velocities, NULL));
     }
-    stokeslet_sum_problem sum = stokeslet_operator_sum(op, product->width, product->tolerance);
-    stokeslet_point_flow flow = {.columns = sum.columns,
-                                 .sources = sum.sources,
-                                 .forces = op->first_point ? product->point_forces : forces,
-                                 .source_count = sum.source_count,
-                                 .targets = sum.sources,
-                                 .target_count = sum.source_count,
-                                 .tolerance = sum.tolerance,
-                                 .velocities =
-                                     op->first_point ? product->point_velocities : velocities};
-    STOKESLET_TRY(stokeslet_add_smooth_part(op->green, &flow, run));
+    if (op->green)
+        STOKESLET_TRY(stokeslet_image_sum_add(
+            &product->images, run, op->first_point ? product->point_forces : forces,
+            op->first_point ? product->point_velocities : velocities, NULL));
     if (op->near)
         STOKESLET_TRY(
             stokeslet_sparse_pack(op->count, product->width, forces, run, product->packed));

@@ -3,7 +3,7 @@
 #ifndef STOKESLET_SOLVE_OPERATOR_H
 #define STOKESLET_SOLVE_OPERATOR_H
 
-#include "solve/green.h"
+#include "solve/images.h"
 #include "solve/sparse.h"
 #include "solve/sum/sum.h"
 
@@ -18,7 +18,7 @@ typedef struct stokeslet_operator {
     const double *areas;     /* NULL: all alike */
     double spacing;          /* between typical neighbors */
     stokeslet_kernel kernel;
-    const stokeslet_green_function *green; /* adds its smooth part; may be NULL */
+    const stokeslet_green_function *green; /* adds its images, between the points; may be NULL */
     const double *radii; /* of unequal beads, for which see solve/unequal.h; else NULL */
     /* Element i spreads its force over points first_point[i] to first_point[i + 1], by shares that
      * add up to 1, and the kernel is Oseen's. With first_point NULL, the points are the positions.
@@ -30,6 +30,9 @@ typedef struct stokeslet_operator {
     const double *diagonal;                /* count x 6: added to an element's block with itself */
     const stokeslet_sparse
         *near; /* added, with its transpose; may be NULL; rows are sorted unless there are radii */
+    /* Likewise, of general blocks: what the images between the points miss. May be NULL. */
+    const stokeslet_sparse *near_images;
+    double extent; /* the radius that holds all the points; 0 stands for 1 */
 } stokeslet_operator;
 
 static inline size_t stokeslet_first_point(const stokeslet_operator *op, size_t element) {
@@ -40,8 +43,12 @@ static inline size_t stokeslet_first_point(const stokeslet_operator *op, size_t 
 void stokeslet_operator_point_block(const stokeslet_operator *op, size_t i, size_t j,
                                     double block[6]);
 
-/* Without the smooth part of the Green's function. */
+/* Without the images. */
 void stokeslet_operator_block(const stokeslet_operator *op, size_t i, size_t j, double block[6]);
+
+/* The images' part, between the points. */
+void stokeslet_operator_image_block(const stokeslet_operator *op, size_t i, size_t j,
+                                    double block[9]);
 
 /* The sum over the operator's points. */
 stokeslet_sum_problem stokeslet_operator_sum(const stokeslet_operator *op, size_t width,
@@ -72,6 +79,7 @@ typedef struct stokeslet_product {
     size_t width;
     double tolerance;
     stokeslet_sum *sum, *second_sum; /* the second for unequal beads */
+    stokeslet_image_sum images;
     double *point_forces, *point_velocities;
     float *packed; /* the forces, for the near blocks */
 } stokeslet_product;

@@ -89,8 +89,9 @@ static stokeslet_status solve_for_modes(stokeslet_system *system, stokeslet_run 
     stokeslet_mode_velocities(op->positions, op->count, system->yardstick->columns,
                               system->residual);
     STOKESLET_TRY(stokeslet_system_solve(system, run));
-    return system->solver == STOKESLET_SOLVER_ITERATIVE && !op->near ? polish(system, run)
-                                                                     : STOKESLET_OK;
+    return system->solver == STOKESLET_SOLVER_ITERATIVE && !op->near && !op->green
+               ? polish(system, run)
+               : STOKESLET_OK;
 }
 
 static stokeslet_status run_solver(stokeslet_system *system, stokeslet_solution *solution,
@@ -149,6 +150,7 @@ static stokeslet_status solve_sorted(stokeslet_solution *solution, stokeslet_sol
                              .positions = positions,
                              .spacing = spacing->spacing_median,
                              .kernel = solution->kernel,
+                             .green = stokeslet_setting_green(&solution->setting),
                              .radii = radii,
                              .diagonal = diagonal};
     if (radii)
@@ -249,18 +251,42 @@ static stokeslet_status solve_remeshed(const stokeslet_mesh *mesh,
     return solve_nodes(nodes, area, options, run, solution);
 }
 
+stokeslet_status stokeslet_solve_points_again(const stokeslet_solution *unbounded,
+                                              stokeslet_solver solver, stokeslet_run *run,
+                                              stokeslet_solution *solution) {
+    size_t count = solution->count = unbounded->count;
+    STOKESLET_NEW(solution->positions, 3 * count);
+    STOKESLET_NEW(solution->areas, count);
+    memcpy(solution->areas, unbounded->areas, count * sizeof(double));
+    if (unbounded->radii) {
+        STOKESLET_NEW(solution->radii, count);
+        memcpy(solution->radii, unbounded->radii, count * sizeof(double));
+    }
+    for (size_t i = 0; i < count; i++)
+        vec3_store(
+            solution->positions + 3 * i,
+            stokeslet_place(solution->setting.bodies, vec3_load(unbounded->positions + 3 * i)));
+    stokeslet_mesh_info spacing;
+    STOKESLET_TRY(stokeslet_measure_spacing(solution->positions, count, run, &spacing));
+    return solve_sorted(solution, solver, &spacing, run);
+}
+
+stokeslet_status stokeslet_estimate_by_resolution(const stokeslet_solution *coarse,
+                                                  stokeslet_solution *solution) {
+    STOKESLET_TRY(stokeslet_solution_distance(solution, coarse, &solution->error_estimate));
+    solution->error_estimate *= ESTIMATE_SAFETY;
+    return STOKESLET_OK;
+}
+
 static stokeslet_status estimate_error(const stokeslet_mesh *mesh,
                                        const stokeslet_mobility_options *options,
                                        stokeslet_run *run, stokeslet_solution *solution) {
-    STOKESLET_SCOPED_BY(stokeslet_solution_free_at) stokeslet_solution *coarse = NULL;
     stokeslet_mobility_options fewer = *options;
     fewer.estimate = 0;
     fewer.points = (size_t)fmax(COARSER * (double)solution->count, 10);
     fewer.radius *= sqrt((double)solution->count / (double)fewer.points);
-    STOKESLET_TRY(stokeslet_solve(mesh, &fewer, run, &coarse));
-    STOKESLET_TRY(stokeslet_solution_distance(solution, coarse, &solution->error_estimate));
-    solution->error_estimate *= ESTIMATE_SAFETY;
-    return STOKESLET_OK;
+    STOKESLET_TRY(stokeslet_solve(mesh, &fewer, run, &solution->coarser));
+    return stokeslet_estimate_by_resolution(solution->coarser, solution);
 }
 
 stokeslet_status stokeslet_solve_points(const stokeslet_mesh *mesh,

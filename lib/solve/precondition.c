@@ -39,7 +39,7 @@ static uint64_t cell_key(const double *position, double side) {
     uint64_t key = 0;
     /* The offset keeps planes of symmetry off the cell walls. */
     for (int k = 0; k < 3; k++)
-        key = stokeslet_scramble(key + (uint64_t)((position[k] + 2.137) / side) + 1);
+        key = stokeslet_scramble(key + (uint64_t)(int64_t)floor((position[k] + 2.137) / side) + 1);
     return key | 1;
 }
 
@@ -94,8 +94,8 @@ static stokeslet_status build_coarser(stokeslet_preconditioner *level, const sto
     STOKESLET_NEW(level->cell_forces, 3 * level->width * cells);
     for (size_t i = 0; i < op->count; i++)
         areas[level->cell[i]] += area_of(op, i);
-    /* The body lies in the unit ball, and one cell around it drags like no larger a bead. */
-    double radius = fmin(BEAD_RADIUS * side, 1);
+    /* One cell around all the bodies drags like no larger a bead than holds them. */
+    double radius = fmin(BEAD_RADIUS * side, fmax(op->extent, 1));
     for (size_t i = 0; i < op->count; i++) {
         size_t cell = level->cell[i];
         level->share[i] = area_of(op, i) / areas[cell];
@@ -112,7 +112,8 @@ static stokeslet_status build_coarser(stokeslet_preconditioner *level, const sto
                                 .positions = positions,
                                 .areas = areas,
                                 .kernel = {STOKESLET_KERNEL_RPY, radius},
-                                .diagonal = diagonal};
+                                .diagonal = diagonal,
+                                .extent = op->extent};
     return build_level(&beads, level->width, CELL_GROWTH * side, run, &level->coarser);
 }
 

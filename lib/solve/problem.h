@@ -1,4 +1,5 @@
-/* A Stokes problem in the solver's frame: bodies within about the unit ball, at viscosity 1.
+/* A Stokes problem in the solver's frame: bodies within about the unit ball, perhaps in a larger
+ * tank, at viscosity 1.
  *
  * For each boundary velocity u, a "column", the traction f solves the single-layer equation
  *     integral of G(x, y) f(y) dS(y) = u(x)   on all the bodies.
@@ -7,8 +8,8 @@
 #define STOKESLET_SOLVE_PROBLEM_H
 
 #include "core/vector.h"
-#include "mesh/mesh.h"
-#include "solve/green.h"
+#include "mesh/curved.h"
+#include "solve/images.h"
 
 /* A mesh, placed: its centroid is at `center`, and its radius (info.radius) becomes `radius`. */
 typedef struct stokeslet_placed_body {
@@ -16,16 +17,27 @@ typedef struct stokeslet_placed_body {
     vec3 center;
     double radius;
     double rotation[9]; /* takes the mesh's axes to the solver's */
+    bool is_tank;       /* the fluid is inside it */
 } stokeslet_placed_body;
 
 /* The solver's frame for a body alone. */
 static inline stokeslet_placed_body stokeslet_lone_body(const stokeslet_mesh *mesh) {
-    return (stokeslet_placed_body){mesh, {0, 0, 0}, 1, {1, 0, 0, 0, 1, 0, 0, 0, 1}};
+    return (stokeslet_placed_body){mesh, .radius = 1, .rotation = {1, 0, 0, 0, 1, 0, 0, 0, 1}};
 }
 
 /* From a point about the mesh's centroid, in units of its radius. */
 static inline vec3 stokeslet_place(const stokeslet_placed_body *body, vec3 point) {
     return vec3_add_scaled(body->center, body->radius, mat3_apply(body->rotation, point));
+}
+
+/* From within, the edges of an exact solid are corners in which the fluid all but stands still. */
+static inline stokeslet_side stokeslet_patch_side(const stokeslet_placed_body *body, size_t patch,
+                                                  int direction, int end) {
+    const stokeslet_curved_surface *surface = body->mesh->curved;
+    stokeslet_side side = surface->patches[patch].sides[direction][end];
+    return body->is_tank && surface->thickness > 0 && side == STOKESLET_SIDE_EDGE
+               ? STOKESLET_SIDE_SMOOTH
+               : side;
 }
 
 typedef struct stokeslet_surface_points {
@@ -46,6 +58,9 @@ typedef struct stokeslet_boundary_velocities {
     stokeslet_status (*evaluate)(const void *context, const stokeslet_surface_points *where,
                                  double *velocities);
     const void *context;
+    /* Errors are measured against the mobility of the rigid columns plus this one (rigid x rigid),
+     * unless it is NULL. */
+    const double *added_mobility;
 } stokeslet_boundary_velocities;
 
 typedef struct stokeslet_problem {
@@ -56,6 +71,17 @@ typedef struct stokeslet_problem {
     double tolerance; /* of the grand resistance, by its yardstick */
     stokeslet_solver solver;
     bool pointwise; /* the flow at points is wanted too, where small errors do not cancel */
+    /* Between the body and its plane or tank, or the least distance to resolve there; else 0. */
+    double gap;
+    const struct stokeslet_level *alone; /* the first body's, to start from; may be NULL */
 } stokeslet_problem;
+
+/* The radius of the largest body. */
+static inline double stokeslet_problem_extent(const stokeslet_problem *problem) {
+    double extent = 0;
+    for (size_t b = 0; b < problem->body_count; b++)
+        extent = fmax(extent, problem->bodies[b].radius);
+    return extent;
+}
 
 #endif

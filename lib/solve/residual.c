@@ -167,7 +167,7 @@ stokeslet_status stokeslet_sample_residuals(const stokeslet_problem *problem,
          k++)
         slips |= amplitudes[k] != 0;
     division parts = {level, divisions, level->count * divisions * divisions,
-                      slips || !problem->bodies->mesh->curved ? MARGIN : 0};
+                      slips || level->element == &stokeslet_flat_element ? MARGIN : 0};
     size_t count = parts.count * SAMPLES;
     STOKESLET_SCOPED_BY(release_samples) samples at = {0};
     STOKESLET_NEW(at.points, 3 * count);

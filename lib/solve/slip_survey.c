@@ -101,7 +101,7 @@ static stokeslet_status measure_distortion(const stokeslet_continuation *continu
                                            const integrals *on_elements,
                                            stokeslet_slip_survey *surveys) {
     const stokeslet_boundary_velocities *columns = &continuation->problem.velocities;
-    const stokeslet_mesh *mesh = continuation->body.mesh;
+    const stokeslet_mesh *mesh = continuation->problem.bodies->mesh;
     size_t slips = stokeslet_slip_column_count(&continuation->columns);
     STOKESLET_SCOPED_BY(release_nodes) nodes at = {0};
     STOKESLET_SCOPED integrals *sums = NULL;
@@ -125,7 +125,7 @@ stokeslet_status stokeslet_survey_slips(const stokeslet_continuation *continuati
                                         stokeslet_run *run, stokeslet_slip_survey *surveys) {
     const stokeslet_boundary_velocities *columns = &continuation->problem.velocities;
     const stokeslet_level *level = continuation->level;
-    const stokeslet_mesh *mesh = continuation->body.mesh;
+    const stokeslet_mesh *mesh = continuation->problem.bodies->mesh;
     size_t slips = stokeslet_slip_column_count(&continuation->columns), solids = 0;
     STOKESLET_SCOPED_BY(release_nodes) nodes at = {0};
     STOKESLET_SCOPED uint32_t *labels = NULL;

@@ -64,6 +64,14 @@ stokeslet_status stokeslet_solution_distance(const stokeslet_solution *solution,
     return STOKESLET_OK;
 }
 
+stokeslet_status stokeslet_warn_of_obstacle(const stokeslet_solution *solution, double tolerance,
+                                            stokeslet_warnings *warnings) {
+    return stokeslet_warn(
+        warnings,
+        "the tolerance %g was not reached: the error estimate is %.2g with %zu panels, and %s",
+        tolerance, solution->error_estimate, solution->count, solution->obstacle);
+}
+
 stokeslet_solution *stokeslet_solution_share(stokeslet_solution *solution) {
     if (solution)
         atomic_fetch_add(&solution->references, 1);
@@ -83,6 +91,8 @@ void stokeslet_solution_free_at(stokeslet_solution **solution) {
     free(held->resistance);
     stokeslet_level_release(&held->level);
     stokeslet_mesh_free(held->mesh);
+    stokeslet_mesh_free((stokeslet_mesh *)held->setting.bodies[1].mesh);
+    stokeslet_solution_free_at(&held->coarser);
     stokeslet_warnings_release(&held->warnings);
     free(held);
 }

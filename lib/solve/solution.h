@@ -1,11 +1,11 @@
-/* A solved body. It is in the solver's frame: the file's axes, about `center`, in units of
- * `length`, at viscosity 1. It never changes, and mobility handles share it. */
+/* A solved body. It is in the solver's frame: the file's axes or a setting's, about `center`, in
+ * units of `length`, at viscosity 1. It never changes, and mobility handles share it. */
 #ifndef STOKESLET_SOLVE_SOLUTION_H
 #define STOKESLET_SOLVE_SOLUTION_H
 
 #include "solve/element.h"
 #include "solve/modes.h"
-#include "solve/sum/kernel.h"
+#include "solve/setting.h"
 
 #include <stdatomic.h>
 
@@ -29,7 +29,9 @@ typedef struct stokeslet_solution {
     double *corners;      /* panels: count x 4 x 3, the last two equal in a triangle; else NULL */
     double *forces;       /* count x 3 x modes: on the fluid, when the surface moves in each mode */
     stokeslet_mesh *mesh; /* boundary elements: the body; else NULL */
-    stokeslet_level level; /* and what makes its flow */
+    stokeslet_level level;              /* and what makes its flow */
+    stokeslet_setting setting;          /* it shares a tank's mesh */
+    struct stokeslet_solution *coarser; /* point methods: the one that the estimate is from */
     double tolerance;
     stokeslet_warnings warnings; /* the mesh's too */
 } stokeslet_solution;
@@ -47,6 +49,10 @@ void stokeslet_rigid_resistance(const stokeslet_solution *solution, double rigid
 /* The relative difference of two resistances, by the yardstick of the first. */
 stokeslet_status stokeslet_solution_distance(const stokeslet_solution *solution,
                                              const stokeslet_solution *other, double *distance);
+
+/* Says what was reached, and the obstacle. */
+stokeslet_status stokeslet_warn_of_obstacle(const stokeslet_solution *solution, double tolerance,
+                                            stokeslet_warnings *warnings);
 
 /* Whether these options take beads as bare points. */
 bool stokeslet_ignores_radii(const stokeslet_mobility_options *options);

@@ -75,10 +75,7 @@ stokeslet_status stokeslet_solve(const stokeslet_mesh *mesh,
                           : stokeslet_solve_elements(mesh, element, &chosen, run, &made));
     STOKESLET_TRY(check_result(made));
     if (made->obstacle)
-        STOKESLET_TRY(stokeslet_warn(
-            &made->warnings,
-            "the tolerance %g was not reached: the error estimate is %.2g with %zu panels, and %s",
-            options->tolerance, made->error_estimate, made->count, made->obstacle));
+        STOKESLET_TRY(stokeslet_warn_of_obstacle(made, options->tolerance, &made->warnings));
     *solution = stokeslet_solution_share(made);
     return made->obstacle ? STOKESLET_INEXACT : STOKESLET_OK;
 }

@@ -241,8 +241,9 @@ stokeslet_status stokeslet_swim(stokeslet_continuation *continuation, double tol
                  .tolerance = tolerance,
                  .slips = stokeslet_slip_column_count(&continuation->columns)};
     double count = (double)continuation->level->count;
-    double most = continuation->body.mesh->curved ? CURVED_EFFORT * count
-                                                  : fmax(EFFORT * count, ELEMENTS_ALWAYS_ALLOWED);
+    double most = continuation->problem.bodies->mesh->curved
+                      ? CURVED_EFFORT * count
+                      : fmax(EFFORT * count, ELEMENTS_ALWAYS_ALLOWED);
     STOKESLET_NEW(s.surveys, s.slips);
     STOKESLET_NEW(s.pasts, s.slips);
     STOKESLET_TRY(take_first_step(&s));

@@ -13,8 +13,10 @@
 stokeslet_status stokeslet_yardstick_create(const stokeslet_boundary_velocities *velocities,
                                             stokeslet_yardstick *yardstick) {
     size_t m = velocities->columns;
-    *yardstick = (stokeslet_yardstick){
-        .columns = m, .rigid = velocities->rigid, .strains = velocities->strains};
+    *yardstick = (stokeslet_yardstick){.columns = m,
+                                       .rigid = velocities->rigid,
+                                       .strains = velocities->strains,
+                                       .added_mobility = velocities->added_mobility};
     STOKESLET_NEW(yardstick->whitening, m * m);
     STOKESLET_NEW(yardstick->work, 2 * m * m);
     return STOKESLET_OK;
@@ -26,6 +28,17 @@ void stokeslet_yardstick_release(stokeslet_yardstick *yardstick) {
     *yardstick = (stokeslet_yardstick){0};
 }
 
+/* A change of R changes the mobility M by M change M, so M + A in place of M is R + R A R. */
+static void allow_for_added_mobility(const stokeslet_yardstick *yardstick, const double *resistance,
+                                     double *raised) {
+    size_t m = yardstick->columns, rigid = yardstick->rigid;
+    double *motions = yardstick->work + m * m;
+    stokeslet_matrix_multiply(rigid, rigid, m, yardstick->added_mobility, resistance, motions);
+    for (size_t k = 0; k < m * m; k++)
+        for (size_t i = 0; i < rigid; i++)
+            raised[k] += resistance[i * m + k / m] * motions[i * m + k % m];
+}
+
 void stokeslet_yardstick_set(stokeslet_yardstick *yardstick, const double *resistance) {
     size_t m = yardstick->columns, others = yardstick->rigid + yardstick->strains;
     double *raised = memcpy(yardstick->work, resistance, m * m * sizeof *resistance), mean = 0;
@@ -34,6 +47,8 @@ void stokeslet_yardstick_set(stokeslet_yardstick *yardstick, const double *resis
     for (size_t i = yardstick->rigid; i < m; i++)
         raised[i * m + i] +=
             fmax(FLOOR * (i < others ? mean : resistance[i * m + i]), sqrt(DBL_MIN));
+    if (yardstick->added_mobility)
+        allow_for_added_mobility(yardstick, resistance, raised);
     yardstick->definite = stokeslet_matrix_inverse_factor(m, raised, yardstick->whitening);
 }
 

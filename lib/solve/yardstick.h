@@ -6,6 +6,7 @@
 
 typedef struct stokeslet_yardstick {
     size_t columns, rigid, strains;
+    const double *added_mobility;
     bool definite;
     double *whitening; /* L^-1, with L L^T the resistance */
     double *work;

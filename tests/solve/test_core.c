@@ -56,12 +56,12 @@ START_TEST(two_spheres_have_the_series_drag) {
     const double radius = 0.4, z = radius * PAIRS[_i].distance;
     SCOPED_MESH sphere = some_sphere(PAIRS[_i].curved);
     stokeslet_placed_body bodies[2] = {
-        {sphere, {0, 0, z}, radius, {1, 0, 0, 0, 1, 0, 0, 0, 1}},
-        {sphere, {0, 0, -z}, radius, {1, 0, 0, 0, 0.6, -0.8, 0, 0.8, 0.6}}};
+        {sphere, {0, 0, z}, radius, {1, 0, 0, 0, 1, 0, 0, 0, 1}, false},
+        {sphere, {0, 0, -z}, radius, {1, 0, 0, 0, 0.6, -0.8, 0, 0.8, 0.6}, false}};
     stokeslet_problem problem = {.bodies = bodies,
                                  2,
                                  NULL,
-                                 {columns, columns, 0, each_along_z, &columns},
+                                 {columns, columns, 0, each_along_z, &columns, NULL},
                                  PAIRS[_i].tolerance,
                                  PAIRS[_i].solver};
     stokeslet_run run;
@@ -74,37 +74,15 @@ START_TEST(two_spheres_have_the_series_drag) {
 }
 END_TEST
 
-/* The images in a free surface at z = 0. */
-static stokeslet_status add_images(const void *context, const stokeslet_point_flow *flow,
-                                   stokeslet_run *run) {
-    (void)context, (void)run;
-    size_t m = flow->columns;
-    for (size_t i = 0; i < flow->target_count; i++)
-        for (size_t j = 0; j < flow->source_count; j++) {
-            vec3 image = vec3_load(flow->sources + 3 * j);
-            double block[6];
-            image.z = -image.z;
-            stokeslet_kernel_block((stokeslet_kernel){STOKESLET_KERNEL_OSEEN, 0},
-                                   vec3_sub(vec3_load(flow->targets + 3 * i), image), block);
-            for (int a = 0; a < 3; a++)
-                for (int b = 0; b < 3; b++)
-                    for (size_t c = 0; c < m; c++)
-                        flow->velocities[(3 * i + (size_t)a) * m + c] +=
-                            (b == 2 ? -1 : 1) * block[stokeslet_block_index(a, b)] *
-                            flow->forces[(3 * j + (size_t)b) * m + c];
-        }
-    return STOKESLET_OK;
-}
-
 START_TEST(a_green_s_function_gives_a_free_surface) {
     const size_t columns = 1;
-    const stokeslet_green_function green = {add_images, NULL};
+    const stokeslet_green_function green = {.normal = {0, 0, 1}};
     SCOPED_MESH sphere = some_sphere(_i < 2);
-    stokeslet_placed_body body = {sphere, {0, 0, 0.6}, 0.4, {1, 0, 0, 0, 1, 0, 0, 0, 1}};
+    stokeslet_placed_body body = {sphere, {0, 0, 0.6}, 0.4, {1, 0, 0, 0, 1, 0, 0, 0, 1}, false};
     stokeslet_problem problem = {.bodies = &body,
                                  1,
                                  &green,
-                                 {columns, columns, 0, each_along_z, &columns},
+                                 {columns, columns, 0, each_along_z, &columns, NULL},
                                  _i < 2 ? 1e-4 : 5e-3,
                                  _i % 2 ? STOKESLET_SOLVER_ITERATIVE : STOKESLET_SOLVER_DENSE};
     stokeslet_run run;
@@ -150,7 +128,7 @@ START_TEST(three_bodies_that_move_as_one_resist_as_their_union) {
     stokeslet_problem problem = {.bodies = bodies,
                                  3,
                                  NULL,
-                                 {columns, columns, 0, each_rigidly, &columns},
+                                 {columns, columns, 0, each_rigidly, &columns, NULL},
                                  5e-3,
                                  _i ? STOKESLET_SOLVER_TREE : STOKESLET_SOLVER_ITERATIVE};
     stokeslet_run run;

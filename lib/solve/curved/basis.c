@@ -64,7 +64,7 @@ void stokeslet_basis_apply(const stokeslet_basis *basis, const stokeslet_line_ma
 }
 
 void stokeslet_basis_transform(const stokeslet_basis *basis, const stokeslet_line_matrix *matrix,
-                               double *block) {
-    stokeslet_basis_apply(basis, matrix, 1, 6 * basis->modes, block, block);
-    stokeslet_basis_apply(basis, matrix, basis->modes, 6, block, block);
+                               size_t entries, double *block) {
+    stokeslet_basis_apply(basis, matrix, 1, entries * basis->modes, block, block);
+    stokeslet_basis_apply(basis, matrix, basis->modes, entries, block, block);
 }

@@ -58,8 +58,8 @@ static inline bool stokeslet_is_top_mode(const stokeslet_basis *basis, size_t mo
 void stokeslet_basis_apply(const stokeslet_basis *basis, const stokeslet_line_matrix *matrix,
                            size_t count, size_t length, const double *in, double *out);
 
-/* A square matrix on both sides of a block (modes x modes x 6), in place. */
+/* A square matrix on both sides of a block (modes x modes x entries), in place. */
 void stokeslet_basis_transform(const stokeslet_basis *basis, const stokeslet_line_matrix *matrix,
-                               double *block);
+                               size_t entries, double *block);
 
 #endif

@@ -6,6 +6,7 @@
 #include "core/lapack/tiles.h"
 #include "core/matrix.h"
 #include "core/memory.h"
+#include "solve/curved/image.h"
 #include "solve/sum/kernel.h"
 #include "solve/tall.h"
 
@@ -72,7 +73,7 @@ static void far_block(const dense *d, size_t row, size_t column, double *block) 
             stokeslet_kernel_block((stokeslet_kernel){STOKESLET_KERNEL_OSEEN, 0},
                                    vec3_sub(vec3_load(targets + 3 * a), vec3_load(sources + 3 * b)),
                                    block + 6 * (a * basis->modes + b));
-    stokeslet_basis_transform(basis, &basis->velocities_to_modes, block);
+    stokeslet_basis_transform(basis, &basis->velocities_to_modes, 6, block);
 }
 
 /* Below the diagonal, whichever element's modes come first. */
@@ -105,31 +106,31 @@ static stokeslet_status assemble_rows(void *context, size_t begin, size_t end, s
     return STOKESLET_OK;
 }
 
-/* One source element at a time, with a column for each of its unknowns. */
-static stokeslet_status add_smooth_part(const dense *d, stokeslet_run *run) {
-    const stokeslet_curved_set *set = d->set;
-    size_t modes = set->basis.modes, width = 3 * modes;
-    STOKESLET_SCOPED double *forces = NULL;
-    STOKESLET_SCOPED double *velocities = NULL;
-    STOKESLET_NEW(forces, width * width);
-    STOKESLET_NEW(velocities, d->order * width);
-    for (size_t k = 0; k < width; k++)
-        forces[k * width + k] = 1;
-    stokeslet_basis_apply(&set->basis, &set->basis.forces_to_nodes, 1, 3 * width, forces, forces);
-    for (size_t e = 0; e < set->count; e++) {
-        memset(velocities, 0, d->order * width * sizeof *velocities);
-        stokeslet_point_flow flow = {width,      set->nodes + width * e, forces, modes,
-                                     set->nodes, set->count * modes,     0,      velocities,
-                                     NULL};
-        STOKESLET_TRY(stokeslet_add_smooth_part(d->g->problem->green, &flow, run));
-        stokeslet_basis_apply(&set->basis, &set->basis.velocities_to_modes, set->count, 3 * width,
-                              velocities, velocities);
-        for (size_t k = 0; k < width; k++) {
-            double *column = d->matrix + (d->places[e * modes + k / 3] + k % 3) * d->order;
-            for (size_t i = 0; i < d->order; i++)
-                if (d->places[i / 3] >= d->places[e * modes + k / 3])
-                    column[d->places[i / 3] + i % 3] += velocities[i * width + k];
+static void add_image_block(const dense *d, stokeslet_element_pair pair, const double *block) {
+    size_t modes = d->set->basis.modes;
+    for (size_t a = 0; a < modes; a++)
+        for (size_t b = 0; b < modes; b++, block += 9) {
+            size_t i = d->places[pair.row * modes + a], j = d->places[pair.column * modes + b];
+            size_t down = i >= j ? 1 : d->order, right = i >= j ? d->order : 1;
+            for (size_t k = 0; k < 9 && (i >= j || pair.row != pair.column); k++)
+                d->matrix[(i + k / 3) * down + (j + k % 3) * right] += block[k];
         }
+}
+
+static stokeslet_status add_image_rows(void *context, size_t begin, size_t end, size_t worker) {
+    (void)worker;
+    const dense *d = context;
+    const stokeslet_near_images *near = &d->g->near->images;
+    size_t size = 9 * d->set->basis.modes * d->set->basis.modes;
+    STOKESLET_SCOPED double *block = NULL;
+    STOKESLET_NEW(block, size);
+    for (uint32_t row = (uint32_t)begin; row < end; row++) {
+        for (stokeslet_element_pair pair = {row, 0}; pair.column <= row; pair.column++) {
+            stokeslet_nodal_image_block(d->set, d->g->problem->green, pair, block);
+            add_image_block(d, pair, block);
+        }
+        for (size_t k = near->row_start[row]; k < near->row_start[row + 1]; k++)
+            add_image_block(d, near->pairs[k], near->blocks + k * size);
     }
     return STOKESLET_OK;
 }
@@ -144,7 +145,7 @@ static stokeslet_status factorize(dense *d, stokeslet_run *run) {
     for (;;) {
         STOKESLET_TRY(stokeslet_parallel_for(run, d->set->count, 1, assemble_rows, d));
         if (d->g->problem->green)
-            STOKESLET_TRY(add_smooth_part(d, run));
+            STOKESLET_TRY(stokeslet_parallel_for(run, d->set->count, 1, add_image_rows, d));
         for (size_t i = 0; i < d->order; i++)
             d->matrix[(d->places[i / 3] + i % 3) * (d->order + 1)] += shift_of(d, i);
         bool definite;

@@ -6,6 +6,8 @@
 #include "core/memory.h"
 #include "solve/curved/field.h"
 #include "solve/curved/galerkin.h"
+#include "solve/curved/gap.h"
+#include "solve/curved/image.h"
 #include "solve/curved/poles.h"
 #include "solve/curved/refine.h"
 #include "solve/curved/seed.h"
@@ -49,9 +51,12 @@ static stokeslet_solver choose_solver(const stokeslet_problem *problem, size_t n
     if (problem->solver != STOKESLET_SOLVER_AUTO)
         return problem->solver;
     bool exact = problem->body_count == 1 && problem->bodies->mesh->curved->thickness > 0;
-    size_t most = problem->tolerance < STOKESLET_LEAST_ITERATED_TOLERANCE ? MOST_DENSE_NODES
-                  : exact                                                 ? GRADED_DENSE_NODES
-                                                                          : FAST_DENSE_NODES;
+    bool confined = problem->gap > 0 && problem->bodies->mesh->curved->thickness >= 0 &&
+                    !problem->bodies->mesh->curved->kinked;
+    size_t most = confined || problem->tolerance < STOKESLET_LEAST_ITERATED_TOLERANCE
+                      ? MOST_DENSE_NODES
+                  : exact ? GRADED_DENSE_NODES
+                          : FAST_DENSE_NODES;
     bool fits = stokeslet_galerkin_dense_bytes(nodes) <= (double)run->memory_limit;
     return fits && nodes <= most ? STOKESLET_SOLVER_DENSE : STOKESLET_SOLVER_AUTO;
 }
@@ -150,6 +155,8 @@ static stokeslet_status solve_level(const stokeslet_problem *problem, stokeslet_
     STOKESLET_NEW(level->resistance, m * m);
     STOKESLET_TRY(stokeslet_yardstick_create(&problem->velocities, &yardstick));
     STOKESLET_TRY(stokeslet_near_pairs_find(set, run, &near));
+    if (problem->green)
+        STOKESLET_TRY(stokeslet_near_images_integrate(set, problem->green, &near, run));
     STOKESLET_TRY(stokeslet_curved_velocities(problem, set, velocities));
     set->shift = shift;
     stokeslet_galerkin g = {.problem = problem,
@@ -172,6 +179,8 @@ static stokeslet_status first_level(const stokeslet_problem *problem, stokeslet_
     STOKESLET_SCOPED_BY(stokeslet_cell_list_release) stokeslet_cell_list list = {0};
     stokeslet_orders orders;
     STOKESLET_TRY(stokeslet_seed_cells(problem, &list, &orders));
+    if (problem->gap > 0)
+        STOKESLET_TRY(stokeslet_cut_cells_to_gap(problem, run, &list, &orders));
     return solve_level(problem, &list, orders, 0, run, level);
 }
 
@@ -186,7 +195,8 @@ static stokeslet_status finer_level(const stokeslet_problem *problem, const stok
     STOKESLET_TRY(stokeslet_refine_cells(set, refinement, &list, &orders));
     if (!list.count)
         return STOKESLET_OK;
-    orders.tightening = fmin(set->cancellation, MOST_TIGHTENING);
+    orders.tightening = problem->gap > 0 ? fmax(set->cancellation, orders.tightening)
+                                         : fmin(set->cancellation, MOST_TIGHTENING);
     if (problem->tolerance < STOKESLET_LEAST_ITERATED_TOLERANCE &&
         coarse->error < STOKESLET_LEAST_ITERATED_TOLERANCE &&
         choose_solver(problem, list.count * orders.order * orders.order, run) !=

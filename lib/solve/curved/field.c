@@ -12,6 +12,7 @@
 
 typedef struct field {
     const stokeslet_curved_set *set;
+    const stokeslet_green_function *green;
     const double *coefficients;
     stokeslet_point_flow flow; /* with the nodes' forces */
     stokeslet_reach_index index;
@@ -25,9 +26,7 @@ typedef struct probe {
 
 static void add_pressure(const field *f, size_t target, vec3 weights, const double *forces) {
     size_t m = f->flow.columns;
-    for (size_t c = 0; c < m; c++)
-        f->flow.pressures[target * m + c] +=
-            weights.x * forces[c] + weights.y * forces[m + c] + weights.z * forces[2 * m + c];
+    stokeslet_pressure_add(weights, m, forces, f->flow.pressures + target * m);
 }
 
 static void add_nodes(const field *f, const double *nodes, const double *targets, size_t target,
@@ -46,29 +45,63 @@ static void add_nodes(const field *f, const double *nodes, const double *targets
     }
 }
 
-static void add_integral(const field *f, size_t target, size_t element) {
+static void add_moments(const field *f, stokeslet_curved_target point, size_t target,
+                        size_t element) {
     const stokeslet_basis *basis = &f->set->basis;
-    size_t m = f->flow.columns;
+    size_t m = f->flow.columns, entries = stokeslet_block_entries(point.image);
     const double *coefficients = f->coefficients + 3 * m * basis->modes * element;
-    double moments[6 * STOKESLET_MOST_ORDER * STOKESLET_MOST_ORDER];
-    stokeslet_curved_target point = {.point = vec3_load(f->flow.targets + 3 * target),
-                                     .accuracy = f->flow.tolerance};
+    double moments[9 * STOKESLET_MOST_ORDER * STOKESLET_MOST_ORDER];
     stokeslet_curved_moments(f->set->maps[element], basis, &point, moments);
     for (size_t k = 0; k < basis->modes; k++)
-        stokeslet_block_add(moments + 6 * k, m, coefficients + 3 * m * k,
-                            f->flow.velocities + 3 * m * target);
+        (point.image ? stokeslet_general_block_add
+                     : stokeslet_block_add)(moments + entries * k, m, coefficients + 3 * m * k,
+                                            f->flow.velocities + 3 * m * target);
     if (!f->flow.pressures)
         return;
     point.pressure = true;
     stokeslet_curved_moments(f->set->maps[element], basis, &point, moments);
     for (size_t k = 0; k < basis->modes; k++)
-        add_pressure(f, target, vec3_load(moments + 6 * k), coefficients + 3 * m * k);
+        add_pressure(f, target, vec3_load(moments + entries * k), coefficients + 3 * m * k);
+}
+
+static bool reaches(const field *f, size_t element, vec3 point) {
+    double reach = f->index.reaches[element];
+    return box3_squared_distance(f->set->maps[element]->box, point) < reach * reach;
 }
 
 static bool is_near(const field *f, size_t target, size_t element) {
-    double reach = f->index.reaches[element];
-    return box3_squared_distance(f->set->maps[element]->box,
-                                 vec3_load(f->flow.targets + 3 * target)) < reach * reach;
+    return reaches(f, element, vec3_load(f->flow.targets + 3 * target));
+}
+
+static void take_out_node_images(const field *f, vec3 point, size_t target, size_t element) {
+    size_t m = f->flow.columns, modes = f->set->basis.modes;
+    for (size_t k = element * modes; k < (element + 1) * modes; k++) {
+        double block[9];
+        vec3 pressure;
+        stokeslet_image_block(f->green, (stokeslet_image_end){point, 0},
+                              (stokeslet_image_end){vec3_load(f->flow.sources + 3 * k), 0}, block,
+                              &pressure);
+        for (size_t e = 0; e < 9; e++)
+            block[e] = -block[e];
+        stokeslet_general_block_add(block, m, f->flow.forces + 3 * m * k,
+                                    f->flow.velocities + 3 * m * target);
+        if (f->flow.pressures)
+            add_pressure(f, target, vec3_scale(pressure, -1), f->flow.forces + 3 * m * k);
+    }
+}
+
+/* The images of all nodes are added later. */
+static void add_integral(const field *f, size_t target, size_t element) {
+    stokeslet_curved_target point = {.point = vec3_load(f->flow.targets + 3 * target),
+                                     .accuracy = f->flow.tolerance};
+    add_moments(f, point, target, element);
+    if (!f->green)
+        return;
+    point.point = stokeslet_within_fluid(f->green, point.point), point.image = f->green;
+    if (!reaches(f, element, stokeslet_mirror_point(f->green, point.point)))
+        return;
+    add_moments(f, point, target, element);
+    take_out_node_images(f, point.point, target, element);
 }
 
 static stokeslet_status correct_sum(void *context, size_t element) {
@@ -140,19 +173,19 @@ stokeslet_status stokeslet_curved_field(const stokeslet_curved_set *set,
     flow.sources = set->nodes, flow.source_count = nodes, flow.forces = forces;
     flow.tolerance = fmin(fmax(flow.tolerance, 1e-12), 1e-3);
     STOKESLET_SCOPED_BY(field_release)
-    field f = {.set = set, .coefficients = coefficients, .flow = flow};
+    field f = {.set = set, .green = green, .coefficients = coefficients, .flow = flow};
     STOKESLET_TRY(stokeslet_reach_index_build(set, flow.tolerance, run, &f.index));
     if (flow.tolerance >= LEAST_SUM_TOLERANCE &&
         (double)nodes * (double)flow.target_count > FEWEST_SUMMED_PAIRS) {
         STOKESLET_TRY(sum_and_correct(&f, run));
-        return stokeslet_add_smooth_part(green, &flow, run);
+        return stokeslet_add_image_flow(green, &flow, NULL, run);
     }
     memset(flow.velocities, 0, 3 * m * flow.target_count * sizeof(double));
     if (flow.pressures)
         memset(flow.pressures, 0, m * flow.target_count * sizeof(double));
     STOKESLET_TRY(stokeslet_parallel_for(run, flow.target_count, 16, finish_targets, &f));
     flow.tolerance = 0;
-    return stokeslet_add_smooth_part(green, &flow, run);
+    return stokeslet_add_image_flow(green, &flow, NULL, run);
 }
 
 stokeslet_status stokeslet_curved_flow(const stokeslet_level *level,

@@ -7,8 +7,7 @@
 
 typedef struct stokeslet_curved_loops {
     void (*evaluate)(const stokeslet_curved_map *map, double s, double t, stokeslet_map_point *at);
-    /* The flow at the rule's target of each mode (order x order x 6): a block of the stokeslet, or
-     * the pressure's three entries and zeros. */
+    /* The flow at the rule's target of each mode, as for stokeslet_curved_moments. */
     void (*integrate)(const stokeslet_curved_map *map, size_t order,
                       const stokeslet_product_rule *rule, double *moments);
     /* As stokeslet_basis_apply, for one array. */

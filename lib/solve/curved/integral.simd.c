@@ -4,9 +4,9 @@
 
 #include <string.h>
 
-enum { LANES = STOKESLET_DOUBLE_LANES, ORDER = STOKESLET_MOST_ORDER, BATCH = 64 };
+enum { LANES = STOKESLET_DOUBLE_LANES, ORDER = STOKESLET_MOST_ORDER, BATCH = 64, MOST_ENTRIES = 9 };
 
-#define UNROLLED _Pragma("GCC unroll 6")
+#define UNROLLED _Pragma("GCC unroll 9")
 
 typedef double point4 __attribute__((vector_size(32), aligned(8), may_alias));
 
@@ -68,29 +68,79 @@ static inline void restrict_map(const stokeslet_curved_map *map, vdouble s, vec3
     lines[0][0] -= target.x, lines[0][1] -= target.y, lines[0][2] -= target.z;
 }
 
-static inline void kernel_at(vdouble lines[][3], size_t terms, double t,
-                             const stokeslet_product_rule *rule, vdouble kernel[6]) {
-    vdouble x = lines[terms - 1][0], y = lines[terms - 1][1], z = lines[terms - 1][2];
-    for (size_t j = terms - 1; j-- > 0;)
-        x = x * t + lines[j][0], y = y * t + lines[j][1], z = z * t + lines[j][2];
-    vdouble inverse = inverse_root_of_doubles(x * x + y * y + z * z + rule->softening);
-    vdouble cube = inverse * inverse * inverse, cx = cube * x, cy = cube * y, cz = cube * z;
-    if (rule->pressure) {
+STOKESLET_INLINE void stokeslet_at(const vdouble d[3], vdouble inverse, bool pressure,
+                                   vdouble kernel[6]) {
+    vdouble cube = inverse * inverse * inverse, cx = cube * d[0], cy = cube * d[1],
+            cz = cube * d[2];
+    if (pressure) {
         kernel[0] = -2 * cx, kernel[1] = -2 * cy, kernel[2] = -2 * cz;
         kernel[3] = kernel[4] = kernel[5] = (vdouble){0};
         return;
     }
-    kernel[0] = inverse + cx * x, kernel[1] = inverse + cy * y, kernel[2] = inverse + cz * z;
-    kernel[3] = cx * y, kernel[4] = cx * z, kernel[5] = cy * z;
+    kernel[0] = inverse + cx * d[0], kernel[1] = inverse + cy * d[1],
+    kernel[2] = inverse + cz * d[2];
+    kernel[3] = cx * d[1], kernel[4] = cx * d[2], kernel[5] = cy * d[2];
+}
+
+/* As stokeslet_image_block. d is from the mirrored target, which is `height` under the plane. */
+STOKESLET_INLINE void image_at(stokeslet_green_function plane, double height, const vdouble d[3],
+                               vdouble inverse, bool pressure, vdouble kernel[9]) {
+    const double n[3] = {plane.normal.x, plane.normal.y, plane.normal.z};
+    const vdouble mirrored[3] = {-inverse * d[0], -inverse * d[1], -inverse * d[2]}, none = {0};
+    vdouble up = -(mirrored[0] * n[0] + mirrored[1] * n[1] + mirrored[2] * n[2]);
+    vdouble z = height * inverse, h = up - z;
+    if (pressure) {
+        vdouble along = 2 + none, across = none;
+        if (plane.no_slip) {
+            along = STOKESLET_WALL_PRESSURE_ALONG(z, h, none);
+            across = STOKESLET_WALL_PRESSURE_ACROSS(z, h, none);
+        }
+        UNROLLED for (int k = 0; k < 9; k++) kernel[k] = none;
+        UNROLLED for (int k = 0; k < 3; k++) kernel[k] =
+            inverse * inverse * (along * mirrored[k] - across * n[k]);
+        return;
+    }
+    STOKESLET_IMAGE_PARTS(vdouble) parts;
+    if (plane.no_slip)
+        STOKESLET_POINT_WALL_PARTS(parts, inverse, z, h);
+    else
+        STOKESLET_FREE_SURFACE_PARTS(vdouble, parts, inverse, none, none);
+    UNROLLED for (int row = 0; row < 3; row++) {
+        vdouble e = mirrored[row] + 2 * n[row] * up, along = parts.ee * e + parts.ne * n[row];
+        vdouble across = parts.en * e + (parts.nn + 2 * parts.identity) * n[row];
+        UNROLLED for (int k = 0; k < 3; k++) kernel[3 * row + k] =
+            along * mirrored[k] - across * n[k];
+        kernel[4 * row] += parts.identity;
+    }
+}
+
+/* At `count` nodes along t. */
+STOKESLET_INLINE void fill_kernels(int entries, vdouble lines[][3], size_t terms,
+                                   const stokeslet_product_rule *rule, const double *nodes,
+                                   size_t count, vdouble *kernels) {
+    stokeslet_green_function plane = entries == 9 ? *rule->image : (stokeslet_green_function){0};
+    double height = -stokeslet_height(&plane, rule->target), softening = rule->softening;
+    bool pressure = rule->pressure;
+    for (size_t k = 0; k < count; k++, kernels += entries) {
+        double t = nodes[k];
+        vdouble x = lines[terms - 1][0], y = lines[terms - 1][1], z = lines[terms - 1][2];
+        for (size_t j = terms - 1; j-- > 0;)
+            x = x * t + lines[j][0], y = y * t + lines[j][1], z = z * t + lines[j][2];
+        vdouble inverse = inverse_root_of_doubles(x * x + y * y + z * z + softening);
+        if (entries == 9)
+            image_at(plane, height, (vdouble[]){x, y, z}, inverse, pressure, kernels);
+        else
+            stokeslet_at((vdouble[]){x, y, z}, inverse, pressure, kernels);
+    }
 }
 
 /* A batch of the nodes along t, against all of those along s. */
-static void add_batch(const stokeslet_curved_map *map, size_t order,
-                      const stokeslet_product_rule *rule, size_t first, size_t count,
-                      vdouble (*sums)[6]) {
+STOKESLET_INLINE void add_batch(int entries, const stokeslet_curved_map *map, size_t order,
+                                const stokeslet_product_rule *rule, size_t first, size_t count,
+                                vdouble *sums) {
     lanes along, across;
     double modes[ORDER][BATCH];
-    vdouble lines[STOKESLET_MOST_TERMS][3], kernels[BATCH][6];
+    vdouble lines[STOKESLET_MOST_TERMS][3], kernels[BATCH * MOST_ENTRIES];
     for (size_t k = 0; k < count; k += LANES) {
         load_lanes(rule->lines + 1, first + k, order, &along);
         for (size_t b = 0; b < order; b++)
@@ -99,32 +149,42 @@ static void add_batch(const stokeslet_curved_map *map, size_t order,
     for (size_t i = 0; i < rule->lines[0].count; i += LANES) {
         load_lanes(rule->lines, i, order, &across);
         restrict_map(map, across.nodes, rule->target, lines);
-        for (size_t k = 0; k < count; k++)
-            kernel_at(lines, map->terms[1], rule->lines[1].nodes[first + k], rule, kernels[k]);
+        fill_kernels(entries, lines, map->terms[1], rule, rule->lines[1].nodes + first, count,
+                     kernels);
         for (size_t b = 0; b < order; b++) {
-            vdouble line[6] = {0};
+            vdouble line[MOST_ENTRIES] = {0};
             for (size_t k = 0; k < count; k++)
-                UNROLLED for (int c = 0; c < 6; c++) line[c] += modes[b][k] * kernels[k][c];
+                UNROLLED for (int c = 0; c < entries; c++) line[c] +=
+                    modes[b][k] * kernels[k * entries + c];
             for (size_t a = 0; a < order; a++)
-                UNROLLED for (int c = 0; c < 6; c++) sums[a * order + b][c] +=
+                UNROLLED for (int c = 0; c < entries; c++) sums[(a * order + b) * entries + c] +=
                     across.modes[a] * line[c];
         }
     }
 }
 
+STOKESLET_INLINE void integrate_entries(int entries, const stokeslet_curved_map *map, size_t order,
+                                        const stokeslet_product_rule *rule, double *moments) {
+    vdouble sums[ORDER * ORDER * MOST_ENTRIES];
+    memset(sums, 0, order * order * entries * sizeof *sums);
+    for (size_t first = 0, count = rule->lines[1].count; first < count; first += BATCH)
+        add_batch(entries, map, order, rule, first, count - first < BATCH ? count - first : BATCH,
+                  sums);
+    for (size_t first = 0; first < order * order * entries; first += entries)
+        UNROLLED for (int c = 0; c < entries; c++) {
+            double sum = sums[first + c][0];
+            _Pragma("GCC unroll 8") for (int lane = 1; lane < LANES; lane++) sum +=
+                sums[first + c][lane];
+            moments[first + c] = sum;
+        }
+}
+
 static void integrate(const stokeslet_curved_map *map, size_t order,
                       const stokeslet_product_rule *rule, double *moments) {
-    vdouble sums[ORDER * ORDER][6];
-    memset(sums, 0, order * order * sizeof *sums);
-    for (size_t first = 0, count = rule->lines[1].count; first < count; first += BATCH)
-        add_batch(map, order, rule, first, count - first < BATCH ? count - first : BATCH, sums);
-    for (size_t mode = 0; mode < order * order; mode++)
-        UNROLLED for (int c = 0; c < 6; c++) {
-            double sum = sums[mode][c][0];
-            _Pragma("GCC unroll 8") for (int lane = 1; lane < LANES; lane++) sum +=
-                sums[mode][c][lane];
-            moments[6 * mode + c] = sum;
-        }
+    if (rule->image)
+        integrate_entries(9, map, order, rule, moments);
+    else
+        integrate_entries(6, map, order, rule, moments);
 }
 
 /* Both passes for the numbers at one place of the length, of a type that may be a vector. */

@@ -30,7 +30,7 @@ typedef struct nodal {
     stokeslet_galerkin *g;
     const stokeslet_curved_set *set;
     stokeslet_operator op;
-    stokeslet_sparse near; /* below the diagonal */
+    stokeslet_sparse near, near_images; /* below the diagonal */
     double *positions, *areas, *self, *diagonal;
     double *forces, *velocities, *energy;
     double sum_tolerance;
@@ -38,6 +38,7 @@ typedef struct nodal {
 
 static void nodal_release(nodal *s) {
     stokeslet_sparse_release(&s->near);
+    stokeslet_sparse_release(&s->near_images);
     free(s->positions);
     free(s->areas);
     free(s->self);
@@ -52,7 +53,7 @@ static void keep_block(void *context, size_t pair, double *block) {
     const stokeslet_basis *basis = &s->set->basis;
     size_t modes = basis->modes, row = s->g->near->pairs[pair].row;
     size_t first = s->g->near->pairs[pair].column * modes;
-    stokeslet_basis_transform(basis, &basis->velocities_to_nodes, block);
+    stokeslet_basis_transform(basis, &basis->velocities_to_nodes, 6, block);
     for (size_t i = row * modes; i < (row + 1) * modes; i++, block += 6 * modes) {
         size_t entry = s->near.row_start[i] + (pair - s->g->near->row_start[row]) * modes;
         for (size_t j = first; j < first + modes && j < i; j++, entry++) {
@@ -89,6 +90,31 @@ static stokeslet_status build_near(nodal *s, stokeslet_run *run) {
     return stokeslet_sparse_index(&s->near);
 }
 
+/* The product adds the transpose too, so an element's block with itself is halved. */
+static stokeslet_status build_near_images(nodal *s) {
+    const stokeslet_basis *basis = &s->set->basis;
+    const stokeslet_near_images *images = &s->g->near->images;
+    stokeslet_sparse *matrix = &s->near_images;
+    size_t modes = basis->modes, size = 9 * modes * modes, entry = 0;
+    STOKESLET_TRY(stokeslet_sparse_allocate(matrix, s->op.count, images->count * modes * modes,
+                                            STOKESLET_GENERAL_BLOCK));
+    for (size_t p = 0; p < images->count; p++)
+        stokeslet_basis_transform(basis, &basis->velocities_to_nodes, 9, images->blocks + p * size);
+    for (size_t i = 0; i < s->op.count; i++) {
+        for (size_t p = images->row_start[i / modes]; p < images->row_start[i / modes + 1]; p++) {
+            const double *row = images->blocks + p * size + 9 * modes * (i % modes);
+            double share = images->pairs[p].column == i / modes ? 0.5 : 1;
+            for (size_t k = 0; k < 9 * modes; k++)
+                matrix->blocks[9 * entry + k] = (float)(share * row[k]);
+            for (size_t j = 0; j < modes; j++)
+                matrix->columns[entry++] = (uint32_t)(images->pairs[p].column * modes + j);
+        }
+        matrix->row_start[i + 1] = (uint32_t)entry;
+    }
+    s->op.near_images = matrix;
+    return stokeslet_sparse_index(matrix);
+}
+
 static stokeslet_status build_operator(nodal *s, stokeslet_run *run) {
     const stokeslet_curved_set *set = s->set;
     size_t n = set->basis.order, count = set->count * n * n;
@@ -113,7 +139,10 @@ static stokeslet_status build_operator(nodal *s, stokeslet_run *run) {
                                  .kernel = {STOKESLET_KERNEL_OSEEN, s->g->near->radius},
                                  .green = s->g->problem->green,
                                  .diagonal = s->diagonal,
-                                 .near = &s->near};
+                                 .near = &s->near,
+                                 .extent = stokeslet_problem_extent(s->g->problem)};
+    if (s->g->near->images.count)
+        STOKESLET_TRY(build_near_images(s));
     return build_near(s, run);
 }
 

@@ -10,14 +10,12 @@ enum { FEW_TERMS = 6, MOST = STOKESLET_MOST_TERMS };
 
 #define ROUNDING 4e-15
 
-static const stokeslet_curved_patch *patch_of(const stokeslet_placed_body *bodies,
-                                              const stokeslet_curved_cell *cell) {
-    return bodies[cell->body].mesh->curved->patches + cell->patch;
-}
-
-static double ungraded(const stokeslet_side sides[2], const double range[2], double s) {
+static double ungraded(const stokeslet_placed_body *body, const stokeslet_curved_cell *cell,
+                       int direction, double s) {
+    const double *range = cell->range[direction];
     double graded = range[0] + (range[1] - range[0]) * (1 + s) / 2;
-    bool first = stokeslet_side_is_sharp(sides[0]), last = stokeslet_side_is_sharp(sides[1]);
+    bool first = stokeslet_side_is_sharp(stokeslet_patch_side(body, cell->patch, direction, 0));
+    bool last = stokeslet_side_is_sharp(stokeslet_patch_side(body, cell->patch, direction, 1));
     if (first)
         return last ? (1 - cos(M_PI * graded)) / 2 : 1 - cos(M_PI_2 * graded);
     return last ? sin(M_PI_2 * graded) : graded;
@@ -26,17 +24,16 @@ static double ungraded(const stokeslet_side sides[2], const double range[2], dou
 vec3 stokeslet_cell_point(const stokeslet_placed_body *bodies, const stokeslet_curved_cell *cell,
                           double s, double t) {
     const stokeslet_placed_body *body = bodies + cell->body;
-    const stokeslet_curved_patch *patch = patch_of(bodies, cell);
-    return stokeslet_place(body,
-                           stokeslet_curved_point(body->mesh->curved, cell->patch,
-                                                  ungraded(patch->sides[0], cell->range[0], s),
-                                                  ungraded(patch->sides[1], cell->range[1], t)));
+    return stokeslet_place(body, stokeslet_curved_point(body->mesh->curved, cell->patch,
+                                                        ungraded(body, cell, 0, s),
+                                                        ungraded(body, cell, 1, t)));
 }
 
 stokeslet_side stokeslet_cell_side(const stokeslet_placed_body *bodies,
                                    const stokeslet_curved_cell *cell, int direction, int end) {
-    return cell->range[direction][end] == end ? patch_of(bodies, cell)->sides[direction][end]
-                                              : STOKESLET_SIDE_SMOOTH;
+    return cell->range[direction][end] == end
+               ? stokeslet_patch_side(bodies + cell->body, cell->patch, direction, end)
+               : STOKESLET_SIDE_SMOOTH;
 }
 
 stokeslet_map_point stokeslet_map_at(const stokeslet_curved_map *map, stokeslet_isa isa, double s,

@@ -41,6 +41,14 @@ typedef struct stokeslet_curved_map {
     double coefficients[][4]; /* of s^i t^j, at j terms[0] + i; the fourth is 0 */
 } stokeslet_curved_map;
 
+/* At most the distance between two elements. */
+static inline double stokeslet_map_gap(const stokeslet_curved_map *a,
+                                       const stokeslet_curved_map *b) {
+    box3 differences = {vec3_sub(a->box.lower, b->box.upper), vec3_sub(a->box.upper, b->box.lower)};
+    return fmax(sqrt(box3_squared_distance(differences, (vec3){0, 0, 0})),
+                vec3_distance(a->center, b->center) - a->radius - b->radius);
+}
+
 typedef struct stokeslet_map_point {
     vec3 point, tangents[2], second_derivatives[2];
 } stokeslet_map_point;

@@ -9,20 +9,13 @@ typedef struct search {
     size_t element;
 } search;
 
-/* At most the distance between two elements. */
-static double gap_between(const stokeslet_curved_map *a, const stokeslet_curved_map *b) {
-    box3 differences = {vec3_sub(a->box.lower, b->box.upper), vec3_sub(a->box.upper, b->box.lower)};
-    return fmax(sqrt(box3_squared_distance(differences, (vec3){0, 0, 0})),
-                vec3_distance(a->center, b->center) - a->radius - b->radius);
-}
-
 /* A pair is listed by the element of lesser reach, when it lies within the other's. */
 static stokeslet_status consider(void *context, size_t other) {
     const search *s = context;
     size_t own = s->element;
     double reach = s->reaches[other];
     if (reach < s->reaches[own] || (reach == s->reaches[own] && other > own) ||
-        gap_between(s->set->maps[own], s->set->maps[other]) > reach)
+        stokeslet_map_gap(s->set->maps[own], s->set->maps[other]) > reach)
         return STOKESLET_OK;
     stokeslet_near_pairs *near = s->near;
     STOKESLET_TRY(
@@ -64,6 +57,10 @@ void stokeslet_near_pairs_release(stokeslet_near_pairs *near) {
     free(near->row_start);
     free(near->skew);
     free(near->diagonal);
+    free(near->images.pairs);
+    free(near->images.row_start);
+    free(near->images.blocks);
+    free(near->images.skew);
 }
 
 typedef struct job {
@@ -74,17 +71,15 @@ typedef struct job {
     stokeslet_run *run;
 } job;
 
-/* The outer rule on the target, of the inner integrals over the source. */
-static void integrate_block(const stokeslet_curved_set *set, size_t target, size_t source,
-                            double *flows, double *block) {
+void stokeslet_integrate_block(const stokeslet_curved_set *set, stokeslet_curved_target kind,
+                               size_t target, size_t source, double *flows, double *block) {
     const stokeslet_basis *basis = &set->basis;
-    size_t side = basis->outer_order, length = 6 * basis->modes;
+    size_t side = basis->outer_order, length = stokeslet_block_entries(kind.image) * basis->modes;
     for (size_t k = 0; k < side * side; k++) {
         const double at[2] = {basis->outer.nodes[k / side], basis->outer.nodes[k % side]};
-        stokeslet_curved_target point = {
-            .point = stokeslet_map_at(set->maps[target], basis->isa, at[0], at[1]).point,
-            .at = target == source ? at : NULL,
-            .accuracy = set->accuracy};
+        stokeslet_curved_target point = kind;
+        point.point = stokeslet_map_at(set->maps[target], basis->isa, at[0], at[1]).point;
+        point.at = target == source ? at : NULL;
         stokeslet_curved_moments(set->maps[source], basis, &point, flows + k * length);
     }
     stokeslet_basis_apply(basis, &basis->test, 1, length, flows, block);
@@ -104,14 +99,15 @@ static void split_block(size_t modes, const double *forth, const double *back, d
 static stokeslet_status integrate_pairs(void *context, size_t begin, size_t end, size_t worker) {
     const job *j = context;
     size_t modes = j->set->basis.modes, side = j->set->basis.outer_order, size = 6 * modes * modes;
+    stokeslet_curved_target kind = {.accuracy = j->set->accuracy};
     STOKESLET_SCOPED double *room = NULL;
     STOKESLET_NEW(room, 3 * size + 6 * modes * side * side);
     double *forth = room, *back = room + size, *mean = room + 2 * size, *flows = room + 3 * size;
     for (size_t p = begin; p < end; p++) {
         stokeslet_element_pair pair = j->near->pairs[p];
-        integrate_block(j->set, pair.row, pair.column, flows, forth);
+        stokeslet_integrate_block(j->set, kind, pair.row, pair.column, flows, forth);
         if (pair.row != pair.column)
-            integrate_block(j->set, pair.column, pair.row, flows, back);
+            stokeslet_integrate_block(j->set, kind, pair.column, pair.row, flows, back);
         split_block(modes, forth, pair.row == pair.column ? forth : back, mean,
                     j->near->skew + p * size);
         for (size_t k = 0; pair.row == pair.column && k < 3 * modes; k++)
@@ -140,15 +136,18 @@ typedef struct product {
     double *velocities;
 } product;
 
-static void add_skew_block(size_t modes, stokeslet_element_pair pair, const float *entry,
-                           const vec3 *forces, vec3 *sums) {
+static inline void add_skew_block(size_t entries, size_t modes, stokeslet_element_pair pair,
+                                  const float *entry, const vec3 *forces, vec3 *sums) {
     for (size_t i = pair.row * modes; i < (pair.row + 1) * modes; i++)
-        for (size_t j = pair.column * modes; j < (pair.column + 1) * modes; j++, entry += 6) {
-            const double block[9] = {entry[0], entry[3], entry[4], entry[3], entry[1],
-                                     entry[5], entry[4], entry[5], entry[2]};
+        for (size_t j = pair.column * modes; j < (pair.column + 1) * modes; j++, entry += entries) {
+            double block[9], transposed[9];
+#pragma GCC unroll 9
+            for (int k = 0; k < 9; k++)
+                block[k] = transposed[k % 3 * 3 + k / 3] =
+                    entry[entries == 9 ? k : stokeslet_block_index(k / 3, k % 3)];
             sums[i] = vec3_add(sums[i], mat3_apply(block, forces[j]));
             if (pair.row != pair.column)
-                sums[j] = vec3_sub(sums[j], mat3_apply(block, forces[i]));
+                sums[j] = vec3_sub(sums[j], mat3_apply(transposed, forces[i]));
         }
 }
 
@@ -166,7 +165,11 @@ static stokeslet_status multiply_skew(void *context, size_t begin, size_t end, s
             forces[i] = (vec3){force[0], force[m], force[2 * m]}, sums[i] = (vec3){0, 0, 0};
         }
         for (size_t k = 0; k < p->near->count; k++)
-            add_skew_block(modes, p->near->pairs[k], p->near->skew + 6 * modes * modes * k, forces,
+            add_skew_block(6, modes, p->near->pairs[k], p->near->skew + 6 * modes * modes * k,
+                           forces, sums);
+        const stokeslet_near_images *images = &p->near->images;
+        for (size_t k = 0; k < images->count; k++)
+            add_skew_block(9, modes, images->pairs[k], images->skew + 9 * modes * modes * k, forces,
                            sums);
         for (size_t i = 0; i < rows; i++) {
             double *velocity = p->velocities + 3 * m * i + c;

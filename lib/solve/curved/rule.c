@@ -195,7 +195,10 @@ static void find_foot(const stokeslet_curved_map *map, const stokeslet_curved_lo
 }
 
 void stokeslet_curved_moments(const stokeslet_curved_map *map, const stokeslet_basis *basis,
-                              const stokeslet_curved_target *target, double *moments) {
+                              const stokeslet_curved_target *wanted, double *moments) {
+    stokeslet_curved_target singular = *wanted, *target = &singular;
+    if (wanted->image)
+        singular.point = stokeslet_mirror_point(wanted->image, wanted->point), singular.at = NULL;
     const stokeslet_curved_loops *loops =
         STOKESLET_PICK_VARIANT(stokeslet_curved_variant, basis->isa);
     double layer = target->pressure ? PRESSURE_LAYER * real_min(map->speeds[0], map->speeds[1]) : 0;
@@ -203,7 +206,7 @@ void stokeslet_curved_moments(const stokeslet_curved_map *map, const stokeslet_b
     grading g = {.basis = basis, .target = target, .digits = -log(target->accuracy)};
     find_foot(map, loops, target, least_distance, squares, &g.foot);
     stokeslet_product_rule rule;
-    rule.target = target->point, rule.pressure = target->pressure;
+    rule.target = target->point, rule.pressure = target->pressure, rule.image = target->image;
     rule.softening = least_distance * least_distance;
     for (int d = 0; d < 2; d++)
         grade(&g, d, g.foot.at[d], gap_of(map, &g.foot, d, squares), rule.lines + d);

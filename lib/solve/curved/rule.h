@@ -17,18 +17,25 @@ typedef struct stokeslet_graded_rule {
 typedef struct stokeslet_product_rule {
     vec3 target;
     bool pressure;
-    double softening; /* added to squared distances */
+    const stokeslet_green_function *image; /* unless NULL; the target is then the mirrored one */
+    double softening;                      /* added to squared distances */
     stokeslet_graded_rule lines[2];
 } stokeslet_product_rule;
 
 typedef struct stokeslet_curved_target {
     vec3 point;
-    const double *at; /* its s and t if it is on this element; else NULL */
-    double accuracy;  /* relative to the element's flow on itself */
-    bool pressure;    /* wanted in place of the velocity */
+    const double *at;                      /* its s and t if it is on this element; else NULL */
+    double accuracy;                       /* relative to the element's flow on itself */
+    bool pressure;                         /* wanted in place of the velocity */
+    const stokeslet_green_function *image; /* wanted in place of the stokeslet, unless NULL */
 } stokeslet_curved_target;
 
-/* moments is modes x 6: a block of the stokeslet, or the pressure's three entries and zeros. */
+/* Of a block: the stokeslet's is symmetric. */
+static inline size_t stokeslet_block_entries(const stokeslet_green_function *image) {
+    return image ? 9 : 6;
+}
+
+/* moments is modes x entries: a block, or the pressure's three entries and zeros. */
 void stokeslet_curved_moments(const stokeslet_curved_map *map, const stokeslet_basis *basis,
                               const stokeslet_curved_target *target, double *moments);
 

@@ -36,6 +36,8 @@ static double line_length(const stokeslet_placed_body *bodies, const stokeslet_c
 /* Thickness over width for a plate that is taken as its two faces; else 0. */
 static double plate_ratio(const stokeslet_problem *problem,
                           const stokeslet_curved_surface *surface) {
+    if (problem->gap > 0 && surface != problem->bodies->mesh->curved)
+        return 0;
     if (surface->thickness == 0 || surface->patches->sides[1][0] != STOKESLET_SIDE_EDGE)
         return 0;
     double ratio = surface->thickness / surface->width;

@@ -156,6 +156,9 @@ stokeslet_status stokeslet_curved_tractions(const stokeslet_curved_set *set,
     STOKESLET_NEW(tractions->areas, count);
     STOKESLET_NEW(tractions->corners, 12 * count);
     STOKESLET_NEW(tractions->forces, 3 * m * count);
+    STOKESLET_NEW(tractions->bodies, count);
+    for (size_t k = 0; k < count; k++)
+        tractions->bodies[k] = set->cells[k / modes].body;
     for (size_t e = 0; e < set->count; e++)
         cut_pieces(&s, e, tractions);
     STOKESLET_TRY(label_solids(&s));

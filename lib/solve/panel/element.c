@@ -8,8 +8,7 @@
 #include "solve/panel/estimate.h"
 #include "solve/panel/field.h"
 #include "solve/panel/refine.h"
-#include "solve/panel/seed.h"
-#include "solve/panel/spheres.h"
+#include "solve/panel/surfaces.h"
 #include "solve/panel/traction.h"
 
 #include <string.h>
@@ -56,30 +55,6 @@ static size_t affordable_panels(const stokeslet_panel_work *work,
     return (size_t)fmin((double)work->run->memory_limit / bytes, MOST_PANELS);
 }
 
-static stokeslet_status seed_body(const stokeslet_panel_work *work, size_t body, double roughness,
-                                  stokeslet_panel_list *list) {
-    const stokeslet_placed_body *placed = work->problem->bodies + body;
-    size_t first = list->count;
-    if (placed->mesh->radii) {
-        STOKESLET_TRY(
-            stokeslet_seed_beads(placed->mesh, affordable_panels(work, NULL), work->run, list));
-    } else {
-        STOKESLET_SCOPED_BY(stokeslet_surface_release) stokeslet_surface surface = {0};
-        roughness *= stokeslet_first_roughness(placed->mesh, work->problem->tolerance);
-        STOKESLET_TRY(stokeslet_coarsen(placed->mesh, roughness, work->run, &surface));
-        STOKESLET_TRY(stokeslet_seed_panels(&surface, list));
-    }
-    for (stokeslet_panel *panel = list->panels + first; panel < list->panels + list->count;
-         panel++) {
-        for (int k = 0; k < 4; k++)
-            panel->corners[k] = stokeslet_place(placed, panel->corners[k]);
-        panel->offset *= (float)placed->radius, panel->roughness *= (float)placed->radius;
-        panel->departure *= (float)placed->radius, panel->rim_shift *= (float)placed->radius;
-        panel->body = (uint32_t)body;
-    }
-    return STOKESLET_OK;
-}
-
 static stokeslet_status solve_list(const stokeslet_panel_work *work, stokeslet_panel_list *list,
                                    const stokeslet_panel_level *previous, double expected,
                                    stokeslet_level *level) {
@@ -88,20 +63,17 @@ static stokeslet_status solve_list(const stokeslet_panel_work *work, stokeslet_p
     STOKESLET_NEW(panels, 1);
     *level =
         (stokeslet_level){&stokeslet_flat_element, panels, .columns = work->yardstick->columns};
-    stokeslet_fit_to_beads(work->problem, list);
+    stokeslet_fit_panels(work->problem, list);
     return stokeslet_solve_panels(work, list, previous, expected, panels);
 }
 
-static stokeslet_status solve_surfaces(const stokeslet_panel_work *work, double roughness,
+/* `alone` may be NULL. */
+static stokeslet_status solve_surfaces(const stokeslet_panel_work *work,
+                                       const stokeslet_panel_set *alone, double roughness,
                                        stokeslet_level *level) {
     STOKESLET_SCOPED_BY(stokeslet_panel_list_release) stokeslet_panel_list list = {0};
-    for (size_t body = 0; body < work->problem->body_count; body++)
-        STOKESLET_TRY(seed_body(work, body, roughness, &list));
-    if (list.count > affordable_panels(work, NULL))
-        return STOKESLET_FAIL(
-            STOKESLET_ERROR_MEMORY,
-            "this body needs at least %zu panels, and only %zu fit in %.3g GB of memory",
-            list.count, affordable_panels(work, NULL), (double)work->run->memory_limit / 1e9);
+    STOKESLET_TRY(stokeslet_seed_surfaces(work->problem, alone, affordable_panels(work, NULL),
+                                          work->run, &roughness, &list));
     STOKESLET_TRY(solve_list(work, &list, NULL,
                              fmax(work->problem->tolerance, stokeslet_least_edge_error(&list)),
                              level));
@@ -164,21 +136,26 @@ static stokeslet_status first_level(const stokeslet_problem *problem, stokeslet_
     STOKESLET_SCOPED_BY(stokeslet_yardstick_release) stokeslet_yardstick yardstick = {0};
     STOKESLET_TRY(stokeslet_yardstick_create(&problem->velocities, &yardstick));
     stokeslet_panel_work work = {problem, &yardstick, run};
-    double roughness = 1, first = 0, error = 0;
-    for (size_t b = 0; b < problem->body_count; b++)
-        first = fmax(first, stokeslet_first_roughness(problem->bodies[b].mesh, problem->tolerance));
-    stokeslet_status status = solve_surfaces(&work, roughness, level);
+    const stokeslet_panel_level *alone =
+        problem->alone && problem->alone->element == &stokeslet_flat_element
+            ? problem->alone->discretization
+            : NULL;
+    double roughness = alone ? alone->roughness : 1, error = 0;
+    double first = stokeslet_greatest_roughness(problem);
+    stokeslet_status status = solve_surfaces(&work, alone ? &alone->set : NULL, roughness, level);
     /* Coarsens further while the panels do not fit. */
-    while (status == STOKESLET_ERROR_MEMORY && first > 0 && first * roughness < 1e-3)
-        status = solve_surfaces(&work, roughness *= 8, level);
+    while (status == STOKESLET_ERROR_MEMORY && !alone && first > 0 && first * roughness < 1e-3)
+        status = solve_surfaces(&work, NULL, roughness *= 8, level);
     STOKESLET_TRY(status);
+    roughness = ((stokeslet_panel_level *)level->discretization)->roughness;
     bool finest = roughness > 1 || !first;
     STOKESLET_TRY(stokeslet_geometry_error(&work, level->discretization, &error));
     if (!finest && error > COARSENING_SHARE * problem->tolerance) {
         STOKESLET_SCOPED_BY(stokeslet_level_release) stokeslet_level finer = {0};
         /* The error goes about as the roughness; aim at half of what is allowed. */
         status = solve_surfaces(
-            &work, fmin(0.5 * COARSENING_SHARE * problem->tolerance / error, 0.3), &finer);
+            &work, NULL, roughness * fmin(0.5 * COARSENING_SHARE * problem->tolerance / error, 0.3),
+            &finer);
         finest = status == STOKESLET_ERROR_MEMORY;
         if (!finest) {
             STOKESLET_TRY(status);
@@ -238,8 +215,8 @@ static stokeslet_status finer_level(const stokeslet_problem *problem, const stok
     if (refinement->geometry_share < 1 && !finest &&
         (!is_own_goal(coarse, refinement) ||
          panels->geometry_error > COARSENING_SHARE * problem->tolerance)) {
-        stokeslet_status status =
-            solve_surfaces(&work, panels->roughness * fmin(refinement->geometry_share, 0.3), fine);
+        stokeslet_status status = solve_surfaces(
+            &work, NULL, panels->roughness * fmin(refinement->geometry_share, 0.3), fine);
         if (status != STOKESLET_ERROR_MEMORY)
             return status < 0 ? status : conclude(&work, NULL, fine);
         stokeslet_level_release(fine);

@@ -51,6 +51,10 @@ static const energy on_twins[WAVES] = {{0.7, 0.6}, {1, 1.5}};
 #define COARSE_DOUBT 25
 #define MOST_COARSE_DOUBT 1.5
 
+/* On a panel that stands for a curved patch, the residual also shows the corners that the true
+ * surface lacks, and their resistance is too much, not too little. */
+#define PATCH_DOUBT 3
+
 /* Two surfaces share a wave as exp(-k gap), with k about this over the panel's span. */
 #define WAVENUMBER 3
 
@@ -119,6 +123,7 @@ static void find_amplitudes(const double *samples, size_t stride, int direction,
  * samples. They become rows t, with the deficit and the doubt the sums of t^T t. */
 typedef struct job {
     const stokeslet_panel_level *level;
+    const stokeslet_placed_body *bodies;
     double *likely, *doubt;
 } job;
 
@@ -132,6 +137,10 @@ static inline __attribute__((always_inline)) void write_waves(const job *j, size
                                 stokeslet_panel_point_along(g->corners, direction, 0, 0.5));
     energy waves[WAVES] = {{0}};
     weigh_waves(j->level, i, direction, span, vec3_norm(crest), waves);
+    const stokeslet_panel *panel = j->level->set.panels + i;
+    for (int wave = 0; panel->curvature > 0 && j->bodies[panel->body].mesh->curved && wave < WAVES;
+         wave++)
+        waves[wave].doubt = PATCH_DOUBT * waves[wave].likely;
     for (int wave = 0; wave < WAVES; wave++)
         waves[wave] = (energy){2 * sqrt(waves[wave].likely), 2 * sqrt(waves[wave].doubt)};
     /* Taking this much of the part along the crests away halves its square. */
@@ -216,7 +225,7 @@ stokeslet_status stokeslet_estimate_deficit(const stokeslet_panel_work *work,
                                             stokeslet_panel_level *level,
                                             stokeslet_indicator *parts) {
     size_t count = level->set.count, m = level->columns;
-    STOKESLET_SCOPED_BY(job_release) job j = {.level = level};
+    STOKESLET_SCOPED_BY(job_release) job j = {.level = level, .bodies = work->problem->bodies};
     STOKESLET_SCOPED double *doubt = NULL;
     STOKESLET_TRY(stokeslet_run_report(work->run, "estimating the error", 0));
     STOKESLET_NEW(doubt, m * m);

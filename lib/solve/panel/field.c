@@ -94,6 +94,45 @@ static stokeslet_status correct_groups(void *context, size_t begin, size_t end, 
     return STOKESLET_OK;
 }
 
+/* Gauss's order along a side, for a target on the plane. An image's poles cost an order more. */
+static int image_order(const stokeslet_panel_geometry *g, int direction,
+                       const stokeslet_field *field) {
+    double height = INFINITY;
+    for (int k = 0; k < 4; k++)
+        height = fmin(height, stokeslet_height(field->green, g->corners[k]));
+    double order = -log(field->sum_tolerance) / (2 * asinh(2 * height / g->lengths[direction]));
+    return (int)fmin(fmax(order + 1.5, 2), STOKESLET_MOST_GAUSS);
+}
+
+/* A point of the fluid may be half as far from an image as any point of the body is, and the errors
+ * of the far rules do not cancel there. */
+static stokeslet_status add_fine_images(const stokeslet_panel_set *set,
+                                        const stokeslet_field *field, stokeslet_point_flow flow,
+                                        stokeslet_run *run) {
+    size_t count = 0, size = 3 * field->width;
+    for (const stokeslet_panel_geometry *g = set->geometry; g < set->geometry + set->count; g++)
+        count += (size_t)(image_order(g, 0, field) * image_order(g, 1, field));
+    STOKESLET_SCOPED double *points = NULL;
+    STOKESLET_SCOPED double *forces = NULL;
+    STOKESLET_SCOPED stokeslet_rule *rule = NULL;
+    STOKESLET_NEW(points, 3 * count);
+    STOKESLET_NEW(forces, size * count);
+    STOKESLET_NEW(rule, 1);
+    for (size_t i = 0, next = 0; i < set->count; i++) {
+        const stokeslet_panel_geometry *g = set->geometry + i;
+        stokeslet_rule_plan plan = {.lengthwise.order = image_order(g, g->along, field),
+                                    .crosswise.order = image_order(g, !g->along, field)};
+        stokeslet_make_rule(&set->rules, g, &plan, rule);
+        for (size_t p = 0; p < rule->count; p++, next++) {
+            vec3_store(points + 3 * next, (vec3){rule->at[0][p], rule->at[1][p], rule->at[2][p]});
+            for (size_t k = 0; k < size; k++)
+                forces[next * size + k] = rule->weights[p] * field->forces[i * size + k];
+        }
+    }
+    flow.sources = points, flow.forces = forces, flow.source_count = count;
+    return stokeslet_add_image_flow(field->green, &flow, NULL, run);
+}
+
 static stokeslet_status sum_points(const stokeslet_panel_set *set, const stokeslet_field *field,
                                    stokeslet_run *run) {
     stokeslet_operator op = stokeslet_panel_set_operator(set);
@@ -110,7 +149,9 @@ static stokeslet_status sum_points(const stokeslet_panel_set *set, const stokesl
     stokeslet_point_flow flow = {field->width,         problem.sources,   forces,
                                  problem.source_count, targets,           field->target_count,
                                  field->sum_tolerance, field->velocities, field->pressures};
-    return stokeslet_add_smooth_part(field->green, &flow, run);
+    if (!field->green || field->near)
+        return stokeslet_add_image_flow(field->green, &flow, NULL, run);
+    return add_fine_images(set, field, flow, run);
 }
 
 stokeslet_status stokeslet_panel_field(const stokeslet_panel_set *set, const stokeslet_field *field,

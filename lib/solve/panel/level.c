@@ -208,7 +208,7 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
     STOKESLET_TRY(mean_velocities(problem, &level->set, velocities));
     stokeslet_operator op = stokeslet_panel_set_operator(&level->set);
     op.diagonal = near->diagonal, op.near = &near->blocks, op.green = problem->green,
-    op.isa = run->isa;
+    op.isa = run->isa, op.extent = stokeslet_problem_extent(problem);
     stokeslet_system system = {.op = &op,
                                .yardstick = work->yardstick,
                                .velocities = velocities,

@@ -19,6 +19,7 @@
 /* Side k of triangle t is edge 3 t + k. */
 typedef struct seeding {
     const stokeslet_surface *surface;
+    bool fluid_inside;
     uint32_t *twin; /* the one other triangle's edge, or NONE */
     float *powers;
     bool *used;
@@ -64,6 +65,7 @@ static float power_between(const seeding *s, size_t edge, size_t twin) {
     vec3 normal = vec3_unit(area_normal(s, edge)), inward = vec3_cross(normal, tangent);
     vec3 beyond = vec3_sub(corner(s, twin, 2), corner(s, edge, 0));
     double bend = atan2(-vec3_dot(beyond, normal), -vec3_dot(beyond, inward));
+    bend = s->fluid_inside ? -bend : bend;
     /* A fold as sharp as a knife may come out on either side by rounding. */
     if (!(s->surface->exposure[edge / 3] & STOKESLET_SOLID_BEHIND) || bend < -3)
         bend = fabs(bend);
@@ -279,10 +281,11 @@ static stokeslet_status describe_panels(const stokeslet_surface *surface, stokes
     return STOKESLET_OK;
 }
 
-stokeslet_status stokeslet_seed_panels(const stokeslet_surface *surface,
+stokeslet_status stokeslet_seed_panels(const stokeslet_surface *surface, bool fluid_inside,
                                        stokeslet_panel_list *list) {
     size_t count = surface->triangle_count, first = list->count;
-    STOKESLET_SCOPED_BY(seeding_release) seeding s = {.surface = surface, .list = list};
+    STOKESLET_SCOPED_BY(seeding_release)
+    seeding s = {.surface = surface, .fluid_inside = fluid_inside, .list = list};
     STOKESLET_NEW(s.twin, 3 * count);
     STOKESLET_NEW(s.powers, 3 * count);
     STOKESLET_NEW(s.used, count);

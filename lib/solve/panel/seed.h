@@ -6,7 +6,7 @@
 
 /* Appends the first panels of a surface, each side marked with how singular the traction is there.
  */
-stokeslet_status stokeslet_seed_panels(const stokeslet_surface *surface,
+stokeslet_status stokeslet_seed_panels(const stokeslet_surface *surface, bool fluid_inside,
                                        stokeslet_panel_list *list);
 
 /* Appends panels for a flat convex polygon with no singular side. Uses up the corners. */

@@ -16,7 +16,8 @@ typedef struct stokeslet_expansions {
     const stokeslet_harmonics *tables;
     int order; /* multipoles go up to this degree, and locals one further */
     size_t slabs;
-    double dipole; /* the kernel's far field is Oseen's plus dipole (I - 3 n n) / r^3 */
+    /* The kernel's far field is Oseen's plus their sum times (I - 3 n n) / r^3. */
+    double source_dipole, target_dipole;
 } stokeslet_expansions;
 
 typedef struct stokeslet_ball {

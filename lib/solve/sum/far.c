@@ -67,9 +67,10 @@ stokeslet_status stokeslet_far_prepare(stokeslet_far *far, stokeslet_run *run,
     STOKESLET_TRY(stokeslet_lists_build(&far->lists, run, tuning, pairs->sources, pairs->targets));
     STOKESLET_NEW(far->tables, 1);
     stokeslet_harmonics_fill(far->tables);
-    far->kind =
-        (stokeslet_expansions){far->tables, tuning->order,
-                               count_slabs(pairs->columns, far->leaves->lanes), tuning->dipole};
+    far->kind = (stokeslet_expansions){
+        far->tables, tuning->order, count_slabs(pairs->columns, far->leaves->lanes),
+        pairs->image ? pairs->image->source_faxen : tuning->dipole / 2,
+        pairs->image ? pairs->image->target_faxen : tuning->dipole / 2};
     STOKESLET_NEW_UNSET(far->multipoles,
                         pairs->sources->count * expansion_size(far, tuning->order) + ALIGNMENT);
     return STOKESLET_OK;

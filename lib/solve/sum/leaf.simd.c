@@ -81,23 +81,52 @@ STOKESLET_INLINE vfloat trace(vfloat x, vfloat y, vfloat z) {
     return STOKESLET_SPREAD(x, 0) + STOKESLET_SPREAD(y, 1) + STOKESLET_SPREAD(z, 2);
 }
 
+/* Coefficient h of the sources moved along an axis, for each unit of the ball's scale. */
+STOKESLET_INLINE vfloat moved(const stokeslet_harmonics *tables, const vfloat *multipole, size_t h,
+                              int axis) {
+    const stokeslet_derivative *d = &tables->gradient[h][axis];
+    return d->weight[0] * multipole[d->index[0]] + d->weight[1] * multipole[d->index[1]];
+}
+
+/* The same of the dipoles whose moments are the first three fields, in every lane. */
+STOKESLET_INLINE vfloat as_dipoles(const stokeslet_harmonics *tables, const vfloat *multipole,
+                                   size_t h) {
+    return trace(moved(tables, multipole, h, 0), moved(tables, multipole, h, 1),
+                 moved(tables, multipole, h, 2));
+}
+
 static void add_dipoles(const stokeslet_expansions *kind, double scale, vfloat *multipole) {
-    vfloat strength = in_fours(0, 0, 0, (float)(kind->dipole / (2 * scale)));
-    for (size_t h = 1; h < stokeslet_harmonics_up_to(kind->order); h++) {
-        vfloat parts[3];
-        for (int axis = 0; axis < 3; axis++) {
-            const stokeslet_derivative *d = &kind->tables->gradient[h][axis];
-            parts[axis] =
-                d->weight[0] * multipole[d->index[0]] + d->weight[1] * multipole[d->index[1]];
-        }
-        multipole[h] += strength * trace(parts[0], parts[1], parts[2]);
+    vfloat strength = in_fours(0, 0, 0, (float)(kind->source_dipole / scale));
+    for (size_t h = 1; h < stokeslet_harmonics_up_to(kind->order); h++)
+        multipole[h] += strength * as_dipoles(kind->tables, multipole, h);
+}
+
+/* From the multipole of the mirrored forces to that of a wall's images: see solve/sum/image.h. The
+ * potential joins the third field, and the fourth for the height of the center. `raised` is the
+ * multipole of the forces times their heights, and is used up. */
+static void reflect_in_wall(const stokeslet_expansions *kind, stokeslet_ball ball, vfloat *raised,
+                            vfloat *multipole) {
+    size_t count = stokeslet_harmonics_up_to(kind->order);
+    float inverse = (float)(1 / ball.scale), faxen = (float)kind->source_dipole * inverse;
+    for (size_t h = 1; faxen > 0 && h < count; h++)
+        raised[h] -= faxen * moved(kind->tables, multipole, h, 2);
+    vfloat fields = in_fours(0, 0, 2, (float)(-2 * ball.center.z));
+    for (size_t h = 0; h < count; h++) {
+        vfloat potential = STOKESLET_SPREAD(multipole[h], 2);
+        if (h > 0)
+            potential += inverse * as_dipoles(kind->tables, raised, h);
+        multipole[h] = fields * potential - multipole[h];
     }
 }
 
 static void expand(const stokeslet_expansions *kind, const stokeslet_pairs *pairs,
                    stokeslet_ball ball, stokeslet_span leaf, float *multipole, float *scratch) {
     size_t count = stokeslet_harmonics_up_to(kind->order);
-    vfloat *harmonics = (vfloat *)scratch, *slabs = (vfloat *)multipole;
+    vfloat *harmonics = (vfloat *)scratch, *slabs = (vfloat *)multipole,
+           *raised = harmonics + count;
+    bool wall = pairs->image && pairs->image->no_slip;
+    if (wall)
+        memset(raised, 0, kind->slabs * count * sizeof *raised);
     for (size_t first = leaf.begin; first < leaf.end; first += LANES) {
         vfloat x[3], charges[LANES];
         load_points(pairs->sources, ball, first, leaf.end, x);
@@ -105,10 +134,19 @@ static void expand(const stokeslet_expansions *kind, const stokeslet_pairs *pair
         for (size_t slab = 0; slab < kind->slabs; slab++) {
             fill_charges(pairs, slab, first, leaf.end, x, (float)ball.scale, charges);
             add_charges(harmonics, count, charges, slabs + slab * count);
+            if (!wall)
+                continue;
+            for (size_t i = 0; i < LANES; i++)
+                charges[i] *= (float)-pairs->sources->axes[2][first + i];
+            add_charges(harmonics, count, charges, raised + slab * count);
         }
     }
-    for (size_t slab = 0; slab < kind->slabs && kind->dipole > 0; slab++)
-        add_dipoles(kind, ball.scale, slabs + slab * count);
+    for (size_t slab = 0; slab < kind->slabs; slab++) {
+        if (kind->source_dipole > 0)
+            add_dipoles(kind, ball.scale, slabs + slab * count);
+        if (wall)
+            reflect_in_wall(kind, ball, raised + slab * count, slabs + slab * count);
+    }
 }
 
 /* Adds the gradient of harmonic h times a value. */
@@ -128,7 +166,7 @@ static void differentiate(const stokeslet_expansions *kind, double scale, const 
                           vfloat (*gradient)[3]) {
     size_t count = stokeslet_harmonics_up_to(kind->order);
     float inverse = (float)(1 / scale);
-    vfloat fourth = in_fours(0, 0, 0, 1), strength = (float)(kind->dipole / 2) * fourth;
+    vfloat fourth = in_fours(0, 0, 0, 1), strength = (float)kind->target_dipole * fourth;
     memset(gradient, 0, count * sizeof *gradient);
     for (size_t h = stokeslet_harmonics_up_to(kind->order + 1); h-- > 0;) {
         vfloat value = local[h];

@@ -4,6 +4,7 @@
 
 #include "core/simd.h"
 #include "solve/sum/cells.h"
+#include "solve/sum/image.h"
 #include "solve/sum/kernel.h"
 
 #define STOKESLET_MOST_COLUMNS 12
@@ -29,6 +30,7 @@ typedef struct stokeslet_leaf_flow {
 
 typedef struct stokeslet_pairs {
     stokeslet_kernel kernel;
+    const stokeslet_image_kernel *image; /* takes its place, unless NULL */
     const stokeslet_cells *sources, *targets;
     size_t columns;
     const float *terms;    /* in the order of the sorted sources */
@@ -50,6 +52,7 @@ typedef struct stokeslet_energy_kernels {
 } stokeslet_energy_kernels;
 
 STOKESLET_DECLARE_VARIANTS(stokeslet_pair_kernels, stokeslet_pair_kernels);
+STOKESLET_DECLARE_VARIANTS(stokeslet_pair_kernels, stokeslet_image_kernels);
 STOKESLET_DECLARE_VARIANTS(stokeslet_energy_kernels, stokeslet_energy_kernels);
 
 #endif

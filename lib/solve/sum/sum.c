@@ -13,9 +13,14 @@
 #define BYTES_PER_POINT 60
 #define CELLS_PER_LEAF 2.2
 
+/* A wall's dipoles have a series that is an order shorter. This makes its error about that of the
+ * stokeslets themselves. */
+#define WALL_TIGHTENING 4
+
 struct stokeslet_sum {
     stokeslet_cells sources, separate_targets;
     stokeslet_pairs pairs;
+    stokeslet_image_kernel image;
     size_t target_count, columns; /* pairs.columns of them go in one pass */
     float *terms;
     stokeslet_far far; /* zeroed for direct sums */
@@ -60,11 +65,14 @@ double stokeslet_sum_bytes(const stokeslet_sum_problem *problem) {
 }
 
 static stokeslet_status prepare(stokeslet_sum *sum, const stokeslet_sum_problem *problem,
-                                stokeslet_run *run) {
+                                const stokeslet_image_kernel *image, stokeslet_run *run) {
+    if (image)
+        sum->image = *image;
     stokeslet_tuning tuning = stokeslet_tuning_for(problem);
     sum->target_count = count_targets(problem), sum->columns = problem->columns;
     sum->pairs = (stokeslet_pairs){
         .kernel = problem->kernel,
+        .image = image ? &sum->image : NULL,
         .sources = &sum->sources,
         .targets = problem->targets ? &sum->separate_targets : &sum->sources,
         .columns = pass_width(problem->columns),
@@ -86,15 +94,32 @@ static stokeslet_status prepare(stokeslet_sum *sum, const stokeslet_sum_problem 
                         : STOKESLET_OK;
 }
 
-stokeslet_status stokeslet_sum_create(const stokeslet_sum_problem *problem, stokeslet_run *run,
-                                      stokeslet_sum **sum) {
+static stokeslet_status create(const stokeslet_sum_problem *problem,
+                               const stokeslet_image_kernel *image, stokeslet_run *run,
+                               stokeslet_sum **sum) {
     *sum = NULL;
     STOKESLET_TRY(stokeslet_sum_check(problem));
     STOKESLET_NEW(*sum, 1);
-    stokeslet_status status = prepare(*sum, problem, run);
+    stokeslet_status status = prepare(*sum, problem, image, run);
     if (status < 0)
         stokeslet_sum_free_at(sum);
     return status;
+}
+
+stokeslet_status stokeslet_sum_create(const stokeslet_sum_problem *problem, stokeslet_run *run,
+                                      stokeslet_sum **sum) {
+    return create(problem, NULL, run, sum);
+}
+
+/* It is tuned as the sum between beads with the same dipole. */
+stokeslet_status stokeslet_sum_create_images(const stokeslet_sum_problem *problem,
+                                             const stokeslet_image_kernel *image,
+                                             stokeslet_run *run, stokeslet_sum **sum) {
+    stokeslet_sum_problem tuned = *problem;
+    tuned.kernel = (stokeslet_kernel){STOKESLET_KERNEL_RPY,
+                                      sqrt(1.5 * (image->source_faxen + image->target_faxen))};
+    tuned.tolerance /= image->no_slip ? WALL_TIGHTENING : 1;
+    return create(&tuned, image, run, sum);
 }
 
 void stokeslet_sum_free_at(stokeslet_sum **sum) {
@@ -228,7 +253,9 @@ stokeslet_status stokeslet_sum_apply(stokeslet_sum *sum, stokeslet_run *run, con
         /* The last pass may repeat some columns, so that all are equally wide. */
         size_t first = done + width <= sum->columns ? done : sum->columns - width;
         product p = {.sum = sum,
-                     .kernels = STOKESLET_PICK_VARIANT(stokeslet_pair_kernels, run->isa),
+                     .kernels = sum->pairs.image
+                                    ? STOKESLET_PICK_VARIANT(stokeslet_image_kernels, run->isa)
+                                    : STOKESLET_PICK_VARIANT(stokeslet_pair_kernels, run->isa),
                      .forces = forces + first,
                      .velocities = velocities + first,
                      .pressures = pressures ? pressures + first : NULL,

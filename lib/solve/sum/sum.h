@@ -7,6 +7,7 @@
 #define STOKESLET_SOLVE_SUM_SUM_H
 
 #include "core/run.h"
+#include "solve/sum/image.h"
 #include "solve/sum/kernel.h"
 
 typedef struct stokeslet_sum stokeslet_sum;
@@ -35,6 +36,12 @@ double stokeslet_sum_bytes(const stokeslet_sum_problem *problem);
 
 stokeslet_status stokeslet_sum_create(const stokeslet_sum_problem *problem, stokeslet_run *run,
                                       stokeslet_sum **sum);
+
+/* The sum of images in the plane z = 0. The sources and their forces are the mirrored ones, the
+ * targets are not below the plane, and the problem's kernel is not read. */
+stokeslet_status stokeslet_sum_create_images(const stokeslet_sum_problem *problem,
+                                             const stokeslet_image_kernel *image,
+                                             stokeslet_run *run, stokeslet_sum **sum);
 void stokeslet_sum_free_at(stokeslet_sum **sum);
 
 /* Overwrites velocities, and pressures (target_count x columns) unless that is NULL. */

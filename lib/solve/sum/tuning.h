@@ -11,7 +11,7 @@ typedef struct stokeslet_tuning {
     size_t source_leaf, target_leaf; /* points in a leaf */
     size_t flush_interval;
     double range;  /* closer pairs need the pair kernel */
-    double dipole; /* see stokeslet_expansions */
+    double dipole; /* the sum of those of stokeslet_expansions */
     double blob;   /* the radius of a regularized kernel, or 0 */
     double least_scale;
 } stokeslet_tuning;

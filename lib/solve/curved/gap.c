@@ -1,0 +1,103 @@
+#include "solve/curved/gap.h"
+
+#include "core/memory.h"
+#include "solve/proximity.h"
+
+/* An element may always be this many times as long as its distance. It may be up to the second
+ * number if the distance along it changes by less than the third, as in a film: the traction is
+ * smooth there, and only the outer rule must still see the film's width at the element's sides. */
+#define ANY_LENGTH 3
+#define FILM_LENGTH 16
+#define MOST_CHANGE 4
+
+/* The dense solver takes about ten seconds for these. */
+#define MOST_ADDED_NODES 4000
+
+/* Under a sphere the modes' energies exceed the resistance by about this over the gap. */
+#define CANCELLATION 0.3
+
+enum { STEPS = 4 };
+
+typedef vec3 cell_grid[STEPS + 1][STEPS + 1];
+
+static void sample_cell(const stokeslet_problem *problem, const stokeslet_curved_cell *cell,
+                        cell_grid points) {
+    for (int i = 0; i <= STEPS; i++)
+        for (int j = 0; j <= STEPS; j++)
+            points[i][j] = stokeslet_cell_point(problem->bodies, cell, 2.0 * i / STEPS - 1,
+                                                2.0 * j / STEPS - 1);
+}
+
+static stokeslet_status outline(const stokeslet_cell_list *list, stokeslet_run *run,
+                                stokeslet_proximity *proximity) {
+    for (const stokeslet_curved_cell *cell = list->cells; cell < list->cells + list->count;
+         cell++) {
+        cell_grid p;
+        sample_cell(proximity->problem, cell, p);
+        for (int i = 0; i < STEPS; i++)
+            for (int j = 0; j < STEPS; j++)
+                STOKESLET_TRY(stokeslet_proximity_add(
+                    proximity, cell->body,
+                    (vec3[]){p[i][j], p[i + 1][j], p[i + 1][j + 1], p[i][j + 1]}));
+    }
+    return stokeslet_proximity_index(proximity, run);
+}
+
+/* The greatest length of a coordinate line over what it may have. */
+static double excess_length(cell_grid points, double distances[STEPS + 1][STEPS + 1],
+                            int direction) {
+    double excess = 0;
+    for (int across = 0; across <= STEPS; across++) {
+        double length = 0, least = INFINITY, most = 0;
+        for (int k = 0; k <= STEPS; k++) {
+            int i = direction ? across : k, j = direction ? k : across;
+            if (k)
+                length += vec3_distance(points[i][j], points[i - !direction][j - direction]);
+            least = fmin(least, distances[i][j]), most = fmax(most, distances[i][j]);
+        }
+        double allowed = most > MOST_CHANGE * least ? ANY_LENGTH : FILM_LENGTH;
+        excess = fmax(excess, length / (allowed * least));
+    }
+    return excess;
+}
+
+/* The direction to cut in, or -1. */
+static int choose_cut(const stokeslet_proximity *proximity, const stokeslet_curved_cell *cell) {
+    cell_grid points;
+    double distances[STEPS + 1][STEPS + 1], excess[2];
+    sample_cell(proximity->problem, cell, points);
+    for (int i = 0; i <= STEPS; i++)
+        for (int j = 0; j <= STEPS; j++)
+            distances[i][j] = stokeslet_proximity_at(proximity, cell->body, points[i][j]);
+    for (int d = 0; d < 2; d++)
+        excess[d] = stokeslet_cell_can_cut(cell, d) ? excess_length(points, distances, d) : 0;
+    int direction = excess[1] > excess[0];
+    return excess[direction] > 1 ? direction : -1;
+}
+
+/* One cut a cell, since the outlines come closer to the true surfaces with each. */
+static stokeslet_status cut_once(const stokeslet_problem *problem, stokeslet_run *run,
+                                 stokeslet_cell_list *list) {
+    STOKESLET_SCOPED_BY(stokeslet_proximity_release)
+    stokeslet_proximity proximity = {.problem = problem};
+    STOKESLET_TRY(outline(list, run, &proximity));
+    for (size_t i = 0, count = list->count; i < count; i++) {
+        int direction = choose_cut(&proximity, list->cells + i);
+        if (direction >= 0)
+            STOKESLET_TRY(stokeslet_cell_cut(problem->bodies, list, i, direction));
+    }
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_cut_cells_to_gap(const stokeslet_problem *problem, stokeslet_run *run,
+                                            stokeslet_cell_list *list, stokeslet_orders *orders) {
+    size_t most = list->count + MOST_ADDED_NODES / (orders->order * orders->order);
+    for (size_t before = 0; list->count > before;) {
+        before = list->count;
+        STOKESLET_TRY(cut_once(problem, run, list));
+        if (list->count > most)
+            return STOKESLET_GAP_TOO_NARROW(most);
+    }
+    orders->tightening = fmax(1, CANCELLATION / problem->gap);
+    return STOKESLET_OK;
+}

@@ -1,0 +1,12 @@
+/* The first curved elements beside a plane or in a tank. */
+#ifndef STOKESLET_SOLVE_CURVED_GAP_H
+#define STOKESLET_SOLVE_CURVED_GAP_H
+
+#include "solve/curved/set.h"
+
+/* Cuts the cells until each is in scale with its distance from what faces it, and sets the
+ * integrals for the cancellation in the gap. */
+stokeslet_status stokeslet_cut_cells_to_gap(const stokeslet_problem *problem, stokeslet_run *run,
+                                            stokeslet_cell_list *list, stokeslet_orders *orders);
+
+#endif
