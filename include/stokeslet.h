@@ -535,6 +535,20 @@ typedef struct stokeslet_placement {
 stokeslet_status stokeslet_mobility_get_placement(const stokeslet_mobility *mobility,
                                                   stokeslet_placement *placement);
 
+/* The distance from a placed tensor's boundary to each of count points in the lab (count x 3). It
+ * is negative beyond the boundary. The tensor's flow on a grid has it as the array
+ * boundary_distance. */
+stokeslet_status stokeslet_mobility_boundary_distance(const stokeslet_mobility *placed,
+                                                      const double *points, size_t count,
+                                                      const stokeslet_control *control,
+                                                      double *distances);
+
+/* The placed body and its boundary as one VTK file, named as for stokeslet_mobility_write_forces.
+ * The array boundary is 0 on the body's cells and 1 on the others. A plane is a square under the
+ * centroid, with half the side `extent` (NaN: 3 radii and the gap). */
+stokeslet_status stokeslet_mobility_write_surfaces(const stokeslet_mobility *placed, double extent,
+                                                   const char *path);
+
 /* ---- Weight and buoyancy, for a tensor in SI ------------------------------------------------- */
 
 typedef struct stokeslet_weight_options {

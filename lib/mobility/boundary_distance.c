@@ -7,6 +7,7 @@
 #include "mesh/ray.h"
 #include "mesh/solid.h"
 #include "mesh/tank.h"
+#include "mobility/surface.h"
 
 #include <string.h>
 
@@ -131,4 +132,34 @@ stokeslet_status stokeslet_boundary_distances(const stokeslet_surroundings *surr
     STOKESLET_TRY(prepare_sides(&tank, vec3_scale(inside, 1 / scale), run));
     return stokeslet_parallel_for(run, count, 64, measure_some,
                                   &(survey){&tank, scale, points, distances});
+}
+
+stokeslet_status stokeslet_require_boundary(const stokeslet_mobility *placed) {
+    STOKESLET_REQUIRE_POINTER(placed);
+    STOKESLET_REQUIRE(placed->record.site.boundary,
+                      "the tensor has no boundary: place it beside a plane or in a tank");
+    STOKESLET_REQUIRE(placed->surroundings && placed->solution,
+                      "a saved tensor does not keep the surfaces of its body and its boundary: "
+                      "place the body itself");
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_mobility_boundary_distance(const stokeslet_mobility *placed,
+                                                      const double *points, size_t count,
+                                                      const stokeslet_control *control,
+                                                      double *distances) {
+    STOKESLET_GUARD;
+    stokeslet_run run;
+    stokeslet_loaded_body body;
+    STOKESLET_TRY(stokeslet_require_boundary(placed));
+    STOKESLET_TRY(stokeslet_run_start(&run, control));
+    if (!count)
+        return STOKESLET_OK;
+    STOKESLET_REQUIRE_POINTER(points);
+    STOKESLET_REQUIRE_POINTER(distances);
+    STOKESLET_TRY(stokeslet_load_body(placed, (double[6]){0}, NULL, &body));
+    /* The centroid of a ring may lie in an obstacle, but none of its surface does. */
+    vec3 inside = stokeslet_body_place(&body, body.solution->positions);
+    return stokeslet_boundary_distances(placed->surroundings, stokeslet_tank_scale(&placed->record),
+                                        inside, points, count, &run, distances);
 }

@@ -11,4 +11,7 @@ stokeslet_status stokeslet_boundary_distances(const stokeslet_surroundings *surr
                                               double scale, vec3 inside, const double *points,
                                               size_t count, stokeslet_run *run, double *distances);
 
+/* Refuses a tensor that was not placed here beside a plane or in a tank. */
+stokeslet_status stokeslet_require_boundary(const stokeslet_mobility *placed);
+
 #endif

@@ -5,6 +5,7 @@
 #include "load.h"
 #include "message.h"
 #include "output.h"
+#include "placed.h"
 #include "swimming.h"
 
 #include <math.h>
@@ -13,12 +14,16 @@
 #include <string.h>
 
 #define DEFAULT_EXTENT 3
+/* A default grid reaches this many times as far as the nearest boundary, and a radius more. */
+#define PAST_BOUNDARY 1.1
 #define SAMPLES_IN_A_PLANE 101
 #define SAMPLES_IN_A_BOX 31
-#define COLUMNS 8 /* the last on request */
 
-static const option_id data_options[] = {OPT_AT, OPT_PROBES,    OPT_PLANE, OPT_GRID,
-                                         OPT_TO, OPT_TRACTIONS, OPT_NONE};
+/* The last two are on request, and where there is a boundary. */
+enum { PRESSURE = 6, ERROR_ESTIMATE, DISTANCE, COLUMNS };
+
+static const option_id data_options[] = {OPT_AT, OPT_PROBES,    OPT_PLANE,    OPT_GRID,
+                                         OPT_TO, OPT_TRACTIONS, OPT_SURFACES, OPT_NONE};
 
 static const option_id control_options[] = {OPT_ERRORS, OPT_EFFORT, OPT_NONE};
 
@@ -32,13 +37,14 @@ typedef struct scene {
 } scene;
 
 static bool has_points(const arguments *given) {
-    return first_given(given, data_options) && !has(given, OPT_TRACTIONS);
+    return first_given(given, data_options) && !has(given, OPT_TRACTIONS) &&
+           !has(given, OPT_SURFACES);
 }
 
 static bool wants_vtk(const arguments *given) {
     if (has(given, OPT_FORMAT))
         return !strcmp(text_of(given, OPT_FORMAT), "vtk");
-    return has_extension(output_path(given), VTK_EXTENSIONS);
+    return has(given, OPT_SURFACES) || has_extension(output_path(given), VTK_EXTENSIONS);
 }
 
 /* --format overrules the name, but the library takes the kind of VTK file from it. */
@@ -48,6 +54,9 @@ static int check_format(const arguments *given) {
         return EXIT_DONE;
     if (has(given, OPT_AT) || has(given, OPT_PROBES))
         return check_extension(path, ".csv", "single points go to CSV");
+    if (has(given, OPT_SURFACES))
+        return check_extension(path, ".vtk .vtp .vtu",
+                               "the surfaces are written as .vtp, .vtu or .vtk");
     if (has(given, OPT_TRACTIONS))
         return check_extension(path, ".csv .vtk .vtp .vtu",
                                "the tractions are written as .vtp, .vtu, .vtk or .csv");
@@ -82,33 +91,68 @@ static int write_tractions(scene *view) {
     return write_table(loaded->given, table);
 }
 
-/* work has room for the rows, the velocities, the pressures and the errors. */
-static int tabulate(scene *view, const double *points, size_t count, double *work) {
-    static const char *const names[COLUMNS] = {"x",  "y",  "z", "ux",
-                                               "uy", "uz", "p", "error_estimate"};
+static int write_surfaces(const body *loaded) {
+    double extent = NAN;
+    take_scaled(loaded->given, OPT_EXTENT, loaded->length, &extent);
+    return end_writing(
+        stokeslet_mobility_write_surfaces(loaded->mobility, extent, begin_writing(loaded->given)));
+}
+
+typedef struct readings {
+    size_t count;
+    const double *points;
+    double *velocities, *scalars; /* the latter have count numbers for each column from PRESSURE */
+} readings;
+
+static double *column_of(const readings *at, size_t column) {
+    return at->scalars + (column - PRESSURE) * at->count;
+}
+
+static int sample_flow(scene *view, const readings *at) {
     const body *loaded = view->loaded;
-    double *velocities = work + COLUMNS * count, *pressures = velocities + 3 * count;
-    double *errors = pressures + count;
-    TRY(check(heed(view, stokeslet_mobility_flow_with(loaded->mobility, &view->options, points,
-                                                      count, &view->control, velocities, pressures,
-                                                      errors, &view->reached)),
+    TRY(check(heed(view, stokeslet_mobility_flow_with(
+                             loaded->mobility, &view->options, at->points, at->count,
+                             &view->control, at->velocities, column_of(at, PRESSURE),
+                             column_of(at, ERROR_ESTIMATE), &view->reached)),
               loaded->path));
-    size_t columns = COLUMNS - !view->options.write_errors;
-    for (size_t i = 0; i < count; i++) {
-        double row[COLUMNS] = {[6] = pressures[i], errors[i]};
-        memcpy(row, points + 3 * i, 3 * sizeof *row);
-        memcpy(row + 3, velocities + 3 * i, 3 * sizeof *row);
-        memcpy(work + columns * i, row, columns * sizeof *row);
+    if (!loaded->placement.boundary)
+        return EXIT_DONE;
+    return check(stokeslet_mobility_boundary_distance(loaded->mobility, at->points, at->count,
+                                                      &view->control, column_of(at, DISTANCE)),
+                 loaded->path);
+}
+
+static int tabulate(const scene *view, const readings *at, double *rows) {
+    const char *names[COLUMNS] = {
+        "x", "y", "z", "ux", "uy", "uz", "p", "error_estimate", "boundary_distance"};
+    size_t sources[COLUMNS] = {[PRESSURE] = PRESSURE}, columns = PRESSURE + 1;
+    if (view->options.write_errors)
+        sources[columns++] = ERROR_ESTIMATE;
+    if (view->loaded->placement.boundary) {
+        names[columns] = names[DISTANCE];
+        sources[columns++] = DISTANCE;
+    }
+    for (size_t i = 0; i < at->count; i++) {
+        double *row = rows + columns * i;
+        memcpy(row, at->points + 3 * i, 3 * sizeof *row);
+        memcpy(row + 3, at->velocities + 3 * i, 3 * sizeof *row);
+        for (size_t k = PRESSURE; k < columns; k++)
+            row[k] = column_of(at, sources[k])[i];
     }
     stokeslet_table *table;
-    TRY(check(stokeslet_table_from_array(work, count, columns, names, &table), NULL));
-    return write_table(loaded->given, table);
+    TRY(check(stokeslet_table_from_array(rows, at->count, columns, names, &table), NULL));
+    return write_table(view->loaded->given, table);
 }
 
 static int write_points(scene *view, const double *points, size_t count) {
-    double *work = calloc(count, (COLUMNS + 5) * sizeof *work);
-    int status = work ? tabulate(view, points, count, work) : FAIL(NULL, "out of memory");
-    free(work);
+    double *rows = calloc(count, (2 * COLUMNS - 3) * sizeof *rows);
+    if (!rows)
+        return FAIL(NULL, "out of memory");
+    readings at = {count, points, rows + COLUMNS * count, rows + (COLUMNS + 3) * count};
+    int status = sample_flow(view, &at);
+    if (!status)
+        status = tabulate(view, &at, rows);
+    free(rows);
     return status;
 }
 
@@ -124,11 +168,28 @@ static int write_probes(scene *view) {
     return status;
 }
 
-static lattice choose_box(const body *loaded, double lower[3], double upper[3]) {
+/* The centroid, and the default half side of a square or a cube about it. */
+static int frame_body(const body *loaded, double center[3], double *extent) {
+    memcpy(center, loaded->info.centroid, sizeof loaded->info.centroid);
+    *extent = DEFAULT_EXTENT * loaded->info.radius;
+    if (!loaded->placement.boundary)
+        return EXIT_DONE;
+    for (size_t i = 0; i < 3; i++)
+        center[i] += loaded->pose[i];
+    double distance;
+    TRY(check(stokeslet_mobility_boundary_distance(loaded->mobility, center, 1,
+                                                   &loaded->given->control, &distance),
+              loaded->path));
+    *extent = fmax(*extent, PAST_BOUNDARY * distance + loaded->info.radius);
+    return EXIT_DONE;
+}
+
+static lattice choose_box(const body *loaded, const double center[3], double extent,
+                          double lower[3], double upper[3]) {
     const arguments *given = loaded->given;
-    double extent = DEFAULT_EXTENT * loaded->info.radius, from[3], to[3];
+    double from[3], to[3];
     take_scaled(given, OPT_EXTENT, loaded->length, &extent);
-    square_or_cube(given, loaded->info.centroid, extent, from, to);
+    square_or_cube(given, center, extent, from, to);
     take_scaled(given, OPT_FROM, loaded->length, from);
     take_scaled(given, OPT_TO, loaded->length, to);
     size_t samples = SAMPLES_IN_A_BOX;
@@ -145,8 +206,9 @@ static lattice choose_box(const body *loaded, double lower[3], double upper[3]) 
 static int write_box(scene *view) {
     const body *loaded = view->loaded;
     const arguments *given = loaded->given;
-    double lower[3], upper[3], *points;
-    lattice grid = choose_box(loaded, lower, upper);
+    double center[3], extent, lower[3], upper[3], *points;
+    TRY(frame_body(loaded, center, &extent));
+    lattice grid = choose_box(loaded, center, extent, lower, upper);
     if (wants_vtk(given))
         return end_writing(
             heed(view, stokeslet_mobility_write_flow_with(loaded->mobility, &view->options, lower,
@@ -163,6 +225,8 @@ static int write_data(scene *view) {
     const arguments *given = view->loaded->given;
     if (has(given, OPT_TRACTIONS))
         return write_tractions(view);
+    if (has(given, OPT_SURFACES))
+        return write_surfaces(view->loaded);
     if (has(given, OPT_PROBES))
         return write_probes(view);
     if (!has(given, OPT_AT))
@@ -177,7 +241,8 @@ static void describe(record *out, const void *subject) {
     const body *loaded = view->loaded;
     out->last_warning = view->missed[0] ? view->missed : NULL;
     describe_body(out, loaded);
-    record_heading(out, "Load and motion, at the origin");
+    record_heading(out, loaded->placement.placed ? "Load and motion, at the origin, in lab axes"
+                                                 : "Load and motion, at the origin");
     record_vector(out, "force", view->options.load, 3, "N");
     record_vector(out, "torque", view->options.load + 3, 3, "N m");
     record_vector(out, "velocity", view->motion, 3, "m/s");
@@ -199,7 +264,7 @@ static void describe(record *out, const void *subject) {
         record_count(out, "points_missed", view->reached.missed);
 }
 
-/* The body's axes are the lab's, so a weight's dipole x (0, 0, -1) is a plain torque. */
+/* The axes are the lab's, so a weight's dipole x (0, 0, -1) is a plain torque. */
 static scene set_scene(const body *loaded, const stokeslet_slip *slip) {
     const arguments *given = loaded->given;
     stokeslet_load load = load_on(loaded);
@@ -264,6 +329,10 @@ static int flow(const body *loaded) {
     return (data ? print_summary : print_result)(given, describe, &view);
 }
 
+static int place_and_flow(const body *loaded) {
+    return loaded->surroundings ? with_placed(loaded, flow) : flow(loaded);
+}
+
 int run_flow(const arguments *given) {
     const char *writing = first_given(given, (const option_id[]){OPT_OUTPUT, OPT_FORMAT, OPT_NONE});
     if (first_given(given, data_options))
@@ -275,6 +344,8 @@ int run_flow(const arguments *given) {
                       first_given(given, control_options));
     if (wants_vtk(given) && (has(given, OPT_AT) || has(given, OPT_PROBES)))
         return MISUSE("VTK is for a plane, a grid or the tractions: single points go to CSV");
+    if (has(given, OPT_SURFACES) && !wants_vtk(given))
+        return MISUSE("the surfaces are written as VTK: --tractions gives the body's as CSV");
     TRY(check_format(given));
-    return with_body(given, given->operands[0], flow);
+    return with_body(given, given->operands[0], place_and_flow);
 }

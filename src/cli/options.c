@@ -103,8 +103,9 @@ static const option field[] = {
     {OPT_GRID, "grid", NULL, VALUE_NONE, IN_FLOW, .help = "the flow in a cube about the centroid",
      .conflicts = {OPT_TO, OPT_TRACTIONS}},
     {OPT_EXTENT, "extent", "L", VALUE_POSITIVE, IN_FLOW,
-     .help = "half the side of either (default: 3 times the body's radius)",
-     .needs = {OPT_PLANE, OPT_GRID}},
+     .help = "half the side of either (default: 3 times the body's radius, or past the nearest "
+             "boundary)",
+     .needs = {OPT_PLANE, OPT_GRID, OPT_SURFACES}},
     {OPT_FROM, "from", "X,Y,Z", VALUE_NUMBERS, IN_FLOW,
      .help = "the flow in a box, which may be flat: one corner", .needs = {OPT_TO}},
     {OPT_TO, "to", "X,Y,Z", VALUE_NUMBERS, IN_FLOW, .help = "the opposite corner",
@@ -114,6 +115,11 @@ static const option field[] = {
      .most = 1e6, .needs = {OPT_PLANE, OPT_GRID, OPT_TO}},
     {OPT_TRACTIONS, "tractions", NULL, VALUE_NONE, IN_FLOW,
      .help = "the force fx,fy,fz that each panel or node exerts on the fluid, and its area"},
+    {OPT_SURFACES, "surfaces", NULL, VALUE_NONE, IN_FLOW,
+     .help = "the body and its boundary as VTK, to open beside the flow; a plane is a square of "
+             "--extent",
+     .conflicts = {OPT_AT, OPT_PROBES, OPT_PLANE, OPT_GRID, OPT_TO, OPT_TRACTIONS},
+     .needs = {OPT_WALL, OPT_FREE_SURFACE, OPT_TANK}},
     {OPT_INTERIOR, "interior", NULL, VALUE_NONE, IN_FLOW,
      .help = "the residual flow inside the body over its own speed, 0 if exact",
      .conflicts = {OPT_SHEAR, OPT_GRADIENT, OPT_SQUIRMER}},

@@ -30,6 +30,7 @@ typedef enum option_id {
     OPT_EXTENT,
     OPT_SAMPLES,
     OPT_TRACTIONS,
+    OPT_SURFACES,
     OPT_INTERIOR,
     OPT_ERRORS,
     OPT_EFFORT,

@@ -23,13 +23,18 @@ typedef struct stokeslet_vtk_dataset {
     /* An image, in which x runs fastest. */
     size_t counts[3];
     double origin[3], spacing[3];
-    /* The others: each cell takes the next 3 or 4 points, or else all cells take 1. */
+    /* The others: each cell takes the next 1, 3 or 4 points, and those that take 1 come first. */
     const double *points;
     const uint8_t *corner_counts;
     bool on_cells; /* the arrays have a row a cell, not a point */
     size_t array_count;
-    stokeslet_vtk_array arrays[3]; /* the first vector and the first scalar are the active ones */
+    stokeslet_vtk_array arrays[4]; /* the first vector and the first scalar are the active ones */
 } stokeslet_vtk_dataset;
+
+static inline void stokeslet_vtk_add(stokeslet_vtk_dataset *data, const char *name,
+                                     size_t components, const double *values) {
+    data->arrays[data->array_count++] = (stokeslet_vtk_array){name, components, values};
+}
 
 /* VTK_VERTEX, VTK_TRIANGLE or VTK_QUAD. */
 static inline uint8_t stokeslet_vtk_cell_type(size_t corners) {
@@ -48,6 +53,16 @@ static inline const stokeslet_vtk_array *stokeslet_vtk_active(const stokeslet_vt
             return &data->arrays[i];
     return NULL;
 }
+
+/* extensions are separated by spaces, and have no dot. */
+bool stokeslet_vtk_is_named(const char *path, const char *extensions);
+
+/* Any name that VTK does not reserve for another format gets the legacy one. */
+bool stokeslet_vtk_is_legacy(const char *path);
+
+/* Writes the dataset in the format of that path, and commits the file. */
+stokeslet_status stokeslet_vtk_commit(stokeslet_output *output, const char *path,
+                                      const stokeslet_vtk_dataset *data);
 
 /* Of an image or an unstructured grid. */
 void stokeslet_vtk_put_legacy(stokeslet_output *output, const stokeslet_vtk_dataset *data);

@@ -70,14 +70,21 @@ static void put_arrays(stokeslet_output *output, const stokeslet_vtk_dataset *da
     stokeslet_output_print(output, "</%s>\n", element);
 }
 
-static void put_connectivity(stokeslet_output *output, const stokeslet_vtk_dataset *data) {
-    base64 encoder = open_array(output, "Int64", "connectivity", 1, 8 * data->point_count);
-    for (size_t i = 0; i < data->point_count; i++)
-        put_little_endian(&encoder, i, 8);
+/* Cells that one element of the file lists, and their points. */
+typedef struct cell_range {
+    const char *name;
+    size_t first, count, first_point, point_count;
+} cell_range;
+
+static void put_connectivity(stokeslet_output *output, const stokeslet_vtk_dataset *data,
+                             const cell_range *cells) {
+    base64 encoder = open_array(output, "Int64", "connectivity", 1, 8 * cells->point_count);
+    for (size_t i = 0; i < cells->point_count; i++)
+        put_little_endian(&encoder, cells->first_point + i, 8);
     close_array(&encoder);
-    encoder = open_array(output, "Int64", "offsets", 1, 8 * data->cell_count);
-    for (size_t i = 0, end = 0; i < data->cell_count; i++) {
-        end += data->corner_counts[i];
+    encoder = open_array(output, "Int64", "offsets", 1, 8 * cells->count);
+    for (size_t i = 0, end = 0; i < cells->count; i++) {
+        end += data->corner_counts[cells->first + i];
         put_little_endian(&encoder, end, 8);
     }
     close_array(&encoder);
@@ -90,21 +97,40 @@ static void put_cell_types(stokeslet_output *output, const stokeslet_vtk_dataset
     close_array(&encoder);
 }
 
+/* Polydata lists its vertices apart from its polygons. Gives how many ranges there are. */
+static size_t split_cells(const stokeslet_vtk_dataset *data, cell_range ranges[2]) {
+    if (data->kind == STOKESLET_VTK_UNSTRUCTURED) {
+        ranges[0] = (cell_range){"Cells", 0, data->cell_count, 0, data->point_count};
+        return 1;
+    }
+    size_t vertices = 0, count = 0;
+    while (vertices < data->cell_count && data->corner_counts[vertices] == 1)
+        vertices++;
+    if (vertices)
+        ranges[count++] = (cell_range){"Verts", 0, vertices, 0, vertices};
+    if (vertices < data->cell_count)
+        ranges[count++] = (cell_range){"Polys", vertices, data->cell_count - vertices, vertices,
+                                       data->point_count - vertices};
+    return count;
+}
+
 static void open_cells(stokeslet_output *output, const stokeslet_vtk_dataset *data,
                        const char *type) {
-    bool unstructured = data->kind == STOKESLET_VTK_UNSTRUCTURED;
-    const char *cells = unstructured                            ? "Cells"
-                        : data->point_count == data->cell_count ? "Verts"
-                                                                : "Polys";
-    stokeslet_output_print(output,
-                           "<%s>\n<Piece NumberOfPoints=\"%zu\" NumberOf%s=\"%zu\">\n<Points>\n",
-                           type, data->point_count, cells, data->cell_count);
+    cell_range ranges[2];
+    size_t count = split_cells(data, ranges);
+    stokeslet_output_print(output, "<%s>\n<Piece NumberOfPoints=\"%zu\"", type, data->point_count);
+    for (size_t i = 0; i < count; i++)
+        stokeslet_output_print(output, " NumberOf%s=\"%zu\"", ranges[i].name, ranges[i].count);
+    stokeslet_output_print(output, ">\n<Points>\n");
     put_reals(output, &(stokeslet_vtk_array){"Points", 3, data->points}, data->point_count);
-    stokeslet_output_print(output, "</Points>\n<%s>\n", cells);
-    put_connectivity(output, data);
-    if (unstructured)
-        put_cell_types(output, data);
-    stokeslet_output_print(output, "</%s>\n", cells);
+    stokeslet_output_print(output, "</Points>\n");
+    for (size_t i = 0; i < count; i++) {
+        stokeslet_output_print(output, "<%s>\n", ranges[i].name);
+        put_connectivity(output, data, &ranges[i]);
+        if (data->kind == STOKESLET_VTK_UNSTRUCTURED)
+            put_cell_types(output, data);
+        stokeslet_output_print(output, "</%s>\n", ranges[i].name);
+    }
 }
 
 static void open_image(stokeslet_output *output, const stokeslet_vtk_dataset *data) {
