@@ -114,3 +114,33 @@ def test_a_format_that_does_not_fit_is_refused(solved_ball, tmp_path):
         with pytest.raises(stokeslet.ArgumentError, match=r"\.vtp, \.vtu or \.vtk"):
             solved_ball.write_forces(tmp_path / name, FORCE)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("suffix", [".vtk", ".vtp", ".vtu"])
+def test_stokeslets_and_their_wall(tmp_path, suffix):
+    centers = [[-3, -1, 0], [3, -1, 0], [0, 2, 0]]
+    beads = stokeslet.mobility(stokeslet.beads(centers, 1), method="rpy")
+    placed = beads.place(stokeslet.wall([0, 0, 2]), position=[1, 2, 3])
+    placed.write_surfaces(tmp_path / f"lab{suffix}")
+    lab = read(tmp_path / f"lab{suffix}")
+    assert [lab.GetCellType(index) for index in range(4)] == [1, 1, 1, 9]
+    assert_array_equal(arrays(lab.GetCellData())["boundary"], [0, 0, 0, 1])
+    assert_allclose(lab.GetCell(1).GetBounds(), [4, 4, 1, 1, 3, 3], atol=1e-9)
+    half = 3 * placed.info.radius + 2
+    square = [1 - half, 1 + half, 2 - half, 2 + half, 0, 0]
+    assert_allclose(lab.GetCell(3).GetBounds(), square, atol=1e-9)
+
+
+def test_only_a_tensor_placed_here_has_a_boundary(solved_ball, tmp_path):
+    placed = solved_ball.place(stokeslet.wall([0, 0, 1]), position=[0, 0, 5])
+    assert_array_equal(placed.boundary_distance([[[1, 2, 3]], [[4, 5, -6]]]), [[3], [-6]])
+    placed.write(tmp_path / "placed.txt")
+    saved = stokeslet.mobility(tmp_path / "placed.txt")
+    for tensor, words in [(solved_ball, "no boundary"), (saved, "saved tensor")]:
+        with pytest.raises(stokeslet.ArgumentError, match=words):
+            tensor.boundary_distance([0, 0, 1])
+        with pytest.raises(stokeslet.ArgumentError, match=words):
+            tensor.write_surfaces(tmp_path / "lab.vtu")
+    with pytest.raises(stokeslet.ArgumentError, match="extent"):
+        placed.write_surfaces(tmp_path / "lab.vtu", extent=0)
+    assert not (tmp_path / "lab.vtu").exists()

@@ -13,6 +13,7 @@ export Mesh, Mobility, StokesletError, Surroundings
 export advance, analyze, beads, flow, forces, mobility, normalized, remesh, report, respond
 export save, shape, shift, smooth, spheres, squirmer, stabilize, sweep_offsets, swim, trajectory
 export transport, weigh
+export boundary_distance, write_surfaces
 export free_surface, gap, place, settle, shear, tank, wall
 
 libstokeslet = "libstokeslet.so.1"

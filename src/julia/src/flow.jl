@@ -104,3 +104,32 @@ function plain_flow(
     check(status)
     return (; velocity = permutedims(velocity), pressure)
 end
+
+"The distance from a placed tensor's boundary to n x 3 points in the lab; negative beyond it."
+function boundary_distance(placed::Mobility, points::AbstractMatrix; limits...)
+    places, control = rows_in(Cdouble, points, 3), control_in(limits)
+    distances = zeros(size(places, 2))
+    status = @ccall libstokeslet.stokeslet_mobility_boundary_distance(
+        placed::Ptr{CMobility},
+        places::Ptr{Cdouble},
+        length(distances)::Csize_t,
+        control::Ref{CControl},
+        distances::Ptr{Cdouble},
+    )::Cint
+    check(status)
+    return distances
+end
+
+"""
+    write_surfaces(path, placed; extent)
+
+Writes a placed body and its boundary as VTK: `.vtp`, `.vtu`, or else legacy. A plane is a square
+with half the side `extent`; by default 3 radii and the gap.
+"""
+function write_surfaces(path::AbstractString, placed::Mobility; extent::Real = NaN)
+    status = @ccall libstokeslet.stokeslet_mobility_write_surfaces(
+        placed::Ptr{CMobility}, extent::Cdouble, path::Cstring
+    )::Cint
+    check(status)
+    return nothing
+end

@@ -97,6 +97,10 @@ def _loading(
     return load, None if gradient is None else doubles(gradient, "gradient", 3, 3)
 
 
+def _points(points: ArrayLike) -> Array:
+    return doubles(points, "points", *[-1] * (np.ndim(points) - 1), 3)
+
+
 def respond(
     self: "Mobility",
     force: ArrayLike | None = None,
@@ -189,7 +193,7 @@ def flow(
 
     With a tolerance, an effort or a slip, its error is estimated and controlled: see FlowOptions.
     """
-    places = doubles(points, "points", *[-1] * (np.ndim(points) - 1), 3)
+    places = _points(points)
     velocity, pressure = np.empty(places.shape), np.empty(places.shape[:-1])
     loading, where = (force, torque, gradient), (places, pressure.size)
     if _refines(options):
@@ -226,6 +230,25 @@ def write_flow(
     with long_call(options, FlowOptions) as resources:
         call("mobility_write_flow", self._handle, *_loading(*loading), *grid, resources, name)
     return None
+
+
+def boundary_distance(self: "Mobility", points: ArrayLike, **control: Unpack[Control]) -> Array:
+    """From a placed tensor's boundary to points (..., 3) in the lab; negative beyond it."""
+    places = _points(points)
+    distances = np.empty(places.shape[:-1])
+    with long_call(control) as resources:
+        where = (places, distances.size)
+        call("mobility_boundary_distance", self._handle, *where, resources, distances)
+    return distances
+
+
+def write_surfaces(self: "Mobility", path: PathLike, extent: float | None = None) -> None:
+    """Writes a placed body and its boundary as VTK: .vtp, .vtu, or else legacy.
+
+    A plane is a square with half the side `extent`; by default 3 radii and the gap.
+    """
+    half = np.nan if extent is None else float(extent)
+    call("mobility_write_surfaces", self._handle, half, file_name(path))
 
 
 def interior_flow(

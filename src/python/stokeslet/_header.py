@@ -384,6 +384,8 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mesh_gaps": (Status, Mesh, _OPTIONS, Surroundings, Doubles, Size, _CONTROL, Doubles),
     "mobility_place": (Status, Mobility, Surroundings, Doubles, Size, _CONTROL, POINTER(Mobility)),
     "mobility_get_placement": (Status, Mobility, POINTER(Placement)),
+    "mobility_boundary_distance": (Status, Mobility, Doubles, Size, _CONTROL, Doubles),
+    "mobility_write_surfaces": (Status, Mobility, c_double, Text),
     "weight_options_defaults": (Status, POINTER(WeightOptions), Size),
     "mobility_weigh": (Status, Mobility, POINTER(WeightOptions), POINTER(Weight)),
     "mobility_settle": (Status, Mobility, POINTER(Weight), POINTER(Settling)),

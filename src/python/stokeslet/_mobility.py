@@ -177,6 +177,8 @@ class Mobility:
     write_forces = _flow.write_forces
     flow = _flow.flow
     write_flow = _flow.write_flow
+    boundary_distance = _flow.boundary_distance
+    write_surfaces = _flow.write_surfaces
     interior_flow = _flow.interior_flow
     swim = _slip.swim
     gap = _placing.gap
