@@ -4,7 +4,10 @@
 
 #include "mesh/mesh.h"
 
-/* Whether a true surface is a sphere about its centroid. */
+/* Whether an exact body or a bead is a sphere. */
 bool stokeslet_is_sphere(const stokeslet_mesh *mesh);
+
+/* Whether an exact body or a row of beads is a body of revolution, and its unit axis. */
+bool stokeslet_find_axis(const stokeslet_mesh *mesh, vec3 *axis);
 
 #endif

@@ -105,7 +105,7 @@ static stokeslet_status measure_some(void *context, size_t begin, size_t end, si
     (void)worker;
     const survey *work = context;
     const tank_sides *tank = work->tank;
-    stokeslet_precision precision = {LEAST_LENGTH * tank->mesh->info.radius, DISTANCE_SHARE};
+    stokeslet_precision precision = {LEAST_LENGTH * tank->mesh->info.radius, DISTANCE_SHARE, false};
     for (size_t i = begin; i < end; i++) {
         vec3 point = vec3_scale(vec3_load(work->points + 3 * i), 1 / work->scale);
         double distance = stokeslet_point_to_outline(point, tank->outline, precision).gap;

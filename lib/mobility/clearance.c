@@ -139,10 +139,17 @@ stokeslet_approach stokeslet_clearance_approach(const stokeslet_clearance *clear
                : stokeslet_outline_to_plane(body, pose, clearance->surroundings->normal, precision);
 }
 
+double stokeslet_clearance_of_point(const stokeslet_clearance *clearance, vec3 point,
+                                    stokeslet_precision precision) {
+    const stokeslet_outline *tank = clearance->tank.outline;
+    return tank ? stokeslet_point_to_outline(point, tank, precision).gap
+                : fabs(vec3_dot(point, clearance->surroundings->normal));
+}
+
 /* Only the facets tell the inside of a smoothed surface, and they lie a little off it. So the point
  * first moves away, in steps too short to cross. */
 static vec3 retreat(const shape *it, vec3 point) {
-    stokeslet_precision rough = {TOUCHING * it->scale * it->mesh->info.radius, 0.05};
+    stokeslet_precision rough = {TOUCHING * it->scale * it->mesh->info.radius, 0.05, false};
     stokeslet_approach here = stokeslet_point_to_outline(point, it->outline, rough);
     vec3 farthest = point;
     double most = here.gap;
@@ -187,7 +194,7 @@ static bool holds_tank(const stokeslet_clearance *clearance, const stokeslet_pos
 /* From the tank to a sphere, with a negative gap outside and a normal that points inward. */
 static stokeslet_approach signed_approach(const stokeslet_clearance *clearance, vec3 center,
                                           double radius) {
-    stokeslet_precision rough = {TOUCHING * clearance->radius, ROUGH_SHARE};
+    stokeslet_precision rough = {TOUCHING * clearance->radius, ROUGH_SHARE, false};
     stokeslet_approach found = stokeslet_point_to_outline(center, clearance->tank.outline, rough);
     if (!encloses(&clearance->tank, center))
         found.gap = -found.gap, found.normal = vec3_scale(found.normal, -1);
@@ -207,7 +214,7 @@ static double depth_outside(const stokeslet_clearance *clearance, const stokesle
         stokeslet_approach found = signed_approach(clearance, point, radius);
         deepest = found.gap < deepest.gap ? found : deepest;
     }
-    stokeslet_precision fine = {TOUCHING * clearance->radius, 0};
+    stokeslet_precision fine = {TOUCHING * clearance->radius, 0, false};
     for (int i = 0; i < DEPTH_ASCENTS && vec3_norm(deepest.normal) > 0; i++) {
         vec3 point = stokeslet_outline_to_plane(body, pose, deepest.normal, fine).point;
         stokeslet_approach found = signed_approach(clearance, point, 0);
@@ -239,7 +246,7 @@ static stokeslet_status check_plane(const stokeslet_clearance *clearance,
         clearance->surroundings->boundary == STOKESLET_BOUNDARY_WALL ? "wall" : "free surface";
     stokeslet_approach behind =
         stokeslet_outline_to_plane(clearance->body.outline, pose, vec3_scale(nearest->normal, -1),
-                                   (stokeslet_precision){TOUCHING * clearance->radius, 0});
+                                   (stokeslet_precision){TOUCHING * clearance->radius, 0, false});
     if (behind.gap > 0)
         return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY,
                               "the body lies behind the %s, outside the fluid, %.3g from it: the "
@@ -284,7 +291,7 @@ stokeslet_status stokeslet_clearance_gap(const stokeslet_clearance *clearance,
                       "the position is too far from the origin: the limit is %g",
                       FARTHEST_POSITION);
     stokeslet_approach nearest = stokeslet_clearance_approach(
-        clearance, pose, (stokeslet_precision){PRECISION * clearance->radius, 0});
+        clearance, pose, (stokeslet_precision){PRECISION * clearance->radius, 0, false});
     STOKESLET_TRY(clearance->tank.mesh ? check_tank(clearance, pose, &nearest)
                                        : check_plane(clearance, pose, &nearest));
     *gap = nearest.gap;

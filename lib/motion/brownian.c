@@ -23,16 +23,20 @@ static void displace(const stokeslet_plan *plan, const double motion[6], stokesl
     pose->orientation = turned;
 }
 
+void stokeslet_draw_normal(double variance, stokeslet_random_stream *random, double normal[6]) {
+    for (size_t i = 0; i < 6; i += 2) {
+        double radius = sqrt(-2 * variance * log(stokeslet_random_next(random)));
+        double angle = 2 * M_PI * stokeslet_random_next(random);
+        normal[i] = radius * cos(angle), normal[i + 1] = radius * sin(angle);
+    }
+}
+
 /* Rigid motions form a group on which random screw motions are an unbiased walk, so the
  * equilibrium comes out right with no drift term. */
 void stokeslet_brownian_kick(const stokeslet_plan *plan, double duration,
                              stokeslet_random_stream *random, stokeslet_pose *pose) {
     double normal[6], motion[6] = {0};
-    for (size_t i = 0; i < 6; i += 2) {
-        double radius = sqrt(-2 * duration * log(stokeslet_random_next(random)));
-        double angle = 2 * M_PI * stokeslet_random_next(random);
-        normal[i] = radius * cos(angle), normal[i + 1] = radius * sin(angle);
-    }
+    stokeslet_draw_normal(duration, random, normal);
     for (size_t i = 0; i < 6; i++)
         for (size_t j = 0; j <= i; j++)
             motion[i] += plan->noise[6 * i + j] * normal[j];

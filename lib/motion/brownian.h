@@ -5,6 +5,9 @@
 #include "core/random.h"
 #include "motion/plan.h"
 
+/* Six independent Gaussian numbers. */
+void stokeslet_draw_normal(double variance, stokeslet_random_stream *random, double normal[6]);
+
 /* Moves the body at random, as over that duration. */
 void stokeslet_brownian_kick(const stokeslet_plan *plan, double duration,
                              stokeslet_random_stream *random, stokeslet_pose *pose);

@@ -93,14 +93,23 @@ stokeslet_status stokeslet_drive_direction(const stokeslet_drive *drive, stokesl
     return STOKESLET_OK;
 }
 
-static void strain_in_body(const double gradient[9], quat orientation,
-                           double strain[STOKESLET_STRAIN_MODES]) {
+void stokeslet_strain_in_axes(const double gradient[9], quat orientation,
+                              double strain[STOKESLET_STRAIN_MODES]) {
     double transposed[9];
     for (size_t j = 0; j < 3; j++) {
         vec3 axis = quat_rotate(orientation, (vec3){j == 0, j == 1, j == 2});
         vec3_store(transposed + 3 * j, quat_unrotate(orientation, mat3_apply(gradient, axis)));
     }
     stokeslet_strain_amplitudes(transposed, strain);
+}
+
+stokeslet_status stokeslet_drive_load(const stokeslet_drive *drive, stokeslet_moment moment,
+                                      const stokeslet_pose *pose, vec3 *force, vec3 *torque) {
+    lab_load lab;
+    STOKESLET_TRY(load_at(drive, moment, pose, &lab));
+    vec3 dipole = quat_rotate(pose->orientation, vec3_load(drive->load.dipole));
+    *force = lab.force, *torque = vec3_add(lab.torque, vec3_cross(dipole, lab.field));
+    return STOKESLET_OK;
 }
 
 stokeslet_status stokeslet_drive_motion(const stokeslet_drive *drive, stokeslet_moment moment,
@@ -113,7 +122,7 @@ stokeslet_status stokeslet_drive_motion(const stokeslet_drive *drive, stokeslet_
     vec3_store(load, quat_unrotate(q, lab.force));
     vec3_store(load + 3, vec3_add(quat_unrotate(q, lab.torque), righting));
     if (drive->flows)
-        strain_in_body(drive->load.gradient, q, strain);
+        stokeslet_strain_in_axes(drive->load.gradient, q, strain);
     stokeslet_relative_motion(&drive->mobility->record.tensor, load, strain, motion);
     return STOKESLET_OK;
 }

@@ -24,6 +24,14 @@ typedef struct stokeslet_moment {
 stokeslet_status stokeslet_drive_prepare(const stokeslet_mobility *mobility,
                                          const stokeslet_load *load, stokeslet_drive *drive);
 
+/* The amplitudes of a lab gradient's strain in the axes of that orientation. */
+void stokeslet_strain_in_axes(const double gradient[9], quat orientation,
+                              double strain[STOKESLET_STRAIN_MODES]);
+
+/* The whole load in the lab frame, about the reference point. */
+stokeslet_status stokeslet_drive_load(const stokeslet_drive *drive, stokeslet_moment moment,
+                                      const stokeslet_pose *pose, vec3 *force, vec3 *torque);
+
 /* (V, Omega) in the body frame, less the ambient flow's velocity and rotation. */
 stokeslet_status stokeslet_drive_motion(const stokeslet_drive *drive, stokeslet_moment moment,
                                         const stokeslet_pose *pose, double motion[6]);

@@ -12,15 +12,11 @@
 #define STALLED_STEP 1e-10 /* of the duration */
 #define SETTLING_IN 0.01   /* of the duration: too little to judge a bias by */
 
-static stokeslet_moment now(const stokeslet_march *march) {
-    return (stokeslet_moment){march->time, march->switches % 2};
-}
-
-static stokeslet_status emit_row(const stokeslet_march *march) {
+stokeslet_status stokeslet_march_emit_row(const stokeslet_march *march) {
     double row[STOKESLET_ROW] = {march->time};
     vec3 direction;
-    STOKESLET_TRY(
-        stokeslet_drive_direction(&march->plan->drive, now(march), &march->pose, &direction));
+    STOKESLET_TRY(stokeslet_drive_direction(&march->plan->drive, stokeslet_march_now(march),
+                                            &march->pose, &direction));
     stokeslet_pose_out(&march->pose, row + 1);
     vec3_store(row + 8, direction);
     return march->sink(march->context, row);
@@ -52,8 +48,8 @@ static void kick(stokeslet_march *march, double duration) {
 }
 
 static stokeslet_status update_relaxation(stokeslet_march *march, double step) {
-    return stokeslet_relaxation_update(&march->relaxation, march->plan, now(march), &march->pose,
-                                       step);
+    return stokeslet_relaxation_update(&march->relaxation, march->plan, stokeslet_march_now(march),
+                                       &march->pose, step);
 }
 
 /* The deterministic part of equal steps. */
@@ -62,13 +58,15 @@ static stokeslet_status drift(stokeslet_march *march, double step, size_t count)
     stokeslet_stages stages;
     stokeslet_pose from = march->pose;
     if (plan->steady)
-        plan->steady->advance(&plan->forms[now(march).switched], step, count, &march->pose);
+        plan->steady->advance(&plan->forms[stokeslet_march_now(march).switched], step, count,
+                              &march->pose);
     else
-        STOKESLET_TRY(stokeslet_drive_step(&plan->drive, now(march), step, &march->pose, &stages));
+        STOKESLET_TRY(stokeslet_drive_step(&plan->drive, stokeslet_march_now(march), step,
+                                           &march->pose, &stages));
     if (!plan->checked)
         return STOKESLET_OK;
-    stokeslet_steps steps = {now(march), step,        count,
-                             from,       march->pose, plan->steady ? NULL : &stages};
+    stokeslet_steps steps = {stokeslet_march_now(march),   step, count, from, march->pose,
+                             plan->steady ? NULL : &stages};
     return stokeslet_step_error_add(&march->step_error, plan, &steps);
 }
 
@@ -98,7 +96,8 @@ static stokeslet_status take_equal_steps(stokeslet_march *march, size_t *cost) {
 static stokeslet_status try_halves(const stokeslet_march *march, double step, stokeslet_pose *fine,
                                    double *excess) {
     const stokeslet_plan *plan = march->plan;
-    stokeslet_moment first = now(march), second = {first.time + step / 2, first.switched};
+    stokeslet_moment first = stokeslet_march_now(march),
+                     second = {first.time + step / 2, first.switched};
     stokeslet_pose coarse = *fine = march->pose;
     stokeslet_stages stages[3];
     STOKESLET_TRY(stokeslet_drive_try_step(&plan->drive, first, step, &coarse, &stages[0]));
@@ -190,7 +189,20 @@ static stokeslet_status finish_step(stokeslet_march *march) {
         march->switches += march->leg.ends_on_switch;
         wanted |= march->leg.ends_on_sample;
     }
-    return wanted ? emit_row(march) : STOKESLET_OK;
+    return wanted ? stokeslet_march_emit_row(march) : STOKESLET_OK;
+}
+
+double stokeslet_march_next_stop(stokeslet_march *march) {
+    const stokeslet_leg *leg = &march->leg;
+    if (leg->taken == leg->steps)
+        open_leg(march);
+    return leg->taken + 1 < leg->steps ? leg->start + (double)(leg->taken + 1) * leg->step
+                                       : leg->end;
+}
+
+stokeslet_status stokeslet_march_arrive(stokeslet_march *march) {
+    march->leg.taken++;
+    return finish_step(march);
 }
 
 stokeslet_march stokeslet_march_start(const stokeslet_plan *plan, size_t index,
@@ -214,7 +226,7 @@ stokeslet_status stokeslet_march_on(stokeslet_march *march) {
     const stokeslet_plan *plan = march->plan;
     if (!march->started) {
         march->started = true;
-        STOKESLET_TRY(emit_row(march));
+        STOKESLET_TRY(stokeslet_march_emit_row(march));
     }
     for (size_t spent = 0; spent < STINT && march->time < plan->options.duration;) {
         if (march->time == march->leg.end)

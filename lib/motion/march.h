@@ -6,6 +6,7 @@
 #include "motion/step_error.h"
 
 #define STOKESLET_ROW 11
+#define STOKESLET_INTEGRATING "integrating"
 
 typedef stokeslet_status (*stokeslet_row_sink)(void *context, const double row[STOKESLET_ROW]);
 
@@ -39,6 +40,16 @@ stokeslet_march stokeslet_march_start(const stokeslet_plan *plan, size_t index,
 
 /* Goes on for some milliseconds' worth of steps, or to the end. */
 stokeslet_status stokeslet_march_on(stokeslet_march *march);
+
+static inline stokeslet_moment stokeslet_march_now(const stokeslet_march *march) {
+    return (stokeslet_moment){march->time, march->switches % 2};
+}
+
+/* For a caller that moves the body itself: the time at which the plan's next step ends, and what is
+ * due once march->time is that. */
+double stokeslet_march_next_stop(stokeslet_march *march);
+stokeslet_status stokeslet_march_arrive(stokeslet_march *march);
+stokeslet_status stokeslet_march_emit_row(const stokeslet_march *march);
 
 /* The share of the duration that is done: exactly 1 at the end, and only then. */
 double stokeslet_march_progress(const stokeslet_march *march);

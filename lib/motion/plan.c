@@ -2,11 +2,14 @@
 
 #include "core/matrix.h"
 #include "mobility/respond.h"
+#include "mobility/surroundings.h"
 
 #define MOST_STEPS 1e12
 #define FEWEST_STEPS 100
 #define DEFAULT_TURNS 5
 #define DEFAULT_FALL 100
+/* In sizes: a boundary farther away is not waited for. */
+#define FARTHEST_LANDING 1e4
 /* RK4's error per radian stays under (rate step)^4 divided by this. */
 #define RK4_ACCURACY 20
 #define WIDEST_AUTOMATIC_TURN 0.25
@@ -104,6 +107,34 @@ static stokeslet_status add_start(const stokeslet_plan *plan, rates *bounds) {
     return STOKESLET_OK;
 }
 
+/* The time that the speed at the start would take to a plane, or across a tank. */
+static stokeslet_status time_to_boundary(const stokeslet_plan *plan, double *time) {
+    const stokeslet_surroundings *around = plan->options.surroundings;
+    double motion[6];
+    STOKESLET_TRY(
+        stokeslet_drive_motion(&plan->drive, (stokeslet_moment){0}, &plan->start, motion));
+    vec3 velocity = quat_rotate(plan->start.orientation, vec3_load(motion));
+    double speed = vec3_norm(velocity);
+    *time = around->tank ? 2 * around->tank->info.radius *
+                               stokeslet_tank_scale(&plan->drive.mobility->record) / speed
+                         : -vec3_dot(plan->start.position, around->normal) /
+                               vec3_dot(velocity, around->normal);
+    if (!(*time > 0 && *time * speed < FARTHEST_LANDING * plan->size))
+        *time = 0;
+    return STOKESLET_OK;
+}
+
+/* Leaves time for a fall at half the speed, and for a landing. */
+static stokeslet_status wait_for_rest(stokeslet_plan *plan, rates bounds) {
+    double time;
+    STOKESLET_TRY(time_to_boundary(plan, &time));
+    plan->ends_at_rest = true;
+    if (time > 0 && !plan->drive.flows)
+        plan->options.duration =
+            fmax(plan->options.duration, 2 * time + DEFAULT_FALL * plan->size / bounds.speed);
+    return STOKESLET_OK;
+}
+
 static stokeslet_status choose_duration(stokeslet_plan *plan, rates bounds) {
     const stokeslet_load *load = &plan->drive.load;
     if (load->callback)
@@ -115,7 +146,9 @@ static stokeslet_status choose_duration(stokeslet_plan *plan, rates bounds) {
     if (plan->drive.rotates)
         duration = fmax(duration, 2 * M_PI / vec3_norm(vec3_load(load->rotation)));
     plan->options.duration = fmax(duration, load->switch_period);
-    return STOKESLET_OK;
+    return plan->options.surroundings && stokeslet_plan_is_constant(plan)
+               ? wait_for_rest(plan, bounds)
+               : STOKESLET_OK;
 }
 
 static stokeslet_status choose_step(stokeslet_plan *plan, rates bounds) {
@@ -139,6 +172,9 @@ static stokeslet_status choose_step(stokeslet_plan *plan, rates bounds) {
     if (options->thermal_energy > 0)
         plan->step = fmin(plan->step, STOKESLET_SHORT_STEP / bounds.relaxation);
     plan->step = fmin(plan->step, options->duration / FEWEST_STEPS);
+    /* In surroundings a path chooses its own steps, and this one only spaces the rows. */
+    if (options->surroundings && options->interval > 0 && options->thermal_energy == 0)
+        plan->step = options->duration / FEWEST_STEPS;
     plan->controlled = load->callback != NULL;
     if (plan->controlled && options->thermal_energy > 0)
         plan->options.tolerance = fmin(options->tolerance, LOOSEST_BROWNIAN_TOLERANCE);

@@ -20,14 +20,22 @@ typedef struct stokeslet_plan {
     /* Bounds that leave out the callback: on the turning of body, load and flow, on the decay of a
      * displacement, and on rotational diffusion. */
     double rate, relaxation, diffusion;
-    double full_step; /* the fixed step, or less if rows are closer than that */
-    double rows;      /* how many to expect; error control may add more */
-    bool controlled;  /* the step follows an error estimate, since a callback has no known bound */
-    bool checked;     /* the step is fixed, and not known to be short */
+    double full_step;  /* the fixed step, or less if rows are closer than that */
+    double rows;       /* how many to expect; error control may add more */
+    bool controlled;   /* the step follows an error estimate, since a callback has no known bound */
+    bool checked;      /* the step is fixed, and not known to be short */
+    bool ends_at_rest; /* before the duration, if the body comes to rest at a boundary */
     const stokeslet_steady_kernel *steady; /* NULL unless the load is constant between switches */
     stokeslet_steady_form forms[2];        /* before and after the switch */
     double noise[36];                      /* L with L L^T = 2 kT M, about the center of mobility */
 } stokeslet_plan;
+
+/* Whether the body's motion depends on its pose alone. */
+static inline bool stokeslet_plan_is_constant(const stokeslet_plan *plan) {
+    const stokeslet_load *load = &plan->drive.load;
+    return !plan->drive.rotates && !load->callback && load->switch_period == 0 &&
+           plan->options.thermal_energy == 0;
+}
 
 /* load and options are a caller's sized structs, or NULL. */
 stokeslet_status stokeslet_plan_make(const stokeslet_mobility *mobility, const stokeslet_load *load,

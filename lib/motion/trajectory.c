@@ -1,10 +1,9 @@
 /* Trajectories, kept or streamed. */
 #include "core/memory.h"
 #include "motion/advice.h"
+#include "motion/confined/paths.h"
 
 #include <string.h>
-
-#define STAGE "integrating"
 
 struct stokeslet_trajectory {
     double *values;
@@ -34,7 +33,7 @@ static stokeslet_status march_all(stokeslet_march *marches, size_t count, stokes
         }
         if (least == 1)
             return STOKESLET_OK;
-        STOKESLET_TRY(stokeslet_run_report(run, STAGE, sum / (double)count));
+        STOKESLET_TRY(stokeslet_run_report(run, STOKESLET_INTEGRATING, sum / (double)count));
         STOKESLET_TRY(stokeslet_parallel_for(run, count, 1, advance_some, marches));
     }
 }
@@ -57,6 +56,16 @@ static stokeslet_status keep_warnings(const stokeslet_march *marches, size_t cou
     }
     tell_host(marches->plan, &gravest);
     return STOKESLET_OK;
+}
+
+static stokeslet_status follow_confined(const stokeslet_march *marches, size_t count,
+                                        stokeslet_run *run, stokeslet_trajectory **trajectories) {
+    STOKESLET_SCOPED stokeslet_path_notes *notes = NULL;
+    STOKESLET_NEW(notes, count);
+    stokeslet_status status = stokeslet_follow_confined(marches, count, run, notes);
+    for (size_t i = 0; i < count; i++)
+        trajectories[i]->warnings = notes[i].warnings;
+    return status;
 }
 
 static stokeslet_status refuse_rows(double rows) {
@@ -95,6 +104,8 @@ static stokeslet_status keep_all(const stokeslet_plan *plan, const double *orien
             STOKESLET_TRY(
                 stokeslet_pose_in(plan->options.start, orientations + 4 * i, &marches[i].pose));
     }
+    if (plan->options.surroundings)
+        return follow_confined(marches, count, run, trajectories);
     STOKESLET_TRY(march_all(marches, count, run));
     return keep_warnings(marches, count, trajectories);
 }
@@ -168,6 +179,12 @@ stokeslet_status stokeslet_trajectory_stream(const stokeslet_mobility *mobility,
     STOKESLET_TRY(stokeslet_plan_make(mobility, load, options, run.isa, &plan));
     listener host = {row, user};
     stokeslet_march march = stokeslet_march_start(&plan, 0, pass_row, &host);
+    if (plan.options.surroundings) {
+        stokeslet_path_notes notes = {0};
+        stokeslet_status status = stokeslet_follow_confined(&march, 1, &run, &notes);
+        stokeslet_warnings_release(&notes.warnings);
+        return status;
+    }
     STOKESLET_TRY(march_all(&march, 1, &run));
     stokeslet_advice advice = stokeslet_advise(&march);
     tell_host(&plan, &advice);

@@ -98,7 +98,7 @@ static stokeslet_status measure_gaps(path_report *report) {
     STOKESLET_TRY(stokeslet_clearance_create(report->mobility, report->options.surroundings,
                                              &report->run, &clearance));
     gap_survey survey = {
-        clearance, {GAP_LENGTH * report->picture.radius, GAP_SHARE}, report->frames.frames};
+        clearance, {GAP_LENGTH * report->picture.radius, GAP_SHARE, false}, report->frames.frames};
     return stokeslet_parallel_for(&report->run, report->frames.count, 8, measure_some, &survey);
 }
 

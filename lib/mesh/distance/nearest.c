@@ -6,6 +6,7 @@
 /* Ties cannot be pruned, so the share by which a gap may be off grows with the fourth power of the
  * work: from 1e-9 at this many halvings to the widest at 30 times as many. */
 #define USUAL_HALVINGS 3000.0
+#define HURRIED_HALVINGS 40.0
 #define WIDEST_SHARE 1e-3
 /* Of a cell, in its patch. Under this its excess is rounding. */
 #define NARROWEST_CELL 1e-8
@@ -24,7 +25,7 @@ typedef struct search {
 static double reach_of(const search *s) {
     if (isinf(s->best.gap))
         return INFINITY;
-    double work = s->halvings / USUAL_HALVINGS;
+    double work = s->halvings / (s->precision.hurried ? HURRIED_HALVINGS : USUAL_HALVINGS);
     double share = real_min(1e-9 * (work * work) * (work * work), WIDEST_SHARE);
     share = real_max(share, s->precision.share);
     return s->best.gap - real_max(s->precision.length, share * fabs(s->best.gap));
