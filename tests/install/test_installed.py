@@ -84,11 +84,15 @@ def test_pkg_config(prefix, sphere, tmp_path, name, static):
     check_example(program, sphere)
 
 
-def test_the_manuals_program(prefix, sphere, tmp_path):
-    (code,) = re.findall(r"```c\n(.*?)```", (ROOT / "docs/c-interface.md").read_text(), re.S)
-    (tmp_path / "sand.c").write_text(code)
+def test_the_manuals_programs(prefix, sphere, tmp_path):
+    sand, floor = re.findall(r"```c\n(.*?)```", (ROOT / "docs/c-interface.md").read_text(), re.S)
+    (tmp_path / "sand.c").write_text(sand)
     speed = call(build(prefix, tmp_path / "sand.c", tmp_path / "sand"), cwd=sphere.parent)
     assert float(speed.split()[0]) == pytest.approx(2 * 1650 * 9.80665e-12 / 9e-3, rel=3e-3)
+    (tmp_path / "floor.c").write_text(floor)
+    told = call(build(prefix, tmp_path / "floor.c", tmp_path / "floor"))
+    figures = [float(number) for number in re.findall(r"[\d.]+", told)]
+    assert figures == pytest.approx([1, 1 / 2.1255, 3, 1 / 1.3802], abs=1e-3)  # Brenner's series
 
 
 def test_cmake(prefix, sphere, tmp_path):

@@ -162,7 +162,9 @@ START_TEST(format_2_always_loads) {
     stokeslet_mobility *mobility = loaded(file);
     stokeslet_placement site = placement_of(mobility);
     ck_assert(site.placed && site.boundary == STOKESLET_BOUNDARY_TANK && site.gap == 2);
-    ck_assert_mem_eq(site.pose, ((double[]){1, 2, 3, 0.6, 0, 0.8, 0}), sizeof site.pose);
+    const double pose[7] = {1, 2, 3, 0.6, 0, 0.8, 0};
+    for (size_t k = 0; k < 7; k++)
+        ck_assert_double_eq(site.pose[k], pose[k]);
     ck_assert_str_eq(site.tank, " flask: \"A\" \\ 5 × 5\n1 2 3 ");
     ck_assert(site.tank_lower[0] == -3 && site.tank_upper[2] == 7 && isnan(site.normal[0]));
     ck_assert_double_eq_tol(site.tank_volume, 256 * M_PI / 3, 1e-12);

@@ -115,6 +115,47 @@ end
     @test sweep_offsets(Mobility(BALL), [0 0 0; 0 0 0.1]).verdict == [:no_rotation, :attractors]
 end
 
+@testset "surroundings" begin
+    ball, floor = mobility("sphere:radius=1"), wall([0, 0, 1])
+    @test ball.placement === nothing
+    @test gap(ball, wall([3, 0, 4]); position = [5, 0, 0]) ≈ 2
+    near, far = place(ball, floor, [0 0 2; 1 0 5]; orientation = [0, 1, 0, 0])
+    @test (near.placement.boundary, near.unbounded, near.converged) == (:wall, ball, true)
+    @test far.placement.pose == [1, 0, 5, 0, 1, 0, 0]
+    # Brenner's series, and Faxen's.
+    @test isapprox(near.placement.speed_ratios[3], 1 / 2.125536; rtol = 1e-3)
+    @test isapprox(6pi * far.placement.parallel_mobility, 0.888199; rtol = 1e-3)
+    below = mobility("sphere:radius=1"; surroundings = free_surface([0, 0, -1]), position = [0, 0, -2])
+    @test isapprox(below.placement.speed_ratios[3], 1 / 1.596682; rtol = 1e-3)
+    @test isapprox(flow(near, [1 0 0]; force = [0, 0, 1]).velocity, zeros(1, 3); atol = 1e-6)
+    @test shear(floor, 2) == [0 0 2; 0 0 0; 0 0 0]
+    turned = place(Mobility(Diagonal(1.0:6)); orientation = [1, 0, 0, 1])
+    @test turned.matrix ≈ Diagonal([2, 1, 3, 5, 4, 6])
+
+    bead = mobility("sphere:radius=1"; surroundings = tank("sphere:radius=2"), unit = "um")
+    settling = settle(bead, weigh(bead.unbounded; particle_density = 900))
+    @test isapprox(settling.motion[3], -200e-12 * 9.80665 * 17 / 124; rtol = 1e-3)
+
+    rough = mobility("sphere:radius=1"; tolerance = 1e-2)
+    landing = (; surroundings = floor, position = [0, 0, 2], contact_gap = 0.5, duration = 100)
+    path = @test_logs (:warn, r"contact") trajectory(rough; landing...)
+    @test path.converged && isapprox(path.positions[end, :], [0, 0, 1.5]; atol = 1e-2)
+    mktempdir() do folder
+        page, saved = joinpath(folder, "page.html"), joinpath(folder, "tensor.txt")
+        @test_logs (:warn, r"contact") report(page, rough; title = "Landing", landing...)
+        @test occursin("Landing", read(page, String))
+        save(saved, near)
+        @test isequal(mobility(saved).placement, near.placement)
+    end
+
+    @test_throws StokesletError mobility("sphere:radius=1"; surroundings = floor)
+    @test_throws StokesletError tank("disk:radius=1")
+    @test_throws StokesletError trajectory(near)
+    @test_throws DimensionMismatch place(ball, floor, [0 0 2 1])
+    finalize(floor)
+    @test_throws ArgumentError place(ball, floor; position = [0, 0, 2])
+end
+
 @testset "files" begin
     mktempdir() do folder
         mesh, saved = joinpath(folder, "body.stl"), joinpath(folder, "tensor.txt")
