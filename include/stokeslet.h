@@ -481,8 +481,9 @@ stokeslet_status stokeslet_surroundings_tank(const stokeslet_mesh *tank,
                                              stokeslet_surroundings **surroundings);
 void stokeslet_surroundings_free(stokeslet_surroundings *surroundings);
 
-/* The gradient of the simple shear flow rate * height along a plane, in the direction of the lab's
- * x projected on it (y if the normal is along x). With NULL surroundings it is (rate * y, 0, 0). */
+/* The gradient of the simple shear flow rate * height along a wall, in the direction of the lab's
+ * x projected on it (y if the normal is along x). With NULL surroundings it is (rate * y, 0, 0).
+ * Other boundaries allow no such flow. */
 stokeslet_status stokeslet_surroundings_shear(const stokeslet_surroundings *surroundings,
                                               double rate, double gradient[9]);
 

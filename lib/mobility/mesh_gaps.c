@@ -49,7 +49,8 @@ static stokeslet_status measure(const stokeslet_clearance *clearance, const doub
         if (status >= 0)
             status = stokeslet_clearance_gap(clearance, &pose, gaps + i);
         if (status < 0 && count > 1)
-            return STOKESLET_FAIL(status, "pose %zu: %s", i + 1, stokeslet_error_message());
+            return STOKESLET_FAIL(status, "pose %zu of %zu: %s", i + 1, count,
+                                  stokeslet_error_message());
         STOKESLET_TRY(status);
     }
     return STOKESLET_OK;

@@ -22,13 +22,3 @@ stokeslet_status stokeslet_mobility_settle(const stokeslet_mobility *placed,
     stokeslet_matrix_multiply(6, 6, 1, record->site.unbounded, ours.load, ours.unbounded);
     return stokeslet_struct_out(settling, &ours, sizeof ours, "settling");
 }
-
-/* Lets the command link until the solver's own definition replaces it. */
-__attribute__((weak)) stokeslet_status
-stokeslet_mobility_place(const stokeslet_mobility *mobility,
-                         const stokeslet_surroundings *surroundings, const double *poses,
-                         size_t count, const stokeslet_control *control,
-                         stokeslet_mobility **placed) {
-    (void)mobility, (void)surroundings, (void)poses, (void)count, (void)control, (void)placed;
-    return STOKESLET_FAIL(STOKESLET_ERROR_ARGUMENT, "this build cannot place a body");
-}

@@ -1,5 +1,5 @@
-/* Simple shear along a plane. */
-#include "mobility/surroundings.h"
+/* Simple shear along a wall. */
+#include "mobility/confinement.h"
 
 /* The lab's x less its part along the normal, written so that nothing cancels. */
 static vec3 downstream(vec3 normal) {
@@ -14,13 +14,11 @@ stokeslet_status stokeslet_surroundings_shear(const stokeslet_surroundings *surr
     STOKESLET_GUARD;
     STOKESLET_REQUIRE_POINTER(gradient);
     STOKESLET_REQUIRE(isfinite(rate), "the shear rate is %g: it must be finite", rate);
-    bool plane = surroundings && !surroundings->tank;
-    STOKESLET_REQUIRE(plane || !surroundings || rate == 0,
-                      "a tank is at rest, so its fluid cannot be sheared");
-    vec3 normal = plane ? surroundings->normal : (vec3){0, 1, 0};
+    vec3 normal = surroundings && !surroundings->tank ? surroundings->normal : (vec3){0, 1, 0};
     double direction[3];
     vec3_store(direction, downstream(normal));
     for (size_t i = 0; i < 3; i++)
         vec3_store(gradient + 3 * i, vec3_scale(normal, rate * direction[i]));
-    return STOKESLET_OK;
+    return surroundings ? stokeslet_check_ambient_flow(surroundings->boundary, normal, gradient)
+                        : STOKESLET_OK;
 }

@@ -36,6 +36,8 @@ int check_method(const arguments *given) {
     const char *misfit = first_given(given, panel ? for_points : for_panels);
     if (misfit && has(given, OPT_METHOD))
         return MISUSE("--%s does not apply to --method %s", misfit, text_of(given, OPT_METHOD));
+    if (has(given, OPT_TANK) && chosen_method(given) > STOKESLET_METHOD_PANEL)
+        return MISUSE("--tank needs the panel method: point stokeslets know planes alone");
     return EXIT_DONE;
 }
 

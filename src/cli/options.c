@@ -171,7 +171,7 @@ static const option load[] = {
     {OPT_SWITCHED_FORCE, "switched-force", "X,Y,Z", VALUE_NUMBERS, MOVING,
      .help = "the force in that half (default: the force reversed)", .needs = {OPT_SWITCH_PERIOD}},
     {OPT_SHEAR, "shear", "G", VALUE_NUMBERS, MOVING | IN_FLOW,
-     .help = "the ambient flow u = (G y, 0, 0); with a plane, G times the height, along x "
+     .help = "the ambient flow u = (G y, 0, 0); with a wall, G times the height, along x "
              "projected on the plane (y if the normal is along x)",
      .conflicts = {OPT_GRADIENT}},
     {OPT_GRADIENT, "gradient", "XX,XY,XZ,YX,YY,YZ,ZX,ZY,ZZ", VALUE_NUMBERS, MOVING | IN_FLOW,

@@ -22,11 +22,16 @@ static bool has_warning(const stokeslet_mobility *mobility, const char *text) {
 
 /* Those of the body in endless fluid, or of the pose before, have been printed. */
 static void warn_of_pose(const placing *work, size_t index) {
+    const body *loaded = work->loaded;
     const char *text;
-    for (size_t i = 0; (text = stokeslet_mobility_warning(work->tensors[index], i)); i++)
-        if (!has_warning(work->loaded->mobility, text) &&
-            !(index && has_warning(work->tensors[index - 1], text)))
-            warn(work->loaded->path, text);
+    for (size_t i = 0; (text = stokeslet_mobility_warning(work->tensors[index], i)); i++) {
+        if (has_warning(loaded->mobility, text) ||
+            (index && has_warning(work->tensors[index - 1], text)))
+            continue;
+        char numbered[1024];
+        snprintf(numbered, sizeof numbered, "pose %zu: %s", index + 1, text);
+        warn(loaded->path, has_many_poses(loaded->given) ? numbered : text);
+    }
 }
 
 static int solve_poses(placing *work, size_t count) {

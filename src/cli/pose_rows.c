@@ -7,6 +7,7 @@
 #include "poses.h"
 
 #include <math.h>
+#include <string.h>
 
 #define MOST_CELLS 24
 #define WIDTH 11
@@ -24,7 +25,7 @@ typedef struct pose_row {
 
 typedef struct listing {
     const body *loaded;
-    bool moves, turns; /* whether positions and orientations have columns */
+    bool shown[POSE];
     size_t printed;
 } listing;
 
@@ -36,7 +37,7 @@ static void add(pose_row *row, const char *above, const char *name, const char *
 static void add_pose(pose_row *row, const listing *list, const stokeslet_placement *site) {
     static const char *const names[POSE] = {"x", "y", "z", "qw", "qx", "qy", "qz"};
     for (size_t k = 0; k < POSE; k++)
-        if (k < 3 ? list->moves : list->turns)
+        if (list->shown[k])
             add(row, "", names[k], k < 3 ? "m" : "", site->pose[k]);
     if (!isnan(site->normal[0]))
         add(row, "", "height", "m", height_above(site->normal, site->pose));
@@ -80,12 +81,17 @@ static void describe(record *out, const void *subject) {
     if (loaded.surroundings) /* each pose has its own */
         loaded.info.error_estimate = NAN, loaded.info.points = 0;
     describe_body(out, &loaded);
+    record_heading(out, "First pose of the origin, in the lab");
+    record_vector(out, "position", loaded.pose, 3, "m");
+    record_vector(out, "orientation", loaded.pose + 3, 4, NULL);
 }
 
-static int print_headings(const listing *list, const pose_row *row) {
-    TRY(print_result(list->loaded->given, describe, list->loaded));
-    puts("\nPoses of the origin, in the lab (--csv and --json give the tensors)");
-    for (size_t line = 0; line < (isnan(list->loaded->info.unit) ? 2u : 3u); line++) {
+static int print_headings(const listing *list, const body *first, const pose_row *row) {
+    body loaded = *list->loaded;
+    memcpy(loaded.pose, first->placement.pose, sizeof loaded.pose);
+    TRY(print_result(loaded.given, describe, &loaded));
+    puts("\nEach pose (--csv and --json give the tensors)");
+    for (size_t line = 0; line < (isnan(loaded.info.unit) ? 2u : 3u); line++) {
         size_t count = row->count;
         while (count && !*row->cells[count - 1].heading[line])
             count--;
@@ -100,18 +106,27 @@ static int print_row(const body *placed, void *user) {
     listing *list = user;
     pose_row row = row_of(list, placed);
     if (!list->printed++)
-        TRY(print_headings(list, &row));
+        TRY(print_headings(list, placed, &row));
     for (size_t i = 0; i < row.count; i++)
         printf(" %*.5g", WIDTH, row.cells[i].value + 0.0);
     puts(placed->inexact ? "  tolerance missed" : "");
     return flush_results();
 }
 
+static bool varies(const lab *around, size_t first, size_t end) {
+    for (size_t i = 1; i < around->pose_count; i++)
+        for (size_t k = first; k < end; k++)
+            if (around->poses[POSE * i + k] != around->poses[k])
+                return true;
+    return false;
+}
+
+/* What all poses share has no column, and neither has what the height already tells. */
 int print_pose_rows(const body *loaded) {
     const lab *around = loaded->given->lab;
-    listing list = {.loaded = loaded, .moves = !has(loaded->given, OPT_HEIGHTS)};
-    for (size_t i = 0; i < around->pose_count; i++)
-        for (size_t k = 4; k < POSE; k++)
-            list.turns |= around->poses[POSE * i + k] != 0;
+    listing list = {.loaded = loaded};
+    for (size_t k = 0; k < POSE; k++)
+        list.shown[k] = k >= 3 ? varies(around, 3, POSE)
+                               : varies(around, k, k + 1) && fabs(around->normal[k]) != 1;
     return with_each_placed(loaded, print_row, &list);
 }

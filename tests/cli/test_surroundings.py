@@ -78,6 +78,15 @@ def test_concentric_spheres_in_the_unit_of_the_body():
     assert (found["tank"], found["normal_mobility"]) == ("sphere:radius=4", None)
 
 
+def test_a_rod_in_a_tube_is_slowed_as_faxen_says():
+    found = ask(
+        "mobility cylinder:radius=0.5,height=4 --orientation 1,1,0,0 "
+        "--tank cylinder:radius=10,height=100 --tol 1e-2"
+    )
+    radius = 1 / (6 * np.pi * found["unbounded_mobility"][2][2])
+    assert found["speed_ratios"][2] == pytest.approx(1 - 2.104 * radius / 10, rel=1e-2)
+
+
 def test_with_no_surroundings_a_tensor_is_only_turned():
     turn = np.kron(np.eye(2), Rotation.from_quat([0.2, -0.4, 0.4, 0.8]).as_matrix())
     found = ask("mobility chiral.txt --orientation 1.6,0.4,-0.8,0.8 --position 1,2,3")
@@ -104,7 +113,7 @@ def test_heights_as_json_csv_and_text():
     rows = list(csv.DictReader(io.StringIO(run(f"{line} --csv").out)))
     assert [float(row["mobility_33"]) for row in rows] == [each["mobility"][2][2] for each in found]
     *_, above, names, first, second, third = run(line).out.splitlines()
-    assert (above.split()[-3], names.split()[:2]) == ("normal", ["height", "gap"])
+    assert (above.split()[-2], names.split()[:2]) == ("normal", ["height", "gap"])
     assert_allclose(np.loadtxt([first, second, third])[:, -2], expected, rtol=1e-3)
 
 
@@ -140,7 +149,7 @@ def test_a_column_of_heights_follows_the_normal():
         ("z,Z\n1,2\n", "two columns"),
         ("z\n2\nnan\n", "pose 2 has no finite number for z"),
         ("z,qw\n2,0\n", "pose 1 has a quaternion of zeros"),
-        ("height\n2\n0.75\n", "pose 2: the body crosses the wall by 0.25"),
+        ("height\n2\n0.75\n", "pose 2 of 2: the body crosses the wall by 0.25"),
     ],
 )
 def test_a_bad_table_of_poses_is_named(text, words):
@@ -182,6 +191,7 @@ def test_a_tank_s_name_stays_text_and_the_columns_stay_true():
         (f"mobility {FLOOR} --heights 2,3,2.5", 2, "a whole number"),
         (f"mobility {FLOOR} --heights 2,3,2 -o x.txt", 2, "one tensor"),
         (f"mobility {BALL} --tank ball.stl -o ball.stl", 2, "would replace an input"),
+        (f"mobility {BALL} --tank ball.stl --points 99", 2, "needs the panel method"),
         (f"sediment {BALL} --contact-gap 0.1", 2, "needs --wall"),
         (f"flow {BALL} --position 1,2,3", 2, "only with --wall"),
         (f"report {BALL} --time 3 -o x.html", 2, "only with --wall"),
@@ -210,9 +220,9 @@ def test_a_wrong_pose_is_refused_before_the_solve():
 
 
 def test_a_missed_tolerance_at_a_pose():
-    found = ask(f"mobility {FLOOR} --position 0,0,1.001 --time-limit 1e-9", status=3)
+    found = ask(f"mobility {FLOOR} --position 0,0,1.5 --tol 1e-8 --time-limit 1e-9", status=3)
     assert found["tolerance_missed"]
-    assert found["error_estimate"] > 1e-3
+    assert abs(6 * np.pi * found["normal_mobility"] / brenner(1.5) - 1) <= found["error_estimate"]
 
 
 def test_a_sphere_settles_as_brenner_says():

@@ -1,4 +1,4 @@
-/* What needs no solve in surroundings: a mesh's gaps, shear along a plane, and settling. */
+/* What needs no solve in surroundings: a mesh's gaps, shear along a wall, and settling. */
 #include "support/surroundings.h"
 
 static const double tilted[7] = {0.3, -0.2, 4, 0.8, 0.2, -0.4, 0.4};
@@ -34,7 +34,7 @@ START_TEST(gaps_are_in_si_and_a_wrong_pose_is_named) {
     ck_assert_double_eq_tol(gaps[0], 1e-6, 1e-15);
     ck_assert_double_eq_tol(gaps[1], 5e-6, 1e-15);
     ASSERT_FAILS(stokeslet_mesh_gaps(mesh, &options, wall, *poses, 3, NULL, gaps),
-                 STOKESLET_ERROR_GEOMETRY, "pose 3: the body crosses the wall by 5e-07");
+                 STOKESLET_ERROR_GEOMETRY, "pose 3 of 3: the body crosses the wall by 5e-07");
     ASSERT_FAILS(stokeslet_mesh_gaps(mesh, NULL, NULL, *poses, 1, NULL, gaps),
                  STOKESLET_ERROR_ARGUMENT, "surroundings");
     stokeslet_mesh_free(mesh);
@@ -64,6 +64,10 @@ START_TEST(shear_needs_a_wall_or_endless_fluid) {
         ck_assert_double_eq(gradient[k], k == 1 ? 2 : 0);
     SCOPED_SURROUNDINGS tank = tank_of(exact_mesh("sphere:radius=2"));
     ASSERT_FAILS(stokeslet_surroundings_shear(tank, 2, gradient), STOKESLET_ERROR_ARGUMENT, "tank");
+    SCOPED_SURROUNDINGS surface = NULL;
+    ASSERT_OK(stokeslet_surroundings_free_surface((double[3]){0, 0, 1}, &surface));
+    ASSERT_FAILS(stokeslet_surroundings_shear(surface, 2, gradient), STOKESLET_ERROR_ARGUMENT,
+                 "bears no shear");
     ASSERT_FAILS(stokeslet_surroundings_shear(NULL, NAN, gradient), STOKESLET_ERROR_ARGUMENT,
                  "finite");
 }

@@ -66,7 +66,7 @@ end
 tank(path::AbstractString; limits...) = tank(Mesh(path; limits...); limits...)
 
 """
-    shear(plane, rate)
+    shear(wall, rate)
 
 The `gradient` of the flow `rate` times the height, along the lab's x projected on the plane, or
 along y if the normal is along x.

@@ -31,7 +31,7 @@ class Surroundings:
         self.boundary, self.normal, self.mesh = boundary, normal, mesh
 
     def shear(self, rate: float) -> Array:
-        """The gradient of the flow rate * height along a plane, for a Load or a flow.
+        """The gradient of the flow rate * height along a wall, for a Load or a flow.
 
         It runs along the lab's x projected on the plane, or along y if the normal is along x.
         """

@@ -89,7 +89,7 @@ def test_gaps_and_refusals(sphere, near, ball, tmp_path):
         stokeslet.mobility(
             BALL, surroundings=FLOOR, position=(0, 0, -3), progress=lambda *at: stages.append(at[0])
         )
-    assert set(stages) <= {"measuring gaps"}
+    assert stages[-1] == "measuring gaps"
     with pytest.raises(stokeslet.GeometryError, match="not closed"):
         stokeslet.tank("disk:radius=1")
     with pytest.raises(TypeError, match=r"stokeslet\.wall"):
@@ -108,11 +108,12 @@ def test_gaps_and_refusals(sphere, near, ball, tmp_path):
         ball.report(duration=1)
 
 
-def test_a_missed_tolerance_marks_its_pose(sphere):
-    with pytest.warns(stokeslet.ToleranceWarning):
-        grazing = sphere.place(FLOOR, (0, 0, 1.001), time_limit=1e-9)
-    assert not grazing.converged
-    assert grazing.error_estimate > 1e-3
+def test_a_missed_tolerance_marks_its_pose():
+    fine = stokeslet.mobility(BALL, tolerance=1e-7)
+    with pytest.warns(stokeslet.ToleranceWarning, match="at 2 of 2 poses"):
+        hurried = fine.place_many(FLOOR, [(0, 0, 1.5), (0, 0, 2)], time_limit=1e-9)
+    assert fine.converged
+    assert [(each.converged, each.error_estimate > 1e-7) for each in hurried] == [(False, True)] * 2
 
 
 def test_pickles_keep_the_site(near):
