@@ -184,6 +184,8 @@ static int check_saved_tensor(const body *loaded) {
     if (loaded->placement.placed && placing_option(given))
         return FAIL(loaded->path, "%s, so --%s cannot apply: give the body itself", holds,
                     placing_option(given));
+    if (loaded->placement.boundary && has(given, OPT_SHEAR))
+        return FAIL(loaded->path, "--shear does not follow a saved boundary: give --gradient");
     if (loaded->surroundings)
         return FAIL(loaded->path,
                     "--%s needs the body itself: a saved tensor holds no surface to solve again",

@@ -129,6 +129,16 @@ static int check_height(const pose_table *from, const double normal[3]) {
     return EXIT_DONE;
 }
 
+/* Unlike a position, a quaternion with a part left out is most likely a mistake. */
+static void warn_of_partial_turn(const pose_table *from) {
+    size_t parts = 0;
+    for (size_t field = 3; field < POSE; field++)
+        parts += from->columns[field] != ABSENT;
+    if (parts % 4)
+        warn(from->path, "only some of qw, qx, qy and qz have a column: the others are those of "
+                         "--orientation, or of 1,0,0,0");
+}
+
 static int take_row(const pose_table *from, size_t row, const double normal[3], double pose[POSE]) {
     const double *cells =
         stokeslet_table_values(from->table) + row * stokeslet_table_columns(from->table);
@@ -153,6 +163,7 @@ static int take_table(const arguments *given, const stokeslet_table *table, lab 
     pose_table from = {.path = text_of(given, OPT_POSES), .table = table};
     TRY(find_columns(&from));
     TRY(check_height(&from, around->normal));
+    warn_of_partial_turn(&from);
     TRY(repeat_given_pose(given, stokeslet_table_rows(table), around));
     for (size_t row = 0; row < around->pose_count; row++)
         TRY(take_row(&from, row, around->normal, around->poses + POSE * row));

@@ -134,10 +134,11 @@ def test_the_options_give_what_a_table_of_poses_lacks(text, poses):
 
 
 def test_a_column_of_heights_follows_the_normal():
-    Path("poses.csv").write_text("run,y,height\n1,5,10\n")
+    Path("poses.csv").write_text("run,y,height,qw\n1,5,10,1\n")
     done = run(f"mobility {BALL} --wall 3,0,4 --poses poses.csv --tol 1e-2 --json")
     assert_allclose(json.loads(done.out)["position"], [6, 5, 8])
     assert 'the column "run" is not used' in done.err
+    assert "only some of qw" in done.err
 
 
 @pytest.mark.parametrize(
@@ -203,6 +204,7 @@ def test_a_tank_s_name_stays_text_and_the_columns_stay_true():
         (f"sediment {BALL} --tank sphere:radius=4 --shear 1", 1, "tank"),
         ("mobility ball.txt --wall 0,0,1 --position 0,0,9", 1, "holds no surface"),
         (f"sediment {PLACED}", 1, "so sediment cannot move it"),
+        (f"flow {PLACED} --shear 1", 1, "give --gradient"),
         (f"analyze {PLACED}", 1, "so analyze cannot move it"),
         (f"mobility {PLACED} --orientation 0,1,0,0", 1, "so --orientation cannot apply"),
         (f"mobility {PLACED} --density 2 --fluid-density 1", 1, "one pose"),
@@ -247,13 +249,13 @@ def test_shear_along_a_wall_is_goldman_cox_and_brenner_s():
     assert 2 * np.arcsin(last["qy"]) == pytest.approx(0.97780, rel=1e-3)
 
 
-def test_ctrl_c_leaves_no_file_in_surroundings(folder):
+def test_a_signal_leaves_no_file_in_surroundings(folder):
     before = set(folder.iterdir())
     line = f"sediment {FLOOR} --position 0,0,3 --kt 1 --time 1e9 --tol 1e-2 -o path.csv"
     with subprocess.Popen([PROGRAM, *line.split()], stderr=subprocess.PIPE) as process:
-        while process.poll() is None and not any(
-            file.stat().st_size for file in set(folder.iterdir()) - before if file.exists()
-        ):
+        sightings = 0  # the first may be of the file that only tries the folder
+        while process.poll() is None and sightings < 3:
+            sightings += set(folder.iterdir()) != before
             time.sleep(0.05)
         process.terminate()
         assert process.wait() == -signal.SIGTERM

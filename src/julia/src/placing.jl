@@ -68,8 +68,8 @@ The body solved again with its reference point at `position`, and turned about i
 lab axes and holds at that pose alone: see its `placement`. With no surroundings, or `nothing`, any
 tensor is only turned.
 
-`poses` gives a vector of tensors that share their set-up. It has a row `x, y, z, qw, qx, qy, qz` for
-each, or `x, y, z` with the keyword `orientation` for all.
+`poses` gives a vector of tensors that share their set-up. It has a row `x, y, z, qw, qx, qy, qz`
+for each, or `x, y, z` with the keyword `orientation` for all.
 """
 function place(
     body::Mobility,

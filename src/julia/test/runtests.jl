@@ -125,9 +125,11 @@ end
     # Brenner's series, and Faxen's.
     @test isapprox(near.placement.speed_ratios[3], 1 / 2.125536; rtol = 1e-3)
     @test isapprox(6pi * far.placement.parallel_mobility, 0.888199; rtol = 1e-3)
-    below = mobility("sphere:radius=1"; surroundings = free_surface([0, 0, -1]), position = [0, 0, -2])
+    surface = free_surface([0, 0, -1])
+    below = mobility("sphere:radius=1"; surroundings = surface, position = [0, 0, -2])
     @test isapprox(below.placement.speed_ratios[3], 1 / 1.596682; rtol = 1e-3)
     @test isapprox(flow(near, [1 0 0]; force = [0, 0, 1]).velocity, zeros(1, 3); atol = 1e-6)
+    @test boundary_distance(near, [0 0 3; 1 1 -2]) == [3, -2]
     @test shear(floor, 2) == [0 0 2; 0 0 0; 0 0 0]
     turned = place(Mobility(Diagonal(1.0:6)); orientation = [1, 0, 0, 1])
     @test turned.matrix ≈ Diagonal([2, 1, 3, 5, 4, 6])
@@ -144,6 +146,8 @@ end
         page, saved = joinpath(folder, "page.html"), joinpath(folder, "tensor.txt")
         @test_logs (:warn, r"contact") report(page, rough; title = "Landing", landing...)
         @test occursin("Landing", read(page, String))
+        write_surfaces(joinpath(folder, "lab.vtu"), near)
+        @test occursin("boundary", read(joinpath(folder, "lab.vtu"), String))
         save(saved, near)
         @test isequal(mobility(saved).placement, near.placement)
     end

@@ -104,7 +104,8 @@ class Mobility:
     was missed.
 
     A placed tensor has a `placement`. Unless it was loaded or unpickled, it also keeps its
-    `surroundings`, and in `unbounded` the tensor that was placed. Otherwise these are None.
+    `surroundings`, and until a shift, in `unbounded` the tensor that was placed. Else they are
+    None.
     """
 
     surroundings: Surroundings | None = None
