@@ -31,9 +31,9 @@ end
 The motion from time 0, as `times`, `positions` (n x 3), `orientations` (n x 4) and
 `force_directions` (n x 3, in the body frame). `load` is a named tuple with any of `force` (default
 `[0, 0, -1]`), `torque`, `dipole`, `field`, `rotation`, `switch_period`, `switched_force` and
-`gradient`. Each `stream` of a `seed` is an independent Brownian path. A fixed `step` that proves too
-long is logged, and listed in `warnings`. So is contact with `surroundings`, in which the body is
-solved again along its path; `converged` is false if that missed the tolerance.
+`gradient`. Each `stream` of a `seed` is an independent Brownian path. A fixed `step` that proves
+too long is logged, and listed in `warnings`. So is contact with `surroundings`, in which the body
+is solved again along its path; `converged` is false if that missed the tolerance.
 """
 function trajectory(
     body::Mobility;
