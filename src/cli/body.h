@@ -25,9 +25,6 @@ typedef struct body {
     stokeslet_settling settling;                /* if it is placed and weighed */
 } body;
 
-/* Refuses options that the chosen method has no use for. Gives the exit status. */
-int check_method(const arguments *given);
-
 /* Loads a body, hands it to use, and frees it. Gives the exit status. */
 int with_body(const arguments *given, const char *path, int (*use)(const body *loaded));
 

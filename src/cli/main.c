@@ -1,10 +1,10 @@
 /* The stokeslet command: picks a subcommand and runs it. */
-#include "body.h"
 #include "heap.h"
 #include "help.h"
 #include "interrupt.h"
 #include "lab.h"
 #include "message.h"
+#include "method.h"
 #include "output.h"
 #include "suggest.h"
 

@@ -98,6 +98,7 @@ def test_the_guide_runs():
         ("mobility ball.stl --beta 1 --radius 1", "conflicts"),
         ("mobility chiral.txt --points 99", "does not apply to a saved tensor"),
         ("mobility corners.xyz --points 99", "does not apply to a point list"),
+        ("mobility corners.xyz --tank ball.stl", "--tank does not apply to a point list"),
         ("mobility ball.stl --density 2 --fluid-density 1", "needs --unit"),
         ("mobility chiral.txt --temperature 300", "needs --unit"),
         ("mobility ball.txt --density 2", "needs --fluid-density"),

@@ -30,12 +30,13 @@ from ._flow import Flow, FlowInfo, FlowOptions, Response
 from ._library import call as _call
 from ._library import library_path
 from ._mesh import Mesh, MeshInfo, beads, mesh, shape, shapes, spheres
-from ._mobility import Mobility, MobilityInfo, MobilityOptions, length_unit, mobility
+from ._mobility import Mobility, MobilityInfo
 from ._motion import Load, MotionOptions, Trajectory
 from ._physical import BOLTZMANN, Settling, Transport, Weight
 from ._placing import Placement
 from ._report import Report
 from ._slip import Slip, Swimming, squirmer
+from ._solving import MobilityOptions, length_unit, mobility
 from ._surroundings import Surroundings, free_surface, tank, wall
 from ._table import Table
 

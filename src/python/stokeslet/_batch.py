@@ -27,8 +27,9 @@ from ._errors import (
     warn,
 )
 from ._mesh import Mesh, names_shape
-from ._mobility import Mobility, MobilityOptions, solve
+from ._mobility import Mobility
 from ._resume import Outcome, Source, Work
+from ._solving import MobilityOptions, solve
 
 # What another try in the same run would not change.
 _LASTING = (StokesletError, MemoryError, futures.BrokenExecutor, futures.CancelledError)

@@ -16,9 +16,9 @@ from ._convert import PathLike
 from ._errors import ArgumentError, FormatError, GeometryError, StokesletError
 from ._files import stamp
 from ._mesh import Mesh, as_mesh
-from ._mobility import PLACING, MobilityOptions, options_struct, solve
 from ._motion import pose_of
 from ._placing import tells_of_tolerance
+from ._solving import PLACING, MobilityOptions, options_struct, solve
 from ._surroundings import handle_of
 
 # An absolute path, the name of a built-in body, or a mesh.
