@@ -81,7 +81,8 @@ static bool is_fine_enough(const tiling *work, const stokeslet_region *region) {
     for (size_t k = 0; k < 9; k++)
         size = real_max(size, vec3_distance(region->cell.points[k / 3][k % 3], middle));
     double distance = distance_to_path(work->path, middle) - size;
-    return region->excess <= work->excess * real_max(distance, work->body_radius);
+    return stokeslet_region_excess(region, (vec3){0, 0, 0}, 0).length <=
+           work->excess * real_max(distance, work->body_radius);
 }
 
 /* Gives false once there are too many. */
@@ -90,7 +91,9 @@ static bool tile(const tiling *work, const stokeslet_region *region) {
     stokeslet_tank_picture *picture = work->picture;
     if (!is_fine_enough(work, region)) {
         stokeslet_region halves[2];
-        stokeslet_region_halve(work->outline, region, halves);
+        stokeslet_region_halve(work->outline, region,
+                               stokeslet_region_excess(region, (vec3){0, 0, 0}, 0).direction,
+                               halves);
         return tile(work, &halves[0]) && tile(work, &halves[1]);
     }
     if (picture->quad_count == MOST_QUADS)

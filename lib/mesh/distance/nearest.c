@@ -8,14 +8,15 @@
 #define USUAL_HALVINGS 3000.0
 #define HURRIED_HALVINGS 40.0
 #define WIDEST_SHARE 1e-3
-/* Of a cell, in its patch. Under this its excess is rounding. */
-#define NARROWEST_CELL 1e-8
 
 typedef struct search {
     const stokeslet_outline *outlines[2];
-    double turn[9]; /* with `position`, takes the first to the axes of the second */
+    double turn[9];   /* with `position`, takes the first to the axes of the second */
+    quat orientation; /* the same turn */
     vec3 position;
     vec3 normal; /* of the plane that stands for the second, in the first's axes */
+    double size; /* of the first, beside a plane: the lowest point is found as well as at that
+                    distance */
     stokeslet_precision precision;
     double halvings;
     stokeslet_approach best;
@@ -46,11 +47,16 @@ static stokeslet_approach approach_of(const search *s, const stokeslet_region *f
     return stokeslet_hull_approach(&moved, &second->hull, reach_of(s));
 }
 
-static bool is_final(const search *s, const stokeslet_region *region, double gap) {
-    if (!region || region->node)
-        return !region;
-    return region->excess <= real_max(s->precision.length, s->precision.share * fabs(gap)) / 2 ||
-           region->cell.width[region->cell.halved] < NARROWEST_CELL;
+/* With a length of 0 if the region is precise enough. */
+static stokeslet_excess excess_of(const search *s, const stokeslet_region *region, vec3 normal,
+                                  double distance, double gap) {
+    stokeslet_excess excess = {0};
+    if (region)
+        excess = stokeslet_region_excess(region, normal, distance);
+    if (region && !region->node &&
+        excess.length <= real_max(s->precision.length, s->precision.share * fabs(gap)) / 2)
+        excess.length = 0;
+    return excess;
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): as deep as two trees and the halvings of two cells
@@ -58,16 +64,20 @@ static void descend(search *s, const stokeslet_region *first, const stokeslet_re
                     const stokeslet_approach *bound) {
     if (!(bound->gap < reach_of(s)))
         return;
-    bool first_final = is_final(s, first, bound->gap);
-    bool second_final = is_final(s, second, bound->gap);
-    if (first_final && second_final) {
+    double distance = second ? bound->gap + first->hull.radius + second->hull.radius : s->size;
+    vec3 turned = second ? quat_unrotate(s->orientation, bound->normal) : s->normal;
+    const stokeslet_excess excesses[2] = {
+        excess_of(s, first, turned, distance, bound->gap),
+        excess_of(s, second, bound->normal, distance, bound->gap)};
+    if (excesses[0].length == 0 && excesses[1].length == 0) {
         s->best = *bound;
         return;
     }
-    bool in_second = first_final || (!second_final && second->excess > first->excess);
+    bool in_second = excesses[1].length > excesses[0].length;
     stokeslet_region halves[2];
     stokeslet_approach bounds[2];
-    stokeslet_region_halve(s->outlines[in_second], in_second ? second : first, halves);
+    stokeslet_region_halve(s->outlines[in_second], in_second ? second : first,
+                           excesses[in_second].direction, halves);
     s->halvings++;
     for (size_t k = 0; k < 2; k++)
         bounds[k] = approach_of(s, in_second ? first : halves + k, in_second ? halves + k : second);
@@ -92,6 +102,7 @@ stokeslet_approach stokeslet_outline_to_plane(const stokeslet_outline *outline,
     search s = {
         {outline}, .normal = quat_unrotate(pose->orientation, normal), .precision = precision};
     s.position = vec3_scale(s.normal, vec3_dot(pose->position, normal));
+    s.size = vec3_norm(outline->nodes->edges[2]) / 2;
     stokeslet_region all;
     stokeslet_region_of_all(outline, &all);
     stokeslet_approach found = search_from(&s, &all);
@@ -103,7 +114,10 @@ stokeslet_approach stokeslet_outline_to_outline(const stokeslet_outline *outline
                                                 const stokeslet_pose *pose,
                                                 const stokeslet_outline *other,
                                                 stokeslet_precision precision) {
-    search s = {{outline, other}, .position = pose->position, .precision = precision};
+    search s = {{outline, other},
+                .orientation = pose->orientation,
+                .position = pose->position,
+                .precision = precision};
     quat_matrix(pose->orientation, s.turn);
     stokeslet_region all;
     stokeslet_region_of_all(outline, &all);

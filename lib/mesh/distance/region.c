@@ -3,9 +3,13 @@
 #include "mesh/box.h"
 #include "mesh/curved.h"
 
+#include <float.h>
+
 /* A parabola's middle control point lies twice as far from its chord as the parabola does. The rest
  * is a margin for the terms of higher order. */
 #define CONTROL_DISTANCE 2.5
+/* In its patch. Under this a cell's bend is rounding. */
+#define NARROWEST_CELL 1e-8
 
 static vec3 placed(const stokeslet_outline *outline, vec3 point) {
     return vec3_scale(vec3_sub(point, outline->origin), outline->scale);
@@ -21,32 +25,52 @@ static void sample_cell(const stokeslet_outline *outline, stokeslet_cell *cell, 
                                          outline->scale * mesh->info.radius, point);
 }
 
-/* Turns the middle one of three points into their control point, and gives its squared distance
- * from the chord's middle. */
-static double to_control_point(vec3 *points, size_t stride) {
+/* Turns the middle one of three points into their control point, and gives its rise. */
+static vec3 to_control_point(vec3 *points, size_t stride) {
     vec3 middle = vec3_mix(points[0], points[2 * stride], 0.5);
     vec3 rise = vec3_scale(vec3_sub(points[stride], middle), CONTROL_DISTANCE);
     points[stride] = vec3_add(middle, rise);
-    return vec3_dot(rise, rise);
+    return rise;
 }
 
 /* A Bezier patch lies in the hull of its control points. */
 static void enclose_cell(stokeslet_region *region) {
+    stokeslet_cell *cell = &region->cell;
     vec3 *net = region->hull.points;
-    region->node = NULL, region->hull.count = 9, region->hull.radius = 0;
+    region->node = NULL, region->is_cell = true, region->hull.count = 9, region->hull.radius = 0;
     for (size_t k = 0; k < 9; k++)
-        net[k] = region->cell.points[k / 3][k % 3];
-    vec3 along_u = vec3_sub(net[7], net[1]), along_v = vec3_sub(net[5], net[3]);
-    vec3 twist = vec3_scale(vec3_sub(vec3_sub(net[8], net[6]), vec3_sub(net[2], net[0])), 0.25);
-    double bend_u = 0, bend_v = 0, warp = vec3_dot(twist, twist);
+        net[k] = cell->points[k / 3][k % 3];
+    cell->twist = vec3_scale(vec3_sub(vec3_sub(net[8], net[6]), vec3_sub(net[2], net[0])), 0.25);
     for (size_t k = 0; k < 3; k++)
-        bend_u = real_max(bend_u, to_control_point(net + k, 3));
+        cell->rises[0][k] = to_control_point(net + k, 3);
     for (size_t k = 0; k < 3; k++)
-        bend_v = real_max(bend_v, to_control_point(net + 3 * k, 1));
-    double bend = real_max(bend_u, bend_v);
-    region->cell.halved =
-        bend >= warp ? bend_v > bend_u : vec3_dot(along_v, along_v) > vec3_dot(along_u, along_u);
-    region->excess = sqrt(real_max(bend, warp));
+        cell->rises[1][k] = to_control_point(net + 3 * k, 1);
+}
+
+/* An offset across the normal changes a distance only to second order. So a ring that lies flat
+ * needs few cells around it. */
+static double effect_of(vec3 offset, vec3 normal, double distance) {
+    double length = vec3_norm(offset);
+    if (length >= 2 * distance)
+        return length;
+    return fabs(vec3_dot(offset, normal)) + length * length / (2 * distance);
+}
+
+stokeslet_excess stokeslet_region_excess(const stokeslet_region *region, vec3 normal,
+                                         double distance) {
+    if (region->node || !region->is_cell)
+        return (stokeslet_excess){region->node ? real_max(region->node->excess, DBL_MIN) : 0, 0};
+    const stokeslet_cell *cell = &region->cell;
+    double bends[2] = {0, 0}, warp = effect_of(cell->twist, normal, distance);
+    for (size_t k = 0; k < 6; k++)
+        bends[k / 3] =
+            real_max(bends[k / 3], effect_of(cell->rises[k / 3][k % 3], normal, distance));
+    double bend = real_max(bends[0], bends[1]);
+    size_t direction = bend >= warp ? bends[1] > bends[0]
+                                    : vec3_distance(cell->points[1][0], cell->points[1][2]) >
+                                          vec3_distance(cell->points[0][1], cell->points[2][1]);
+    return (stokeslet_excess){cell->width[direction] < NARROWEST_CELL ? 0 : real_max(bend, warp),
+                              direction};
 }
 
 static void region_of_cell(const stokeslet_outline *outline, size_t number,
@@ -67,7 +91,7 @@ void stokeslet_region_of_piece(const stokeslet_outline *outline, size_t piece,
                                stokeslet_region *region) {
     size_t number = outline->pieces[piece];
     stokeslet_hull *hull = &region->hull;
-    region->node = NULL, region->excess = 0;
+    region->node = NULL, region->is_cell = false;
     if (outline->cells) {
         region_of_cell(outline, number, region);
     } else if (outline->mesh) {
@@ -89,7 +113,7 @@ static void region_of_node(const stokeslet_outline *outline, const stokeslet_out
         return;
     }
     stokeslet_hull *hull = &region->hull;
-    region->node = node, region->begin = begin, region->excess = node->excess;
+    region->node = node, region->begin = begin;
     hull->count = 8, hull->radius = node->radius, hull->points[0] = node->corner;
     for (size_t k = 0, known = 1; k < 3; k++, known *= 2)
         for (size_t i = 0; i < known; i++)
@@ -100,10 +124,9 @@ void stokeslet_region_of_all(const stokeslet_outline *outline, stokeslet_region 
     region_of_node(outline, outline->nodes, 0, region);
 }
 
-static void halve_cell(const stokeslet_outline *outline, const stokeslet_cell *whole, size_t side,
-                       stokeslet_region *half) {
+static void halve_cell(const stokeslet_outline *outline, const stokeslet_cell *whole, size_t halved,
+                       size_t side, stokeslet_region *half) {
     stokeslet_cell *cell = &half->cell;
-    size_t halved = whole->halved;
     *cell = *whole;
     cell->width[halved] /= 2;
     cell->lower[halved] += (double)side * cell->width[halved];
@@ -118,7 +141,7 @@ static void halve_cell(const stokeslet_outline *outline, const stokeslet_cell *w
 }
 
 void stokeslet_region_halve(const stokeslet_outline *outline, const stokeslet_region *region,
-                            stokeslet_region halves[2]) {
+                            size_t direction, stokeslet_region halves[2]) {
     const stokeslet_outline_node *node = region->node;
     if (node && !node->child) {
         stokeslet_region_of_piece(outline, region->begin, &halves[0]);
@@ -130,6 +153,6 @@ void stokeslet_region_halve(const stokeslet_outline *outline, const stokeslet_re
         if (child)
             region_of_node(outline, child, child->begin, &halves[side]);
         else
-            halve_cell(outline, &region->cell, side, &halves[side]);
+            halve_cell(outline, &region->cell, direction, side, &halves[side]);
     }
 }

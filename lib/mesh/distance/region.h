@@ -29,14 +29,15 @@ typedef struct stokeslet_cell {
     size_t patch;
     double lower[2], width[2]; /* in u and v */
     vec3 points[3][3];         /* at the ends and the middle of u, then of v */
-    size_t halved;             /* the direction in which to halve it */
+    vec3 rises[2][3];          /* of the control points over their chords, along u and along v */
+    vec3 twist;
 } stokeslet_cell;
 
 typedef struct stokeslet_region {
     stokeslet_hull hull;
-    double excess; /* about how far the hull may lie from the surface; 0 if they are the same */
     const stokeslet_outline_node *node; /* NULL for a piece or less */
     size_t begin;                       /* the first piece of a leaf that the region still has */
+    bool is_cell;
     stokeslet_cell cell;
 } stokeslet_region;
 
@@ -44,8 +45,18 @@ void stokeslet_region_of_piece(const stokeslet_outline *outline, size_t piece,
                                stokeslet_region *region);
 void stokeslet_region_of_all(const stokeslet_outline *outline, stokeslet_region *region);
 
-/* For a node, or a cell with some excess. */
+/* About how far a region's hull may misstate a gap, and the direction in which to halve a cell. */
+typedef struct stokeslet_excess {
+    double length;
+    size_t direction;
+} stokeslet_excess;
+
+/* For a gap along a unit normal, or a zero one, to something `distance` away. It is 0 for a
+ * triangle or a sphere, which cannot be halved. */
+stokeslet_excess stokeslet_region_excess(const stokeslet_region *region, vec3 normal,
+                                         double distance);
+
 void stokeslet_region_halve(const stokeslet_outline *outline, const stokeslet_region *region,
-                            stokeslet_region halves[2]);
+                            size_t direction, stokeslet_region halves[2]);
 
 #endif

@@ -6,13 +6,10 @@
 
 enum { MOST = STOKESLET_MOST_CONTACTS, MOST_TRIES = 24, MOST_NEWTON_STEPS = 8 };
 
-/* A fresh contact replaces an old one within this many radii whose normal is about the same: there
- * a smooth body has only rolled on. */
-#define SAME_PLACE 0.03
-#define SAME_NORMAL 0.9
-/* In resolutions: the gap may fall short by the first, and Newton's method ends under the second.
- */
+/* In resolutions. The gap may fall short by SLACK. But the first try is held to FIRST_SLACK, lest a
+ * rolling body bear on the point that was lowest a step ago. */
 #define SLACK 0.5
+#define FIRST_SLACK 1e-3
 #define CONVERGED 0.05
 /* The gap changes no faster than the body moves. So a motion that is shorter than the sum of the
  * gaps before and after it has crossed nothing; this leaves a margin for their errors. */
@@ -108,29 +105,14 @@ static void remove_idle(search *s) {
 static void remove_unsupported(search *s) {
     double slack = SLACK * s->course->resolution;
     for (size_t i = s->to->count; i-- > 0;) {
-        stokeslet_contact *contact = s->to->contacts + i;
+        const stokeslet_contact *contact = s->to->contacts + i;
         const stokeslet_pose *pose = &s->to->pose;
         vec3 foot =
             vec3_add_scaled(point_of(contact, pose), -gap_of(contact, pose), contact->normal);
-        contact->fresh = false;
         if (stokeslet_clearance_of_point(s->course->confinement.clearance, foot,
                                          (stokeslet_precision){slack / 4, 0, true}) > slack)
             remove_contact(s, i);
     }
-}
-
-/* Whether there were any near the nearest point, but not at it. */
-static bool remove_replaced(search *s) {
-    stokeslet_stance *to = s->to;
-    size_t before = to->count;
-    for (size_t i = to->count; i-- > 0;) {
-        const stokeslet_contact *old = to->contacts + i;
-        double apart = vec3_distance(point_of(old, &to->pose), to->nearest.point);
-        if (!old->fresh && vec3_dot(old->normal, to->nearest.normal) > SAME_NORMAL &&
-            apart < SAME_PLACE * s->course->radius && apart > CONVERGED * s->course->resolution)
-            remove_contact(s, i);
-    }
-    return to->count < before;
 }
 
 static bool add_nearest(search *s) {
@@ -142,7 +124,7 @@ static bool add_nearest(search *s) {
         return false;
     to->contacts[to->count++] = (stokeslet_contact){
         quat_unrotate(to->pose.orientation, vec3_sub(nearest->point, to->pose.position)),
-        nearest->normal, vec3_dot(nearest->point, nearest->normal) - nearest->gap, true};
+        nearest->normal, vec3_dot(nearest->point, nearest->normal) - nearest->gap};
     return true;
 }
 
@@ -155,7 +137,7 @@ bool stokeslet_move_in_contact(const stokeslet_course *course, const stokeslet_r
                                const stokeslet_stance *from, double motion[6],
                                stokeslet_stance *to) {
     search s = {course, response, from, .to = to};
-    double slack = fmin(SLACK * course->resolution, from->least_gap / 2);
+    double unit = fmin(course->resolution, from->least_gap);
     memcpy(s.free, motion, sizeof s.free);
     *to = *from;
     remove_unsupported(&s);
@@ -163,7 +145,7 @@ bool stokeslet_move_in_contact(const stokeslet_course *course, const stokeslet_r
         to->nearest = stokeslet_approach_at(course, &to->pose, from->nearest.gap);
         if (may_have_crossed(&s))
             return false;
-        if (!remove_replaced(&s) && to->nearest.gap >= to->least_gap - slack) {
+        if (to->nearest.gap >= to->least_gap - (try || !to->count ? SLACK : FIRST_SLACK) * unit) {
             remove_idle(&s);
             if (to->nearest.gap >= course->contact_gap)
                 to->least_gap = course->contact_gap;

@@ -11,7 +11,6 @@ typedef struct stokeslet_contact {
     vec3 point; /* from the reference point, in body axes */
     vec3 normal;
     double offset; /* of the plane from the origin */
-    bool fresh;    /* found in this step */
 } stokeslet_contact;
 
 /* A pose, and how the body stands to the boundary there. */
