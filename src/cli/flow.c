@@ -346,6 +346,9 @@ int run_flow(const arguments *given) {
         return MISUSE("VTK is for a plane, a grid or the tractions: single points go to CSV");
     if (has(given, OPT_SURFACES) && !wants_vtk(given))
         return MISUSE("the surfaces are written as VTK: --tractions gives the body's as CSV");
+    if (has(given, OPT_INTERIOR) && boundary_option(given))
+        return MISUSE("--interior does not go with --%s: it is measured only in endless fluid",
+                      boundary_option(given));
     TRY(check_format(given));
     return with_body(given, given->operands[0], place_and_flow);
 }

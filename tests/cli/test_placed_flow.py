@@ -86,8 +86,9 @@ def test_surfaces_have_the_tank_in_si():
         (f"{ABOVE_WALL} --surfaces --format csv", "written as VTK"),
         (f"{ABOVE_WALL} --surfaces --plane xz", "--plane"),
         (f"{ABOVE_WALL} --surfaces --errors", "--errors"),
+        (f"{ABOVE_WALL} --interior", "only in endless fluid"),
     ],
 )
-def test_misused_surfaces_are_refused(line, words):
+def test_misuse_is_refused(line, words):
     assert words in run(f"flow {line}", status=2).err
     assert not list(Path().glob("lab.*"))

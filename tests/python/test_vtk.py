@@ -119,14 +119,14 @@ def test_a_format_that_does_not_fit_is_refused(solved_ball, tmp_path):
 @pytest.mark.parametrize("suffix", [".vtk", ".vtp", ".vtu"])
 def test_stokeslets_and_their_wall(tmp_path, suffix):
     centers = [[-3, -1, 0], [3, -1, 0], [0, 2, 0]]
-    beads = stokeslet.mobility(stokeslet.beads(centers, 1), method="rpy")
+    beads = stokeslet.mobility(stokeslet.beads(centers, 0.25), method="rpy")
     placed = beads.place(stokeslet.wall([0, 0, 2]), position=[1, 2, 3])
     placed.write_surfaces(tmp_path / f"lab{suffix}")
     lab = read(tmp_path / f"lab{suffix}")
     assert [lab.GetCellType(index) for index in range(4)] == [1, 1, 1, 9]
     assert_array_equal(arrays(lab.GetCellData())["boundary"], [0, 0, 0, 1])
     assert_allclose(lab.GetCell(1).GetBounds(), [4, 4, 1, 1, 3, 3], atol=1e-9)
-    half = 3 * placed.info.radius + 2
+    half = 3 * placed.info.radius + 2.75
     square = [1 - half, 1 + half, 2 - half, 2 + half, 0, 0]
     assert_allclose(lab.GetCell(3).GetBounds(), square, atol=1e-9)
 
