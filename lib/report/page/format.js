@@ -10,6 +10,9 @@ export function formatNumber(value, digits = 3) {
   return text.replace("e+", "e").replace(/-/g, "−");
 }
 
+// For round numbers, which need no zeros before an exponent.
+export const formatRound = (value) => formatNumber(value).replace(/\.?0+e/, "e");
+
 // Rounded to about a thousandth of `size`.
 export function formatVector(vector, size) {
   const step = 10 ** Math.floor(Math.log10(size) - 3);

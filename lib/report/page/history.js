@@ -2,7 +2,7 @@
 import {
   BOX_EDGE, GRID, INK, PATH_COLORS, beginDrawing, drawDot, drawLabel, strokeLine,
 } from "./canvas.js";
-import { formatNumber, multiplesWithin, roundUp } from "./format.js";
+import { formatNumber, formatRound, multiplesWithin, roundUp } from "./format.js";
 import { locate } from "./track.js";
 import { clamp } from "./vector.js";
 
@@ -59,11 +59,11 @@ export class HistoryPlot {
   drawAxes(pen, { left, right, top, bottom, x, y }) {
     for (const tick of this.across.ticks) {
       strokeLine(pen, [[x(tick), top], [x(tick), bottom]], GRID);
-      drawLabel(pen, formatNumber(tick), [x(tick), bottom + 12]);
+      drawLabel(pen, formatRound(tick), [x(tick), bottom + 12]);
     }
     for (const tick of this.up.ticks) {
       strokeLine(pen, [[left, y(tick)], [right, y(tick)]], GRID);
-      drawLabel(pen, formatNumber(tick), [left - 6, y(tick)], "right");
+      drawLabel(pen, formatRound(tick), [left - 6, y(tick)], "right");
     }
     strokeLine(pen, [[left, top], [left, bottom], [right, bottom]], BOX_EDGE);
     drawLabel(pen, this.timeLabel, [(left + right) / 2, bottom + 28]);

@@ -3,7 +3,7 @@ import {
   INK, PATH_COLORS, SOFT, beginDrawing, cameraAt, drawDot, drawLabel, drawTriad, projection,
   strokeLine,
 } from "./canvas.js";
-import { formatNumber, roundUp } from "./format.js";
+import { formatRound, roundUp } from "./format.js";
 import { Raster } from "./raster.js";
 import { AXES, add, apply, dot, multiply } from "./vector.js";
 
@@ -76,7 +76,7 @@ function drawScaleBar({ pen, width, height, pixels }, units) {
   const length = roundUp(40 / pixels);
   const [left, right, y] = [width - 10 - length * pixels, width - 10, height - 12];
   strokeLine(pen, [[left, y - 4], [left, y], [right, y], [right, y - 4]], SOFT, 1.3);
-  drawLabel(pen, formatNumber(length) + units("m"), [(left + right) / 2, y - 12]);
+  drawLabel(pen, formatRound(length) + units("m"), [(left + right) / 2, y - 12]);
 }
 
 export class LabView {

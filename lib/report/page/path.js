@@ -1,6 +1,6 @@
 // Ties together the panels of the page on a path, which all show the same instant.
 import { element, onTurn } from "./canvas.js";
-import { formatNumber, roundUp, unitsOf } from "./format.js";
+import { formatNumber, formatRound, roundUp, unitsOf } from "./format.js";
 import { HistoryPlot } from "./history.js";
 import { LabView, frameAround, frameBall, middleOf } from "./lab.js";
 import { showPathFacts } from "./placement.js";
@@ -108,8 +108,7 @@ class PathPage {
     const region = withGrid({ center, reach: 1.5 * half }, 16);
     this.closeup.draw(time, this.angles, frameBall(center, half), region);
     element("closeup-note").textContent = this.closeup.boundary
-      ? `The grid is fixed to the boundary, at steps of ${formatNumber(region.spacing)}` +
-        `${this.units("m")}.`
+      ? `The boundary’s grid has steps of ${formatRound(region.spacing)}${this.units("m")}.`
       : "The view moves with the body.";
   }
 

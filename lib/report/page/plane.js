@@ -1,7 +1,7 @@
 // A wall or a free surface: a square of it, with a grid that is fixed in the lab.
 import { strokeLine, strokeSegments } from "./canvas.js";
 import { multiplesWithin } from "./format.js";
-import { add, dot, scale, tangents } from "./vector.js";
+import { AXES, add, cross, dot, scale, tangents, unit } from "./vector.js";
 
 const PLANE_COLORS = {
   wall: { fill: "rgba(120, 135, 155, 0.13)", line: "rgba(91, 102, 117, 0.33)" },
@@ -12,7 +12,9 @@ const SQUARE = [[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]];
 export class Plane {
   constructor({ boundary, normal }) {
     this.normal = normal;
-    this.axes = tangents(normal);
+    // On a slope, the grid runs level and downhill.
+    const level = unit(cross(AXES[2], normal));
+    this.axes = Math.abs(normal[2]) < 0.999 ? [level, cross(normal, level)] : tangents(normal);
     this.colors = PLANE_COLORS[boundary];
   }
 
