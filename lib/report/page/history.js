@@ -83,7 +83,10 @@ export class HistoryPlot {
     const [cursor, level] = place(time), side = cursor > (left + right) / 2 ? -1 : 1;
     strokeLine(pen, [[cursor, top], [cursor, bottom]], `${INK}50`);
     drawDot(pen, [cursor, level], 4, INK);
-    const beside = [cursor + 8 * side, level + (level < (top + bottom) / 2 ? 14 : -14)];
+    // The label keeps clear of the curve, and within the plot.
+    const rises = place(time + 0.05 * side * this.duration)[1] < level;
+    const below = level < top + 20 || (rises && level < bottom - 20);
+    const beside = [cursor + 8 * side, level + (below ? 12 : -12)];
     drawLabel(pen, formatNumber(this.valueAt(time)), beside, side < 0 ? "right" : "left", INK);
   }
 }

@@ -81,6 +81,7 @@ class PathPage {
     this.closeup = new LabView(element("closeup"), boundary, tracks, this.units);
     this.player = new Player(() => this.redraw());
     this.plots = plotsOf(data, (share) => this.player.seek(share));
+    element("axis-key").hidden = !this.followed.surface.known;
     element("framing").hidden = !data.tank;
     for (const id of ["overview", "closeup"]) {
       onTurn(element(id), (right, down) => this.turn(right, down));
@@ -106,19 +107,20 @@ class PathPage {
     const radii = NEAREST_VIEW * (FARTHEST_VIEW / NEAREST_VIEW) ** element("distance").value;
     const half = radii * this.followed.radius, { center } = this.followed.poseAt(time);
     const region = withGrid({ center, reach: 1.5 * half }, 16);
-    this.closeup.draw(time, this.angles, frameBall(center, half), region);
     element("closeup-note").textContent = this.closeup.boundary
       ? `The boundary’s grid has steps of ${formatRound(region.spacing)}${this.units("m")}.`
       : "The view moves with the body.";
+    this.closeup.draw(time, this.angles, frameBall(center, half), region);
   }
 
   draw() {
     this.pending = null;
     const time = this.duration * this.player.advance(PLAYING_SECONDS);
-    this.overview.draw(time, this.angles, ...this.framings[element("framing").value]);
-    this.drawCloseup(time);
-    this.plots.forEach((plot) => plot.draw(time));
+    // Words go first, since their length may change the size of a canvas.
     element("clock").textContent = `t = ${formatNumber(time)}${this.units("s")}`;
+    this.drawCloseup(time);
+    this.overview.draw(time, this.angles, ...this.framings[element("framing").value]);
+    this.plots.forEach((plot) => plot.draw(time));
   }
 }
 

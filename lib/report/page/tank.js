@@ -111,7 +111,7 @@ export class Tank {
       this.tint(view, facets);
     }
     if (!region.whole || !inFront) {
-      pen.globalAlpha = inFront ? 0.45 : 1;
+      pen.globalAlpha = inFront ? 0.7 : 1;
       stroke(gridOn(facets, region), TANK_GRID, 1);
       pen.globalAlpha = 1;
     }
