@@ -1,24 +1,14 @@
+#include "page.h"
 #include "report/report_surface.h"
-#include "support/suite.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
-
-enum { MOST_BYTES = 3000000 };
-
-static char page[MOST_BYTES + 1];
 
 static void write_page(const stokeslet_mobility *mobility, const stokeslet_mesh *mesh,
                        const char *title) {
     const char *path = scratch_path("page.html");
     ASSERT_OK(stokeslet_report_write(mobility, mesh, NULL, title, NULL, path));
-    FILE *file = fopen(path, "rb");
-    ck_assert_ptr_nonnull(file);
-    size_t length = fread(page, 1, MOST_BYTES, file);
-    fclose(file);
-    ck_assert_uint_lt(length, MOST_BYTES);
-    page[length] = 0;
+    read_page(path);
 }
 
 static stokeslet_mobility *typed_tensor(void) {
@@ -64,9 +54,7 @@ START_TEST(page_holds_the_exact_tensor_and_the_verdict) {
         ck_assert_double_eq(strtod(at + 1, &at), info.matrix[i]);
     ck_assert_ptr_nonnull(strstr(page, "\"verdict\":\"closed_orbits\""));
     ck_assert_ptr_nonnull(strstr(page, "\"errorEstimate\":null"));
-    const char *outside[] = {"@DATA@", "http:", "https:", " src=", "\nimport ", "\nexport "};
-    for (size_t i = 0; i < sizeof outside / sizeof *outside; i++)
-        ck_assert_msg(!strstr(page, outside[i]), "the page holds %s", outside[i]);
+    assert_self_contained();
     stokeslet_mobility_free(mobility);
 }
 END_TEST

@@ -35,9 +35,9 @@ class Page:
         script = "return [...arguments[0].rows].map((r) => [...r.cells].map((c) => c.textContent))"
         return self.run(script, self.find(name))
 
-    def figures(self):
+    def figures(self, name="figures"):
         texts = self.run(
-            "return [...arguments[0].children].map((c) => c.textContent)", self.find("figures")
+            "return [...arguments[0].children].map((c) => c.textContent)", self.find(name)
         )
         return dict(zip(texts[::2], texts[1::2], strict=True))
 
@@ -88,6 +88,14 @@ def browser():
     options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
     with webdriver.Chrome(options=options, service=Service(driver)) as chrome:
         yield chrome
+
+
+@pytest.fixture
+def phone(browser):
+    metrics = {"width": 360, "height": 740, "deviceScaleFactor": 2, "mobile": True}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+    yield
+    browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
 
 
 @pytest.fixture

@@ -205,12 +205,8 @@ def test_a_large_scan_makes_a_small_page(report, command, tmp_path):
     assert page.text("body-note").startswith("Simplified")
 
 
-def test_nothing_overflows_a_phone(report, browser, top):
-    metrics = {"width": 360, "height": 740, "deviceScaleFactor": 2, "mobile": True}
-    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
-    try:
-        page = report(top, "--title", "a_long_name_" * 12)
-        assert page.run("return document.documentElement.scrollWidth") == 360
-        assert_drawn(page)
-    finally:
-        browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+@pytest.mark.usefixtures("phone")
+def test_nothing_overflows_a_phone(report, top):
+    page = report(top, "--title", "a_long_name_" * 12)
+    assert page.run("return document.documentElement.scrollWidth") == 360
+    assert_drawn(page)
