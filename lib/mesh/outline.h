@@ -32,8 +32,8 @@ size_t stokeslet_outline_pieces(const stokeslet_outline *outline);
 vec3 stokeslet_outline_sample(const stokeslet_outline *outline, size_t piece, double *radius);
 
 /* A gap may be off by `length`, or by `share` of itself. Where very many places are about as near
- * as the nearest, as between concentric spheres, the share may grow to 1e-3: within a millisecond
- * or so if the caller is hurried, and else within a tenth of a second. */
+ * as the nearest, as between concentric spheres, the share may grow to 1e-3: within some
+ * milliseconds if the caller is hurried, and else within a tenth of a second. */
 typedef struct stokeslet_precision {
     double length, share;
     bool hurried;

@@ -139,11 +139,9 @@ stokeslet_approach stokeslet_clearance_approach(const stokeslet_clearance *clear
                : stokeslet_outline_to_plane(body, pose, clearance->surroundings->normal, precision);
 }
 
-double stokeslet_clearance_of_point(const stokeslet_clearance *clearance, vec3 point,
-                                    stokeslet_precision precision) {
-    const stokeslet_outline *tank = clearance->tank.outline;
-    return tank ? stokeslet_point_to_outline(point, tank, precision).gap
-                : fabs(vec3_dot(point, clearance->surroundings->normal));
+stokeslet_approach stokeslet_clearance_of_point(const stokeslet_clearance *clearance, vec3 point,
+                                                stokeslet_precision precision) {
+    return stokeslet_point_to_outline(point, clearance->tank.outline, precision);
 }
 
 /* Only the facets tell the inside of a smoothed surface, and they lie a little off it. So the point

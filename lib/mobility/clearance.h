@@ -25,9 +25,9 @@ stokeslet_approach stokeslet_clearance_approach(const stokeslet_clearance *clear
                                                 const stokeslet_pose *pose,
                                                 stokeslet_precision precision);
 
-/* The distance from a point in the lab to the boundary, on either side. */
-double stokeslet_clearance_of_point(const stokeslet_clearance *clearance, vec3 point,
-                                    stokeslet_precision precision);
+/* The same from a point in the lab to a tank. */
+stokeslet_approach stokeslet_clearance_of_point(const stokeslet_clearance *clearance, vec3 point,
+                                                stokeslet_precision precision);
 
 /* A ball that holds the body: its radius, and its center from the reference point in body axes. */
 double stokeslet_clearance_ball(const stokeslet_clearance *clearance, vec3 *center);

@@ -92,10 +92,13 @@ static bool improve(simplex *s, vec3 first, vec3 difference) {
 }
 
 stokeslet_approach stokeslet_hull_approach(const stokeslet_hull *first,
-                                           const stokeslet_hull *second, double reach) {
-    vec3 start = vec3_sub(first->points[0], second->points[0]);
-    simplex s = {1, {start}, {first->points[0]}, .nearest = start};
+                                           const stokeslet_hull *second, vec3 guess, double reach) {
+    vec3 lowest = stokeslet_hull_lowest(first, guess);
+    vec3 start = vec3_sub(lowest, stokeslet_hull_lowest(second, vec3_scale(guess, -1)));
     double radii = first->radius + second->radius;
+    if (vec3_dot(start, guess) > fmax(reach + radii, 0))
+        return (stokeslet_approach){.gap = INFINITY};
+    simplex s = {1, {start}, {lowest}, .nearest = start};
     for (int i = 0; i < MOST_ITERATIONS && s.count < 4; i++) {
         vec3 point = stokeslet_hull_lowest(first, s.nearest);
         vec3 difference = vec3_sub(point, stokeslet_hull_lowest(second, vec3_scale(s.nearest, -1)));

@@ -33,8 +33,8 @@ static inline vec3 stokeslet_hull_lowest(const stokeslet_hull *hull, vec3 direct
 }
 
 /* The gap is negative only by the radii. Once it is known to exceed `reach`, the result is no more
- * than that: a gap of infinity. */
+ * than that: a gap of infinity. A good guess of the unit normal saves time; zero will do. */
 stokeslet_approach stokeslet_hull_approach(const stokeslet_hull *first,
-                                           const stokeslet_hull *second, double reach);
+                                           const stokeslet_hull *second, vec3 guess, double reach);
 
 #endif

@@ -6,7 +6,7 @@
 /* Ties cannot be pruned, so the share by which a gap may be off grows with the fourth power of the
  * work: from 1e-9 at this many halvings to the widest at 30 times as many. */
 #define USUAL_HALVINGS 3000.0
-#define HURRIED_HALVINGS 40.0
+#define HURRIED_HALVINGS 150.0
 #define WIDEST_SHARE 1e-3
 
 typedef struct search {
@@ -33,7 +33,7 @@ static double reach_of(const search *s) {
 }
 
 static stokeslet_approach approach_of(const search *s, const stokeslet_region *first,
-                                      const stokeslet_region *second) {
+                                      const stokeslet_region *second, vec3 guess) {
     const stokeslet_hull *hull = &first->hull;
     if (!second) {
         vec3 point =
@@ -44,7 +44,7 @@ static stokeslet_approach approach_of(const search *s, const stokeslet_region *f
     stokeslet_hull moved = {.count = hull->count, .radius = hull->radius};
     for (size_t i = 0; i < hull->count; i++)
         moved.points[i] = vec3_add(mat3_apply(s->turn, hull->points[i]), s->position);
-    return stokeslet_hull_approach(&moved, &second->hull, reach_of(s));
+    return stokeslet_hull_approach(&moved, &second->hull, guess, reach_of(s));
 }
 
 /* With a length of 0 if the region is precise enough. */
@@ -80,7 +80,8 @@ static void descend(search *s, const stokeslet_region *first, const stokeslet_re
                            excesses[in_second].direction, halves);
     s->halvings++;
     for (size_t k = 0; k < 2; k++)
-        bounds[k] = approach_of(s, in_second ? first : halves + k, in_second ? halves + k : second);
+        bounds[k] = approach_of(s, in_second ? first : halves + k, in_second ? halves + k : second,
+                                bound->normal);
     size_t nearer = bounds[1].gap < bounds[0].gap;
     for (size_t i = 0, k = nearer; i < 2; i++, k = !k)
         descend(s, in_second ? first : halves + k, in_second ? halves + k : second, bounds + k);
@@ -91,7 +92,7 @@ static stokeslet_approach search_from(search *s, const stokeslet_region *first) 
     if (second)
         stokeslet_region_of_all(s->outlines[1], second);
     s->best.gap = INFINITY;
-    stokeslet_approach bound = approach_of(s, first, second);
+    stokeslet_approach bound = approach_of(s, first, second, (vec3){0, 0, 0});
     descend(s, first, second, &bound);
     return s->best;
 }

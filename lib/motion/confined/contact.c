@@ -10,7 +10,11 @@ enum { MOST = STOKESLET_MOST_CONTACTS, MOST_TRIES = 24, MOST_NEWTON_STEPS = 8 };
  * rolling body bear on the point that was lowest a step ago. */
 #define SLACK 0.5
 #define FIRST_SLACK 1e-3
+/* Also in resolutions: the last of Newton's steps, and the distance from the wall at which a
+ * contact's plane is out of date. */
 #define CONVERGED 0.05
+#define LIFTED_FOOT 0.01
+#define SAME_WALL 0.7 /* the cosine between two normals */
 /* The gap changes no faster than the body moves. So a motion that is shorter than the sum of the
  * gaps before and after it has crossed nothing; this leaves a margin for their errors. */
 #define SAFE_REACH 0.9
@@ -101,16 +105,28 @@ static void remove_idle(search *s) {
             remove_contact(s, i);
 }
 
-/* An old contact may have slid off a ledge, or along a curved wall. */
-static void remove_unsupported(search *s) {
-    double slack = SLACK * s->course->resolution;
+static void set_plane(stokeslet_contact *contact, const stokeslet_approach *approach) {
+    contact->normal = approach->normal;
+    contact->offset = vec3_dot(approach->point, approach->normal) - approach->gap;
+}
+
+/* In a tank an old contact may have slid along a curved wall, or off a ledge. Its plane is then
+ * found again, unless another wall has become the nearest. */
+static void renew_planes(search *s) {
+    const stokeslet_clearance *clearance = s->course->confinement.clearance;
+    const stokeslet_pose *pose = &s->to->pose;
+    double lift = LIFTED_FOOT * s->course->resolution;
+    stokeslet_precision precision = {lift / 4, 0, true};
     for (size_t i = s->to->count; i-- > 0;) {
-        const stokeslet_contact *contact = s->to->contacts + i;
-        const stokeslet_pose *pose = &s->to->pose;
-        vec3 foot =
-            vec3_add_scaled(point_of(contact, pose), -gap_of(contact, pose), contact->normal);
-        if (stokeslet_clearance_of_point(s->course->confinement.clearance, foot,
-                                         (stokeslet_precision){slack / 4, 0, true}) > slack)
+        stokeslet_contact *contact = s->to->contacts + i;
+        vec3 point = point_of(contact, pose);
+        vec3 foot = vec3_add_scaled(point, -gap_of(contact, pose), contact->normal);
+        if (stokeslet_clearance_of_point(clearance, foot, precision).gap <= lift)
+            continue;
+        stokeslet_approach nearest = stokeslet_clearance_of_point(clearance, point, precision);
+        if (vec3_dot(nearest.normal, contact->normal) > SAME_WALL)
+            set_plane(contact, &nearest);
+        else
             remove_contact(s, i);
     }
 }
@@ -122,9 +138,9 @@ static bool add_nearest(search *s) {
         remove_idle(s);
     if (to->count == MOST)
         return false;
-    to->contacts[to->count++] = (stokeslet_contact){
-        quat_unrotate(to->pose.orientation, vec3_sub(nearest->point, to->pose.position)),
-        nearest->normal, vec3_dot(nearest->point, nearest->normal) - nearest->gap};
+    stokeslet_contact *added = to->contacts + to->count++;
+    added->point = quat_unrotate(to->pose.orientation, vec3_sub(nearest->point, to->pose.position));
+    set_plane(added, nearest);
     return true;
 }
 
@@ -140,7 +156,11 @@ bool stokeslet_move_in_contact(const stokeslet_course *course, const stokeslet_r
     double unit = fmin(course->resolution, from->least_gap);
     memcpy(s.free, motion, sizeof s.free);
     *to = *from;
-    remove_unsupported(&s);
+    if (course->in_tank && to->count) {
+        if (!satisfy_contacts(&s))
+            return false;
+        renew_planes(&s);
+    }
     for (int try = 0; try < MOST_TRIES && satisfy_contacts(&s); try++) {
         to->nearest = stokeslet_approach_at(course, &to->pose, from->nearest.gap);
         if (may_have_crossed(&s))

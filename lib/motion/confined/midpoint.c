@@ -13,7 +13,13 @@
 #define LEAST_CONTACT_CHANGE 5e-4
 #define WIDEST_GAP_CHANGE 0.2
 #define WIDEST_LOAD_TURN 0.05
+#define LEAST_GROWTH 1.2
 #define MOST_STALLS 10000
+/* Jitter: this many steps, of at most this many resolutions in the mean, get the body no farther
+ * than this share of their lengths. */
+#define JITTER_STEPS 32
+#define JITTER_LENGTH 4
+#define JITTER_SHARE 0.25
 
 stokeslet_status stokeslet_stepper_advance(stokeslet_stepper *stepper, double step, double stop,
                                            bool stalled) {
@@ -67,6 +73,7 @@ static double departure(const double motion[6], double step, const double veloci
 
 typedef struct trial {
     stokeslet_stepper end;
+    double length;
     double excess;      /* the error over the one allowed; infinite if there is no end */
     bool is_negligible; /* a shorter step would tell no more */
 } trial;
@@ -92,29 +99,63 @@ static stokeslet_status try_step(const stokeslet_model *model, const stokeslet_s
         return STOKESLET_OK;
     moment.time += step / 2;
     STOKESLET_TRY(find_velocity(model, moment, &t->end));
-    t->end.touched = t->end.stance.count > 0;
+    t->end.touched = t->end.stance.count > 0, t->length = stokeslet_norm6(motion);
     t->is_negligible &= step * stokeslet_norm6(t->end.velocity) <= course->resolution;
     double change = t->end.touched ? fmax(CONTACT_CHANGE * course->tolerance, LEAST_CONTACT_CHANGE)
                                    : free_change(course);
     double floor = course->resolution * (t->end.touched || start->touched ? 1 : 0.1);
     t->excess =
         fmax(departure(motion, step, start->velocity), departure(motion, step, t->end.velocity)) /
-        (change * stokeslet_norm6(motion) + floor);
+        (change * t->length + floor);
     return STOKESLET_OK;
 }
 
-/* Under a constant load, a body that would not move in all the time that is left. */
+static bool is_steady(const stokeslet_course *course) {
+    return !course->plan->drive.rotates && !course->plan->drive.load.callback;
+}
+
+/* A body that would not move in all the time that is left, unless the load switches. */
 static bool stays(const stokeslet_course *course, const stokeslet_stepper *stepper) {
     double left = course->plan->options.duration - stepper->march.time;
-    return stokeslet_plan_is_constant(course->plan) && stepper->touched &&
+    return is_steady(course) && stepper->touched &&
            left * stokeslet_norm6(stepper->velocity) < course->resolution;
+}
+
+/* Points of contact on true surfaces are a little uncertain, so a body at rest would go to and fro
+ * for ever by about the resolution. Steps that do so stop it. */
+static void stop_jitter(const stokeslet_course *course, double length, stokeslet_stepper *stepper) {
+    const stokeslet_pose *now = &stepper->stance.pose, *then = &stepper->window_start;
+    stepper->window_length += length;
+    bool counts = stepper->touched && stepper->window_steps > 0 && is_steady(course);
+    if (counts && stepper->window_steps++ < JITTER_STEPS)
+        return;
+    quat turn = quat_multiply(now->orientation, quat_conjugate(then->orientation));
+    double net =
+        vec3_distance(stokeslet_centroid_at(course, now), stokeslet_centroid_at(course, then)) +
+        2 * course->radius * vec3_norm(turn.v);
+    if (counts && net < JITTER_SHARE * stepper->window_length &&
+        stepper->window_length < JITTER_STEPS * JITTER_LENGTH * course->resolution)
+        memset(stepper->velocity, 0, sizeof stepper->velocity);
+    stepper->window_start = *now, stepper->window_steps = 1, stepper->window_length = 0;
+}
+
+/* An error that is not finite means that the step could not be made, and the body stays. */
+static stokeslet_status keep(const stokeslet_course *course, const trial *t, double step,
+                             double stop, stokeslet_stepper *stepper) {
+    if (isfinite(t->excess)) {
+        *stepper = t->end;
+        stop_jitter(course, t->length, stepper);
+    }
+    return stokeslet_stepper_advance(stepper, step, stop, !isfinite(t->excess));
 }
 
 stokeslet_status stokeslet_midpoint_step(const stokeslet_model *model, double stop,
                                          stokeslet_stepper *stepper) {
     stokeslet_march *march = &stepper->march;
-    if (!stepper->knows_velocity)
+    if (!stepper->knows_velocity) {
         STOKESLET_TRY(find_velocity(model, stokeslet_march_now(march), stepper));
+        stepper->window_steps = 0;
+    }
     if (stays(model->course, stepper))
         return stokeslet_stepper_advance(stepper, stop - march->time, stop, false);
     for (;;) {
@@ -127,11 +168,9 @@ stokeslet_status stokeslet_midpoint_step(const stokeslet_model *model, double st
             march->suggested_step = factor * step;
             continue;
         }
-        if (isfinite(t.excess))
-            *stepper = t.end;
-        march->suggested_step = factor < 1 && !t.is_negligible
-                                    ? factor * step
-                                    : fmax(fmax(factor, 1.2) * step, longest);
-        return stokeslet_stepper_advance(stepper, step, stop, !isfinite(t.excess));
+        t.end.march.suggested_step = march->suggested_step =
+            factor < 1 && !t.is_negligible ? factor * step
+                                           : fmax(fmax(factor, LEAST_GROWTH) * step, longest);
+        return keep(model->course, &t, step, stop, stepper);
     }
 }

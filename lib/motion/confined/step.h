@@ -15,6 +15,11 @@ typedef struct stokeslet_stepper {
     bool knows_velocity;
     bool touched;  /* contact forces acted in the last step */
     double excess; /* the model's error there, over the one allowed */
+    /* The latest steps in contact: where they began, how many they are, and their lengths in all.
+     */
+    stokeslet_pose window_start;
+    size_t window_steps;
+    double window_length;
 } stokeslet_stepper;
 
 /* One step toward `stop`, which it ends on exactly if it can. */
