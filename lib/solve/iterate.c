@@ -4,6 +4,7 @@
  * rises with every step, so the steps' gains tell how much is left. */
 #include "core/matrix.h"
 #include "core/memory.h"
+#include "solve/film.h"
 #include "solve/precondition.h"
 #include "solve/system.h"
 #include "solve/tall.h"
@@ -22,11 +23,16 @@
  * foretells, up to the last gain. */
 #define SLOWING 3
 
+/* Images have up to twice as many points, as sources and as targets: they multiply the memory by
+ * about this. */
+#define IMAGE_BYTES 3
+
 typedef struct iteration {
     stokeslet_system *system;
     stokeslet_tall shape;
     stokeslet_product product;
     stokeslet_preconditioner *preconditioner;
+    stokeslet_film *film;
     double *residual, *own_residual, *directions, *images, *suggested;
     double *inverse_energy, *small[3]; /* columns x columns: of the directions, and scratch */
     double *scale;
@@ -37,6 +43,7 @@ typedef struct iteration {
 static void iteration_release(iteration *it) {
     stokeslet_product_release(&it->product);
     stokeslet_preconditioner_free_at(&it->preconditioner);
+    stokeslet_film_free_at(&it->film);
     void *arrays[] = {it->own_residual,   it->directions, it->images, it->suggested,
                       it->inverse_energy, it->scale,      it->dropped};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
@@ -103,15 +110,21 @@ static stokeslet_status advance(iteration *it) {
     return stokeslet_tall_combine(it->shape, it->residual, it->images, step, it->residual);
 }
 
+static stokeslet_status precondition(iteration *it, double *forces) {
+    STOKESLET_TRY(
+        stokeslet_preconditioner_apply(it->preconditioner, it->shape.run, it->residual, forces));
+    if (it->film)
+        stokeslet_film_add(it->film, it->residual, forces);
+    return STOKESLET_OK;
+}
+
 /* The next directions: the preconditioned residual, made conjugate to the last ones. */
 static stokeslet_status turn(iteration *it, bool restart) {
     size_t m = it->shape.width;
     if (restart)
-        return stokeslet_preconditioner_apply(it->preconditioner, it->shape.run, it->residual,
-                                              it->directions);
+        return precondition(it, it->directions);
     double *overlap = it->small[0], *mix = it->small[1];
-    STOKESLET_TRY(stokeslet_preconditioner_apply(it->preconditioner, it->shape.run, it->residual,
-                                                 it->suggested));
+    STOKESLET_TRY(precondition(it, it->suggested));
     STOKESLET_TRY(stokeslet_tall_gram(it->shape, it->images, it->suggested, overlap));
     stokeslet_matrix_multiply(m, m, m, it->inverse_energy, overlap, mix);
     negate(m, mix);
@@ -158,8 +171,7 @@ static stokeslet_status afford(const stokeslet_operator *op, size_t columns, dou
                    (op->radii ? 2 : 1) * stokeslet_sum_bytes(&problem) +
                    stokeslet_preconditioner_bytes(op->count, columns);
     if (op->green)
-        bytes += (op->radii ? 4 : 1) * 2 * stokeslet_sum_bytes(&problem) +
-                 6 * (double)(problem.source_count * columns * sizeof(double));
+        bytes *= IMAGE_BYTES;
     if (op->near)
         bytes += stokeslet_sparse_bytes(op->near->row_start[op->count], op->near->block_size);
     char what[64];
@@ -201,5 +213,7 @@ stokeslet_status stokeslet_iterate(stokeslet_system *system, stokeslet_run *run)
     STOKESLET_TRY(stokeslet_product_prepare(&it.product, op, m, sum_tolerance, run));
     STOKESLET_TRY(stokeslet_preconditioner_build(op, m, run, &it.preconditioner));
     STOKESLET_TRY(allocate(&it));
+    if (op->film)
+        STOKESLET_TRY(stokeslet_film_build(&it.product, run, it.directions, it.images, &it.film));
     return converge(&it);
 }

@@ -37,18 +37,26 @@ void stokeslet_operator_block(const stokeslet_operator *op, size_t i, size_t j, 
     }
 }
 
+static size_t first_image(const stokeslet_operator *op, size_t element) {
+    return op->image_rule.first ? op->image_rule.first[element] : element;
+}
+
+static const double *image_points(const stokeslet_operator *op) {
+    return op->image_rule.first ? op->image_rule.points : op->positions;
+}
+
 static stokeslet_image_end end_at(const stokeslet_operator *op, size_t point) {
-    return (stokeslet_image_end){
-        vec3_load((op->first_point ? op->points : op->positions) + 3 * point),
-        op->radii ? op->radii[point] : stokeslet_image_radius(op->kernel)};
+    return (stokeslet_image_end){vec3_load(image_points(op) + 3 * point),
+                                 op->radii ? op->radii[point] : stokeslet_image_radius(op->kernel)};
 }
 
 void stokeslet_operator_image_block(const stokeslet_operator *op, size_t i, size_t j,
                                     double block[9]) {
+    const double *shares = op->image_rule.shares;
     memset(block, 0, sizeof(double[9]));
-    for (size_t p = stokeslet_first_point(op, i); p < stokeslet_first_point(op, i + 1); p++)
-        for (size_t q = stokeslet_first_point(op, j); q < stokeslet_first_point(op, j + 1); q++) {
-            double pair[9], share = op->first_point ? op->shares[p] * op->shares[q] : 1;
+    for (size_t p = first_image(op, i); p < first_image(op, i + 1); p++)
+        for (size_t q = first_image(op, j); q < first_image(op, j + 1); q++) {
+            double pair[9], share = shares ? shares[p] * shares[q] : 1;
             stokeslet_image_block(op->green, end_at(op, p), end_at(op, q), pair, NULL);
             for (size_t k = 0; k < 9; k++)
                 block[k] += share * pair[k];
@@ -77,7 +85,7 @@ stokeslet_status stokeslet_sum_once(stokeslet_sum_problem problem, stokeslet_run
 }
 
 typedef struct spreading {
-    const stokeslet_operator *op;
+    stokeslet_point_rule rule;
     size_t size;
     const double *forces;
     double *point_forces;
@@ -87,19 +95,37 @@ static stokeslet_status spread_chunk(void *context, size_t begin, size_t end, si
     (void)worker;
     const spreading *s = context;
     for (size_t i = begin, size = s->size; i < end; i++)
-        for (size_t p = s->op->first_point[i]; p < s->op->first_point[i + 1]; p++) {
-            double share = s->op->shares[p];
+        for (size_t p = s->rule.first[i]; p < s->rule.first[i + 1]; p++) {
+            double share = s->rule.shares[p];
             for (size_t k = 0; k < size; k++)
                 s->point_forces[p * size + k] = share * s->forces[i * size + k];
         }
     return STOKESLET_OK;
 }
 
-stokeslet_status stokeslet_operator_spread(const stokeslet_operator *op, size_t width,
-                                           const double *forces, stokeslet_run *run,
-                                           double *point_forces) {
-    return stokeslet_parallel_for(run, op->count, CHUNK, spread_chunk,
-                                  &(spreading){op, 3 * width, forces, point_forces});
+stokeslet_status stokeslet_spread_forces(stokeslet_point_rule rule, size_t count, size_t width,
+                                         const double *forces, stokeslet_run *run,
+                                         double *point_forces) {
+    return stokeslet_parallel_for(run, count, CHUNK, spread_chunk,
+                                  &(spreading){rule, 3 * width, forces, point_forces});
+}
+
+static stokeslet_status prepare_images(stokeslet_product *product, stokeslet_run *run) {
+    const stokeslet_operator *op = product->op;
+    size_t count = first_image(op, op->count);
+    stokeslet_bead_sizes sizes = {op->radii, stokeslet_image_radius(op->kernel)};
+    stokeslet_point_flow flow = {.columns = product->width,
+                                 .sources = image_points(op),
+                                 .source_count = count,
+                                 .targets = image_points(op),
+                                 .target_count = count,
+                                 .tolerance = product->tolerance};
+    if (op->image_rule.first) {
+        STOKESLET_NEW_UNSET(product->image_forces, count * 3 * product->width);
+        STOKESLET_NEW_UNSET(product->image_velocities, count * 3 * product->width);
+    }
+    return stokeslet_image_sum_prepare(&product->images, op->green, &flow,
+                                       (stokeslet_bead_sizes[]){sizes, sizes}, run);
 }
 
 stokeslet_status stokeslet_product_prepare(stokeslet_product *product, const stokeslet_operator *op,
@@ -117,17 +143,8 @@ stokeslet_status stokeslet_product_prepare(stokeslet_product *product, const sto
     }
     if (op->near)
         STOKESLET_NEW(product->packed, op->count * stokeslet_packed_size(width));
-    if (op->green) {
-        stokeslet_bead_sizes sizes = {op->radii, stokeslet_image_radius(op->kernel)};
-        stokeslet_point_flow flow = {.columns = width,
-                                     .sources = problem.sources,
-                                     .source_count = problem.source_count,
-                                     .targets = problem.sources,
-                                     .target_count = problem.source_count,
-                                     .tolerance = tolerance};
-        STOKESLET_TRY(stokeslet_image_sum_prepare(&product->images, op->green, &flow,
-                                                  (stokeslet_bead_sizes[]){sizes, sizes}, run));
-    }
+    if (op->green)
+        STOKESLET_TRY(prepare_images(product, run));
     return stokeslet_sum_create(&problem, run, &product->sum);
 }
 
@@ -136,6 +153,8 @@ void stokeslet_product_release(stokeslet_product *product) {
     stokeslet_sum_free_at(&product->second_sum);
     stokeslet_image_sum_release(&product->images);
     free(product->point_forces);
+    free(product->image_forces);
+    free(product->image_velocities);
     free(product->packed);
     free(product->point_velocities);
 }
@@ -147,13 +166,11 @@ typedef struct job {
     double *velocities;
 } job;
 
-static void average_points(const stokeslet_product *product, size_t i, double *velocity) {
-    const stokeslet_operator *op = product->op;
-    size_t size = 3 * product->width;
-    memset(velocity, 0, size * sizeof *velocity);
-    for (size_t p = op->first_point[i]; p < op->first_point[i + 1]; p++)
+static void add_mean(stokeslet_point_rule rule, size_t i, size_t size, const double *at_points,
+                     double *velocity) {
+    for (size_t p = rule.first[i]; p < rule.first[i + 1]; p++)
         for (size_t k = 0; k < size; k++)
-            velocity[k] += op->shares[p] * product->point_velocities[p * size + k];
+            velocity[k] += rule.shares[p] * at_points[p * size + k];
 }
 
 static stokeslet_status add_corrections(void *context, size_t begin, size_t end, size_t worker) {
@@ -163,8 +180,12 @@ static stokeslet_status add_corrections(void *context, size_t begin, size_t end,
     size_t width = j->product->width;
     for (size_t i = begin; i < end; i++) {
         double *velocity = j->velocities + 3 * width * i;
-        if (op->first_point)
-            average_points(j->product, i, velocity);
+        if (op->first_point) {
+            memset(velocity, 0, 3 * width * sizeof *velocity);
+            add_mean(stokeslet_kernel_rule(op), i, 3 * width, j->product->point_velocities, velocity);
+        }
+        if (op->image_rule.first)
+            add_mean(op->image_rule, i, 3 * width, j->product->image_velocities, velocity);
         stokeslet_block_add(op->diagonal + 6 * i, width, j->forces + 3 * width * i, velocity);
     }
     for (int transposed = 0; op->near && transposed < 2; transposed++)
@@ -176,12 +197,26 @@ static stokeslet_status add_corrections(void *context, size_t begin, size_t end,
     return STOKESLET_OK;
 }
 
+/* With a rule, they are left at its points. */
+static stokeslet_status sum_images(stokeslet_product *product, stokeslet_run *run,
+                                   const double *forces, double *velocities) {
+    const stokeslet_operator *op = product->op;
+    if (!op->image_rule.first)
+        return stokeslet_image_sum_add(&product->images, run, forces, velocities, NULL);
+    STOKESLET_TRY(stokeslet_spread_forces(op->image_rule, op->count, product->width, forces, run,
+                                          product->image_forces));
+    memset(product->image_velocities, 0,
+           3 * product->width * first_image(op, op->count) * sizeof(double));
+    return stokeslet_image_sum_add(&product->images, run, product->image_forces,
+                                   product->image_velocities, NULL);
+}
+
 stokeslet_status stokeslet_product_apply(stokeslet_product *product, stokeslet_run *run,
                                          const double *forces, double *velocities) {
     const stokeslet_operator *op = product->op;
     if (op->first_point) {
         STOKESLET_TRY(
-            stokeslet_operator_spread(op, product->width, forces, run, product->point_forces));
+            stokeslet_spread_forces(stokeslet_kernel_rule(op), op->count, product->width, forces, run, product->point_forces));
         STOKESLET_TRY(stokeslet_sum_apply(product->sum, run, product->point_forces,
                                           product->point_velocities, NULL));
     } else if (op->radii) {
@@ -190,9 +225,7 @@ stokeslet_status stokeslet_product_apply(stokeslet_product *product, stokeslet_r
         STOKESLET_TRY(stokeslet_sum_apply(product->sum, run, forces, velocities, NULL));
     }
     if (op->green)
-        STOKESLET_TRY(stokeslet_image_sum_add(
-            &product->images, run, op->first_point ? product->point_forces : forces,
-            op->first_point ? product->point_velocities : velocities, NULL));
+        STOKESLET_TRY(sum_images(product, run, forces, velocities));
     if (op->near)
         STOKESLET_TRY(
             stokeslet_sparse_pack(op->count, product->width, forces, run, product->packed));

@@ -42,14 +42,18 @@ void stokeslet_proximity_release(stokeslet_proximity *proximity) {
     }
 }
 
-double stokeslet_proximity_at(const stokeslet_proximity *proximity, size_t body, vec3 point) {
+vec3 stokeslet_proximity_offset(const stokeslet_proximity *proximity, size_t body, vec3 point) {
     const stokeslet_problem *problem = proximity->problem;
+    if (problem->green)
+        return vec3_scale(problem->green->normal, -fmax(stokeslet_height(problem->green, point), 0));
     const stokeslet_bvh *other = proximity->outlines[!problem->bodies[body].is_tank].tree;
-    double distance = problem->green ? stokeslet_height(problem->green, point) : INFINITY;
-    if (other) {
-        vec3 closest;
+    vec3 closest = {INFINITY, INFINITY, INFINITY};
+    if (other)
         stokeslet_bvh_closest(other, point, &closest);
-        distance = real_min(distance, vec3_distance(point, closest));
-    }
-    return real_max(distance, problem->gap);
+    return vec3_sub(closest, point);
+}
+
+double stokeslet_proximity_at(const stokeslet_proximity *proximity, size_t body, vec3 point) {
+    return real_max(vec3_norm(stokeslet_proximity_offset(proximity, body, point)),
+                    proximity->problem->gap);
 }

@@ -23,7 +23,10 @@ stokeslet_status stokeslet_proximity_add(stokeslet_proximity *proximity, size_t 
 stokeslet_status stokeslet_proximity_index(stokeslet_proximity *proximity, stokeslet_run *run);
 void stokeslet_proximity_release(stokeslet_proximity *proximity);
 
-/* No less than the problem's gap. */
+/* From the point to the nearest that faces it; infinite if there is none. */
+vec3 stokeslet_proximity_offset(const stokeslet_proximity *proximity, size_t body, vec3 point);
+
+/* Its length, but no less than the problem's gap. */
 double stokeslet_proximity_at(const stokeslet_proximity *proximity, size_t body, vec3 point);
 
 /* What seeding fails with when the gap calls for more elements than are worth solving. */

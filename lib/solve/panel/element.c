@@ -7,6 +7,7 @@
 #include "solve/panel/coarsening.h"
 #include "solve/panel/estimate.h"
 #include "solve/panel/field.h"
+#include "solve/panel/image.h"
 #include "solve/panel/refine.h"
 #include "solve/panel/surfaces.h"
 #include "solve/panel/traction.h"
@@ -256,6 +257,8 @@ static stokeslet_status flow_at(const stokeslet_level *level, const stokeslet_gr
         list.panels[i] = panels->set.panels[i], list.panels[i].parent = (uint32_t)i;
     /* Errors of single panels do not cancel at a point as they do in the resistance. */
     STOKESLET_TRY(stokeslet_panel_set_build(&list, fmin(10 * flow->tolerance, 1e-3), &set));
+    if (green)
+        STOKESLET_TRY(stokeslet_place_image_points(green, 0.1 * flow->tolerance, true, &set));
     for (size_t i = 0; i < count; i++)
         stokeslet_matrix_multiply(3, level->columns, 1,
                                   panels->forces + 3 * level->columns * set.panels[i].parent,

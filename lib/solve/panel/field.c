@@ -94,42 +94,16 @@ static stokeslet_status correct_groups(void *context, size_t begin, size_t end, 
     return STOKESLET_OK;
 }
 
-/* Gauss's order along a side, for a target on the plane. An image's poles cost an order more. */
-static int image_order(const stokeslet_panel_geometry *g, int direction,
-                       const stokeslet_field *field) {
-    double height = INFINITY;
-    for (int k = 0; k < 4; k++)
-        height = fmin(height, stokeslet_height(field->green, g->corners[k]));
-    double order = -log(field->sum_tolerance) / (2 * asinh(2 * height / g->lengths[direction]));
-    return (int)fmin(fmax(order + 1.5, 2), STOKESLET_MOST_GAUSS);
-}
-
-/* A point of the fluid may be half as far from an image as any point of the body is, and the errors
- * of the far rules do not cancel there. */
-static stokeslet_status add_fine_images(const stokeslet_panel_set *set,
-                                        const stokeslet_field *field, stokeslet_point_flow flow,
-                                        stokeslet_run *run) {
-    size_t count = 0, size = 3 * field->width;
-    for (const stokeslet_panel_geometry *g = set->geometry; g < set->geometry + set->count; g++)
-        count += (size_t)(image_order(g, 0, field) * image_order(g, 1, field));
-    STOKESLET_SCOPED double *points = NULL;
+static stokeslet_status add_images(const stokeslet_panel_set *set, const stokeslet_field *field,
+                                   stokeslet_run *run) {
+    size_t count = set->image_rule.first[set->count];
     STOKESLET_SCOPED double *forces = NULL;
-    STOKESLET_SCOPED stokeslet_rule *rule = NULL;
-    STOKESLET_NEW(points, 3 * count);
-    STOKESLET_NEW(forces, size * count);
-    STOKESLET_NEW(rule, 1);
-    for (size_t i = 0, next = 0; i < set->count; i++) {
-        const stokeslet_panel_geometry *g = set->geometry + i;
-        stokeslet_rule_plan plan = {.lengthwise.order = image_order(g, g->along, field),
-                                    .crosswise.order = image_order(g, !g->along, field)};
-        stokeslet_make_rule(&set->rules, g, &plan, rule);
-        for (size_t p = 0; p < rule->count; p++, next++) {
-            vec3_store(points + 3 * next, (vec3){rule->at[0][p], rule->at[1][p], rule->at[2][p]});
-            for (size_t k = 0; k < size; k++)
-                forces[next * size + k] = rule->weights[p] * field->forces[i * size + k];
-        }
-    }
-    flow.sources = points, flow.forces = forces, flow.source_count = count;
+    STOKESLET_NEW_UNSET(forces, 3 * field->width * count);
+    STOKESLET_TRY(
+        stokeslet_spread_forces(set->image_rule, set->count, field->width, field->forces, run, forces));
+    stokeslet_point_flow flow = {field->width,         set->image_rule.points, forces,
+                                 count,                field->targets,         field->target_count,
+                                 field->sum_tolerance, field->velocities,      field->pressures};
     return stokeslet_add_image_flow(field->green, &flow, NULL, run);
 }
 
@@ -143,20 +117,16 @@ static stokeslet_status sum_points(const stokeslet_panel_set *set, const stokesl
     STOKESLET_NEW_UNSET(forces, 3 * field->width * problem.source_count);
     for (size_t t = 0; t < field->target_count; t++)
         vec3_store(targets + 3 * t, stokeslet_snap(vec3_load(field->targets + 3 * t)));
-    STOKESLET_TRY(stokeslet_operator_spread(&op, field->width, field->forces, run, forces));
+    STOKESLET_TRY(stokeslet_spread_forces(stokeslet_kernel_rule(&op), op.count, field->width, field->forces, run, forces));
     problem.targets = targets, problem.target_count = field->target_count;
-    STOKESLET_TRY(stokeslet_sum_once(problem, run, forces, field->velocities, field->pressures));
-    stokeslet_point_flow flow = {field->width,         problem.sources,   forces,
-                                 problem.source_count, targets,           field->target_count,
-                                 field->sum_tolerance, field->velocities, field->pressures};
-    if (!field->green || field->near)
-        return stokeslet_add_image_flow(field->green, &flow, NULL, run);
-    return add_fine_images(set, field, flow, run);
+    return stokeslet_sum_once(problem, run, forces, field->velocities, field->pressures);
 }
 
 stokeslet_status stokeslet_panel_field(const stokeslet_panel_set *set, const stokeslet_field *field,
                                        stokeslet_run *run) {
     STOKESLET_TRY(sum_points(set, field, run));
+    if (field->green)
+        STOKESLET_TRY(add_images(set, field, run));
     job j = {set, field, run->isa, field->near ? STOKESLET_SAMPLES : 1};
     return stokeslet_parallel_for(run, field->target_count / j.group, CHUNK, correct_groups, &j);
 }

@@ -15,7 +15,7 @@ typedef struct stokeslet_field {
     double sum_tolerance;
     double *velocities; /* targets x 3 x width */
     double *pressures;  /* targets x width; may be NULL */
-    const stokeslet_green_function *green;
+    const stokeslet_green_function *green; /* unless NULL, the set has its image rule */
 } stokeslet_field;
 
 stokeslet_status stokeslet_panel_field(const stokeslet_panel_set *set, const stokeslet_field *field,

@@ -2,6 +2,8 @@
 
 #include "core/matrix.h"
 #include "core/memory.h"
+#include "solve/panel/gap.h"
+#include "solve/panel/image.h"
 #include "solve/tall.h"
 
 #include <string.h>
@@ -25,6 +27,22 @@
 #define RULE_TIGHTENING 4
 #define FINEST_RULES 1e-7
 #define FORESEEABLE 20 /* tolerances: from a larger doubt the last level cannot be foreseen */
+
+/* Where forces nearly cancel, all errors count against the shift. These shares of it go to the rule
+ * for the images, and to the sums, which need not follow the finest rules. */
+#define IMAGE_SHARE 0.3
+#define FILM_SUM_SHARE 0.25
+
+/* In a film the blocks' errors take up to this many times the shift's energy, by a cube at gaps of
+ * 2% and 6%. The rules are set for that to be this share of a level's error, down to the finest. */
+#define FILM_ERROR 3
+#define FILM_SHARE 0.35
+#define FINEST_FILM_RULES 1e-10
+
+/* An added mobility relieves the film's motions by about its cancellation over this. Past the second
+ * number the forces themselves would be wrong. */
+#define RELIEF 4
+#define LARGEST_FILM_ERROR 0.3
 
 /* For the flow at points, rules and iteration keep to this share of the tolerance. At 1 they leave
  * errors of 0.7 of it in `make calibrate-flow`. */
@@ -110,7 +128,8 @@ double stokeslet_last_solver_error(const stokeslet_panel_level *level, double to
 double stokeslet_loosest_rules(const stokeslet_panel_level *level, double tolerance) {
     bool too_loose = level->doubt < FORESEEABLE * tolerance &&
                      last_quadrature_error(level, tolerance) > QUADRATURE_SHARE * tolerance;
-    return too_loose ? fmax(fmin(level->rule_tolerance, tolerance) / RULE_TIGHTENING, FINEST_RULES)
+    double finest = level->film ? FINEST_FILM_RULES : FINEST_RULES;
+    return too_loose ? fmax(fmin(level->rule_tolerance, tolerance) / RULE_TIGHTENING, finest)
                      : level->loosest_rules;
 }
 
@@ -182,6 +201,37 @@ static stokeslet_status mean_velocities(const stokeslet_problem *problem,
     return STOKESLET_OK;
 }
 
+/* The tolerance of the rules whose errors a film can bear, on a level with that error. */
+static double film_rules(const stokeslet_problem *problem, double cancellation, double expected) {
+    double error = FILM_SHARE * expected;
+    if (problem->velocities.added_mobility)
+        error = fmin(error * (1 + cancellation / RELIEF), LARGEST_FILM_ERROR);
+    double shift = error / (FILM_ERROR * cancellation);
+    return fmax(USUAL_TOLERANCE * pow(shift / FIRST_SHIFT, 2), FINEST_FILM_RULES);
+}
+
+/* Sets the tolerances of the rules and the sums, and builds the set. */
+static stokeslet_status plan_level(const stokeslet_problem *problem, const stokeslet_panel_list *list,
+                                   double expected, stokeslet_run *run, stokeslet_panel_level *level) {
+    double strictness = problem->pointwise ? POINTWISE_SHARE : 1, cancellation = 0;
+    level->rule_tolerance = fmin(expected > problem->tolerance ? RULE_SHARE * expected : expected,
+                                 level->loosest_rules);
+    level->rule_tolerance *= strictness;
+    STOKESLET_TRY(stokeslet_film_cancellation(problem, list, run, &cancellation));
+    if (cancellation > 0)
+        level->rule_tolerance = fmin(level->rule_tolerance, film_rules(problem, cancellation, expected));
+    level->sum_tolerance = fmin(SUM_SHARE * level->rule_tolerance, LOOSEST_SUM);
+    if (problem->gap > 0)
+        level->sum_tolerance =
+            fmin(FILM_SUM_SHARE * fmin(usual_shift(level), strictness * expected), LOOSEST_SUM);
+    STOKESLET_TRY(stokeslet_panel_set_build(list, level->rule_tolerance, &level->set));
+    if (cancellation > 0)
+        STOKESLET_TRY(stokeslet_find_film(problem, &level->set, run, &level->film));
+    return problem->green ? stokeslet_place_image_points(
+                                problem->green, IMAGE_SHARE * usual_shift(level), false, &level->set)
+                          : STOKESLET_OK;
+}
+
 stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
                                         const stokeslet_panel_list *list,
                                         const stokeslet_panel_level *previous, double expected,
@@ -195,13 +245,9 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
         STOKESLET_TRY(stokeslet_dense_afford(list->count, run));
     level->loosest_rules =
         previous ? stokeslet_loosest_rules(previous, problem->tolerance) : INFINITY;
-    level->rule_tolerance = fmin(expected > problem->tolerance ? RULE_SHARE * expected : expected,
-                                 level->loosest_rules);
     double strictness = problem->pointwise ? POINTWISE_SHARE : 1;
-    level->rule_tolerance *= strictness;
-    STOKESLET_TRY(stokeslet_panel_set_build(list, level->rule_tolerance, &level->set));
+    STOKESLET_TRY(plan_level(problem, list, expected, run, level));
     STOKESLET_TRY(stokeslet_near_build(&level->set, run, near));
-    level->sum_tolerance = fmin(SUM_SHARE * level->rule_tolerance, LOOSEST_SUM);
     STOKESLET_NEW(level->forces, 3 * m * list->count);
     STOKESLET_NEW(level->resistance, m * m);
     STOKESLET_NEW(velocities, 3 * m * list->count);
@@ -209,6 +255,7 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
     stokeslet_operator op = stokeslet_panel_set_operator(&level->set);
     op.diagonal = near->diagonal, op.near = &near->blocks, op.green = problem->green,
     op.isa = run->isa, op.extent = stokeslet_problem_extent(problem);
+    op.film = level->film;
     stokeslet_system system = {.op = &op,
                                .yardstick = work->yardstick,
                                .velocities = velocities,
@@ -220,6 +267,8 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
                                .solver = problem->solver,
                                .resistance = level->resistance};
     STOKESLET_TRY(solve_shifted(near, previous, &system, level, run));
+    if (level->film)
+        level->quadrature_error *= FILM_ERROR;
     double excess = fmax(0, level->quadrature_error - QUADRATURE_SHARE * expected);
     level->solver_error =
         system.error + level->quadrature_error + 2 * excess + SUM_BIAS * level->sum_tolerance;
@@ -233,6 +282,7 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
 void stokeslet_panel_level_release(stokeslet_panel_level *level) {
     stokeslet_panel_set_release(&level->set);
     free(level->forces);
+    free(level->film);
     free(level->neighborhoods);
     stokeslet_near_release(&level->near);
     free(level->resistance);

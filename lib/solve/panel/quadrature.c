@@ -43,8 +43,7 @@ void stokeslet_quadrature_init(stokeslet_quadrature *rules, double tolerance) {
     /* Fewer points between panels that touch leave thin walls indefinite. Rounding stays a tenth of
      * the shift of the diagonal. */
     *rules = (stokeslet_quadrature){.touching = tolerance > 3e-4   ? 5
-                                                : tolerance > 3e-5 ? 6
-                                                                   : 8,
+: tolerance > 3e-5 ? 6 : tolerance > 5e-8 ? 8 : tolerance > 2e-9 ? 11 : STOKESLET_MOST_GAUSS,
                                     .thinnest = 1e-3 / sqrt(tightness)};
     for (int n = 1; n <= STOKESLET_MOST_GAUSS; n++) {
         stokeslet_gauss_legendre(n, rules->nodes[n], rules->weights[n]);

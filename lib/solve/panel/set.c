@@ -77,6 +77,9 @@ void stokeslet_panel_set_release(stokeslet_panel_set *set) {
                       set->first_point, set->points,   set->shares,    set->packed};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         free(arrays[i]);
+    free(set->image_rule.first);
+    free(set->image_rule.points);
+    free(set->image_rule.shares);
     stokeslet_search_release(&set->search);
     *set = (stokeslet_panel_set){0};
 }
@@ -90,5 +93,5 @@ stokeslet_operator stokeslet_panel_set_operator(const stokeslet_panel_set *set) 
                                 .first_point = set->first_point,
                                 .points = set->points,
                                 .shares = set->shares,
-                                .packed = set->packed};
+                                .packed = set->packed, .image_rule = set->image_rule};
 }

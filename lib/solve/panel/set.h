@@ -29,6 +29,7 @@ typedef struct stokeslet_panel_set {
     double *points, *shares;
     stokeslet_packed_points *packed;
     stokeslet_panel_search search;
+    stokeslet_point_rule image_rule; /* beside a plane; see solve/panel/image.h */
 } stokeslet_panel_set;
 
 /* Release the set even after a failure. */
