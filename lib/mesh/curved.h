@@ -34,7 +34,8 @@ typedef struct stokeslet_curved_patch {
 
 struct stokeslet_curved_surface {
     size_t count, solids;
-    bool kinked; /* patches meet at slight angles along their smooth sides */
+    bool ellipsoid; /* the first patch's revolution has its axes */
+    bool kinked;    /* patches meet at slight angles along their smooth sides */
     /* Lengths here are those of the maps, whatever becomes of the mesh's. */
     vec3 centroid;
     double radius;

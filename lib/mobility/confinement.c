@@ -12,6 +12,9 @@
 /* A plane this many radii away changes no digit, and one farther off would overflow the sums. */
 #define FARTHEST_PLANE 1e17
 
+/* Of the gap, when only its direction is wanted. */
+#define ACROSS_PRECISION 1e-2
+
 stokeslet_status stokeslet_confinement_start(const stokeslet_mobility *mobility,
                                              const stokeslet_surroundings *surroundings,
                                              stokeslet_run *run,
@@ -53,12 +56,16 @@ static stokeslet_setting setting_at(const stokeslet_confinement *confinement,
         .gap = request->gap * shrink};
     quat_matrix(request->pose.orientation, setting.bodies[0].rotation);
     if (!surroundings->tank) {
+        setting.across = vec3_scale(surroundings->normal, -1);
         setting.plane = (stokeslet_green_function){
             surroundings->normal,
             fmin(vec3_dot(surroundings->normal, centroid) * shrink, FARTHEST_PLANE),
             surroundings->boundary == STOKESLET_BOUNDARY_WALL};
         return setting;
     }
+    stokeslet_precision precision = {ACROSS_PRECISION * request->gap, ACROSS_PRECISION};
+    setting.across = vec3_scale(
+        stokeslet_clearance_approach(confinement->clearance, &request->pose, precision).normal, -1);
     const stokeslet_mesh_info *tank = &surroundings->tank->info;
     double scale = stokeslet_tank_scale(record);
     stokeslet_placed_body *placed = setting.bodies + 1;

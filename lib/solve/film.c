@@ -25,7 +25,8 @@ typedef struct cell {
     size_t neighbor_count;
     uint32_t neighbors[NEIGHBORS];
     double conductances[NEIGHBORS];
-    vec3 shears[NEIGHBORS]; /* on the walls, for each unit by which a neighbor's pressure is higher */
+    vec3 shears[NEIGHBORS]; /* on the walls, for each unit by which a neighbor's pressure is higher
+                             */
 } cell;
 
 struct stokeslet_film {
@@ -125,13 +126,15 @@ static void connect_cell(const stokeslet_film *film, const stokeslet_kdtree *tre
     double squares[NEIGHBORS + 1], middle[3], moment[9] = {0}, inverse[9], spread = 0;
     vec3 normal = vec3_unit(c->normal);
     vec3_store(middle, c->middle);
-    size_t count = stokeslet_kdtree_nearest(tree, middle, film->count, NEIGHBORS + 1, found, squares);
+    size_t count =
+        stokeslet_kdtree_nearest(tree, middle, film->count, NEIGHBORS + 1, found, squares);
     for (size_t k = 0; k < count && c->neighbor_count < NEIGHBORS; k++) {
         if (found[k] == index)
             continue;
         vec3 arm = vec3_sub(film->cells[found[k]].middle, c->middle);
         arm = vec3_add_scaled(arm, -vec3_dot(arm, normal), normal);
-        double weight = film->cells[found[k]].area / (1 + pow(squares[k] / pow(3 * c->width, 2), 2));
+        double weight =
+            film->cells[found[k]].area / (1 + pow(squares[k] / pow(3 * c->width, 2), 2));
         const double a[3] = {arm.x, arm.y, arm.z};
         for (size_t e = 0; e < 9; e++)
             moment[e] += weight * a[e / 3] * a[e % 3];
@@ -149,7 +152,8 @@ static void connect_cell(const stokeslet_film *film, const stokeslet_kdtree *tre
     double flux = STEP_LEAK * area * pow(c->width, 3) / (film->slips ? 3 : 12);
     for (size_t k = 0; k < c->neighbor_count; k++) {
         c->conductances[k] *= flux / spread;
-        c->shears[k] = vec3_scale(mat3_apply(inverse, c->shears[k]), c->width / (film->slips ? 1 : 2));
+        c->shears[k] =
+            vec3_scale(mat3_apply(inverse, c->shears[k]), c->width / (film->slips ? 1 : 2));
     }
 }
 
@@ -184,7 +188,8 @@ static void gather_fluxes(stokeslet_film *film, const double *velocities) {
         for (size_t k = 0; k < film->cells[c].neighbor_count; k++) {
             vec3 shear = film->cells[c].shears[k];
             const double *slide = film->shears + 3 * m * c;
-            stokeslet_pressure_add(shear, m, slide, film->pressures + m * film->cells[c].neighbors[k]);
+            stokeslet_pressure_add(shear, m, slide,
+                                   film->pressures + m * film->cells[c].neighbors[k]);
             stokeslet_pressure_add(vec3_scale(shear, -1), m, slide, film->pressures + m * c);
         }
 }

@@ -182,7 +182,8 @@ static stokeslet_status add_corrections(void *context, size_t begin, size_t end,
         double *velocity = j->velocities + 3 * width * i;
         if (op->first_point) {
             memset(velocity, 0, 3 * width * sizeof *velocity);
-            add_mean(stokeslet_kernel_rule(op), i, 3 * width, j->product->point_velocities, velocity);
+            add_mean(stokeslet_kernel_rule(op), i, 3 * width, j->product->point_velocities,
+                     velocity);
         }
         if (op->image_rule.first)
             add_mean(op->image_rule, i, 3 * width, j->product->image_velocities, velocity);
@@ -215,8 +216,8 @@ stokeslet_status stokeslet_product_apply(stokeslet_product *product, stokeslet_r
                                          const double *forces, double *velocities) {
     const stokeslet_operator *op = product->op;
     if (op->first_point) {
-        STOKESLET_TRY(
-            stokeslet_spread_forces(stokeslet_kernel_rule(op), op->count, product->width, forces, run, product->point_forces));
+        STOKESLET_TRY(stokeslet_spread_forces(stokeslet_kernel_rule(op), op->count, product->width,
+                                              forces, run, product->point_forces));
         STOKESLET_TRY(stokeslet_sum_apply(product->sum, run, product->point_forces,
                                           product->point_velocities, NULL));
     } else if (op->radii) {

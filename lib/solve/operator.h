@@ -46,7 +46,7 @@ typedef struct stokeslet_operator {
     /* Likewise, of general blocks: what the images between the points miss. May be NULL. */
     const stokeslet_sparse *near_images;
     const stokeslet_film_side *film; /* count, for the preconditioner; may be NULL */
-    double extent; /* the radius that holds all the points; 0 stands for 1 */
+    double extent;                   /* the radius that holds all the points; 0 stands for 1 */
 } stokeslet_operator;
 
 /* The kernel's part of a block. */

@@ -16,7 +16,7 @@ typedef struct stokeslet_placed_body {
     const stokeslet_mesh *mesh;
     vec3 center;
     double radius;
-    double rotation[9]; /* takes the mesh's axes to the solver's */
+    double rotation[9]; /* takes the mesh's axes to the solver's; see also stokeslet_aim_pole */
     bool is_tank;       /* the fluid is inside it */
 } stokeslet_placed_body;
 

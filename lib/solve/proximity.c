@@ -45,7 +45,8 @@ void stokeslet_proximity_release(stokeslet_proximity *proximity) {
 vec3 stokeslet_proximity_offset(const stokeslet_proximity *proximity, size_t body, vec3 point) {
     const stokeslet_problem *problem = proximity->problem;
     if (problem->green)
-        return vec3_scale(problem->green->normal, -fmax(stokeslet_height(problem->green, point), 0));
+        return vec3_scale(problem->green->normal,
+                          -fmax(stokeslet_height(problem->green, point), 0));
     const stokeslet_bvh *other = proximity->outlines[!problem->bodies[body].is_tank].tree;
     vec3 closest = {INFINITY, INFINITY, INFINITY};
     if (other)

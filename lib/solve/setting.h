@@ -9,6 +9,7 @@ typedef struct stokeslet_setting {
     stokeslet_placed_body bodies[2]; /* the second is the tank, if it has a mesh */
     stokeslet_green_function plane;  /* if it has a normal */
     double gap;                      /* 0 in endless fluid */
+    vec3 across;                     /* the unit vector across it, from the body */
 } stokeslet_setting;
 
 static inline const stokeslet_green_function *

@@ -72,6 +72,7 @@ static void add_ellipsoid(const stokeslet_dimensions *d, stokeslet_curved_surfac
     double middle = fmin(sizes[next], sizes[last]);
     int pole = sizes[longest] / middle <= fmin(middle / sizes[shortest], 4) ? shortest : longest;
     make_solid(surface, in_ellipsoid, (vec3){d->x, d->y, d->z}, vec3_scale(vec3_load(sizes), 2));
+    surface->ellipsoid = true;
     stokeslet_revolution half = {
         {axes[(pole + 1) % 3], axes[(pole + 2) % 3], axes[pole]}, .to = {M_PI_2}, .tube = 1};
     add_turn_and_image(surface, half, SMOOTH, POLE);

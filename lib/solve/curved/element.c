@@ -51,8 +51,7 @@ static stokeslet_solver choose_solver(const stokeslet_problem *problem, size_t n
     if (problem->solver != STOKESLET_SOLVER_AUTO)
         return problem->solver;
     bool exact = problem->body_count == 1 && problem->bodies->mesh->curved->thickness > 0;
-    bool confined = problem->gap > 0 && problem->bodies->mesh->curved->thickness >= 0 &&
-                    !problem->bodies->mesh->curved->kinked;
+    bool confined = problem->gap > 0 && !problem->bodies->mesh->curved->kinked;
     size_t most = confined || problem->tolerance < STOKESLET_LEAST_ITERATED_TOLERANCE
                       ? MOST_DENSE_NODES
                   : exact ? GRADED_DENSE_NODES

@@ -1,6 +1,8 @@
 #include "solve/curved/gap.h"
 
+#include "core/matrix.h"
 #include "core/memory.h"
+#include "core/quaternion.h"
 #include "solve/proximity.h"
 
 /* An element may always be this many times as long as its distance. It may be up to the second
@@ -15,6 +17,9 @@
 
 /* Under a sphere the modes' energies exceed the resistance by about this over the gap. */
 #define CANCELLATION 0.3
+
+/* Of the axes of an ellipsoid whose poles may lie anywhere. */
+#define LARGEST_RATIO 4.1
 
 enum { STEPS = 4 };
 
@@ -100,4 +105,24 @@ stokeslet_status stokeslet_cut_cells_to_gap(const stokeslet_problem *problem, st
     }
     orders->tightening = fmax(1, CANCELLATION / problem->gap);
     return STOKESLET_OK;
+}
+
+/* With A the axes and Q a rotation, A Q A^-1 maps the ellipsoid on itself. */
+void stokeslet_aim_pole(stokeslet_placed_body *body, vec3 normal) {
+    const stokeslet_curved_surface *surface = body->mesh->curved;
+    if (!surface->ellipsoid || 2 * surface->radius > LARGEST_RATIO * surface->thickness)
+        return;
+    const vec3 *axes = surface->patches->revolution.axes;
+    double columns[9], inverse[9], placed[9], turn[9], product[9], pole[3];
+    for (size_t k = 0; k < 3; k++) {
+        vec3_store(product + 3 * k, axes[k]);
+        vec3_store(inverse + 3 * k, vec3_scale(axes[k], 1 / vec3_dot(axes[k], axes[k])));
+        pole[k] = vec3_dot(mat3_apply(body->rotation, axes[k]), normal);
+    }
+    vec3 to = vec3_scale(vec3_unit(vec3_load(pole)), copysign(1, pole[2]));
+    quat_matrix(quat_unit((quat){1 + to.z, {-to.y, to.x, 0}}), turn);
+    stokeslet_matrix_transpose(3, 3, product, columns);
+    stokeslet_matrix_multiply(3, 3, 3, body->rotation, columns, placed);
+    stokeslet_matrix_multiply(3, 3, 3, placed, turn, product);
+    stokeslet_matrix_multiply(3, 3, 3, product, inverse, body->rotation);
 }

@@ -8,6 +8,7 @@
 
 #include "core/memory.h"
 #include "solve/panel/field.h"
+#include "solve/panel/patches.h"
 #include "solve/tall.h"
 
 #define CHUNK 64
@@ -178,6 +179,13 @@ static stokeslet_status find_waves(void *context, size_t begin, size_t end, size
     return STOKESLET_OK;
 }
 
+static bool has_patches(const stokeslet_problem *problem) {
+    for (size_t b = 0; b < problem->body_count; b++)
+        if (problem->bodies[b].mesh->curved)
+            return true;
+    return false;
+}
+
 static stokeslet_status sample_surface(const stokeslet_panel_work *work,
                                        stokeslet_panel_level *level, job *j) {
     const stokeslet_panel_set *set = &level->set;
@@ -200,7 +208,8 @@ static stokeslet_status sample_surface(const stokeslet_panel_work *work,
                              .velocities = j->likely,
                              .green = work->problem->green};
     STOKESLET_TRY(stokeslet_panel_field(set, &field, work->run));
-    stokeslet_near_release(&level->near);
+    if (!has_patches(work->problem))
+        stokeslet_near_release(&level->near);
     STOKESLET_NEW_UNSET(j->doubt, 3 * samples * level->columns);
     return stokeslet_panel_velocities(work->problem, set, targets, STOKESLET_SAMPLES, j->doubt);
 }
@@ -247,5 +256,9 @@ stokeslet_status stokeslet_estimate_deficit(const stokeslet_panel_work *work,
             part += j.likely[e] * j.doubt[e];
         parts[k / 2][k % 2] = (float)(widening * part);
     }
+    if (has_patches(work->problem))
+        STOKESLET_TRY(
+            stokeslet_blame_steps(work->problem, &level->set, &level->near.blocks, parts));
+    stokeslet_near_release(&level->near);
     return STOKESLET_OK;
 }

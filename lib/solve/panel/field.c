@@ -99,11 +99,17 @@ static stokeslet_status add_images(const stokeslet_panel_set *set, const stokesl
     size_t count = set->image_rule.first[set->count];
     STOKESLET_SCOPED double *forces = NULL;
     STOKESLET_NEW_UNSET(forces, 3 * field->width * count);
-    STOKESLET_TRY(
-        stokeslet_spread_forces(set->image_rule, set->count, field->width, field->forces, run, forces));
-    stokeslet_point_flow flow = {field->width,         set->image_rule.points, forces,
-                                 count,                field->targets,         field->target_count,
-                                 field->sum_tolerance, field->velocities,      field->pressures};
+    STOKESLET_TRY(stokeslet_spread_forces(set->image_rule, set->count, field->width, field->forces,
+                                          run, forces));
+    stokeslet_point_flow flow = {field->width,
+                                 set->image_rule.points,
+                                 forces,
+                                 count,
+                                 field->targets,
+                                 field->target_count,
+                                 field->sum_tolerance,
+                                 field->velocities,
+                                 field->pressures};
     return stokeslet_add_image_flow(field->green, &flow, NULL, run);
 }
 
@@ -117,7 +123,8 @@ static stokeslet_status sum_points(const stokeslet_panel_set *set, const stokesl
     STOKESLET_NEW_UNSET(forces, 3 * field->width * problem.source_count);
     for (size_t t = 0; t < field->target_count; t++)
         vec3_store(targets + 3 * t, stokeslet_snap(vec3_load(field->targets + 3 * t)));
-    STOKESLET_TRY(stokeslet_spread_forces(stokeslet_kernel_rule(&op), op.count, field->width, field->forces, run, forces));
+    STOKESLET_TRY(stokeslet_spread_forces(stokeslet_kernel_rule(&op), op.count, field->width,
+                                          field->forces, run, forces));
     problem.targets = targets, problem.target_count = field->target_count;
     return stokeslet_sum_once(problem, run, forces, field->velocities, field->pressures);
 }

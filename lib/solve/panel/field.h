@@ -13,8 +13,8 @@ typedef struct stokeslet_field {
     /* If the targets are STOKESLET_SAMPLES on each panel in turn: the near pairs. Else NULL. */
     const stokeslet_near *near;
     double sum_tolerance;
-    double *velocities; /* targets x 3 x width */
-    double *pressures;  /* targets x width; may be NULL */
+    double *velocities;                    /* targets x 3 x width */
+    double *pressures;                     /* targets x width; may be NULL */
     const stokeslet_green_function *green; /* unless NULL, the set has its image rule */
 } stokeslet_field;
 

@@ -12,7 +12,8 @@
 /* A coarse surface may depart from the true one by this share of that distance. */
 #define LARGEST_DEPARTURE 0.1
 
-/* A film is no wider, in radii, and the cosine of its sides' slopes is at least the second number. */
+/* A film is no wider, in radii, and the cosine of its sides' slopes is at least the second number.
+ */
 #define WIDEST_FILM 0.25
 #define LEAST_FACING 0.5
 
@@ -68,7 +69,8 @@ stokeslet_status stokeslet_cut_panels_to_gap(const stokeslet_problem *problem, s
 }
 
 static stokeslet_film_side film_side(const stokeslet_proximity *proximity,
-const stokeslet_panel *panel, const stokeslet_panel_geometry *g) {
+                                     const stokeslet_panel *panel,
+                                     const stokeslet_panel_geometry *g) {
     vec3 across = stokeslet_proximity_offset(proximity, panel->body, g->centroid);
     double width = vec3_norm(across), facing = vec3_dot(g->normal, across) / width;
     double sign = !panel->solid                                     ? copysign(1, facing)

@@ -6,8 +6,8 @@
 #include "solve/problem.h"
 
 /* Cuts those that are long beside their distance from what faces them, up to three times, since
- * panels of curved surfaces must then be fitted anew. Sets *too_rough if a coarsened surface departs
- * from the true one by much of that distance. */
+ * panels of curved surfaces must then be fitted anew. Sets *too_rough if a coarsened surface
+ * departs from the true one by much of that distance. */
 stokeslet_status stokeslet_cut_panels_to_gap(const stokeslet_problem *problem, stokeslet_run *run,
                                              stokeslet_panel_list *list, bool *too_rough);
 

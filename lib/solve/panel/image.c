@@ -37,7 +37,8 @@ stokeslet_status stokeslet_place_image_points(const stokeslet_green_function *gr
     STOKESLET_NEW(made->first, set->count + 1);
     for (size_t i = 0; i < set->count; i++) {
         stokeslet_rule_plan plan = plan_rule(wanted, set->geometry + i);
-        made->first[i + 1] = made->first[i] + (uint32_t)(plan.lengthwise.order * plan.crosswise.order);
+        made->first[i + 1] =
+            made->first[i] + (uint32_t)(plan.lengthwise.order * plan.crosswise.order);
     }
     STOKESLET_NEW(made->points, 3 * (size_t)made->first[set->count]);
     STOKESLET_NEW(made->shares, made->first[set->count]);
@@ -45,7 +46,8 @@ stokeslet_status stokeslet_place_image_points(const stokeslet_green_function *gr
         stokeslet_rule_plan plan = plan_rule(wanted, set->geometry + i);
         stokeslet_make_rule(&set->rules, set->geometry + i, &plan, rule);
         for (size_t p = 0, k = made->first[i]; p < rule->count; p++, k++) {
-            vec3_store(made->points + 3 * k, (vec3){rule->at[0][p], rule->at[1][p], rule->at[2][p]});
+            vec3_store(made->points + 3 * k,
+                       (vec3){rule->at[0][p], rule->at[1][p], rule->at[2][p]});
             made->shares[k] = rule->weights[p];
         }
     }

@@ -31,16 +31,16 @@
 /* Where forces nearly cancel, all errors count against the shift. These shares of it go to the rule
  * for the images, and to the sums, which need not follow the finest rules. */
 #define IMAGE_SHARE 0.3
-#define FILM_SUM_SHARE 0.25
+#define FILM_SUM_SHARE 0.8
 
 /* In a film the blocks' errors take up to this many times the shift's energy, by a cube at gaps of
  * 2% and 6%. The rules are set for that to be this share of a level's error, down to the finest. */
-#define FILM_ERROR 3
+#define FILM_ERROR 3.5
 #define FILM_SHARE 0.35
-#define FINEST_FILM_RULES 1e-10
+#define FINEST_FILM_RULES 1e-9
 
-/* An added mobility relieves the film's motions by about its cancellation over this. Past the second
- * number the forces themselves would be wrong. */
+/* An added mobility relieves the film's motions by about its cancellation over this. Past the
+ * second number the forces themselves would be wrong. */
 #define RELIEF 4
 #define LARGEST_FILM_ERROR 0.3
 
@@ -211,25 +211,29 @@ static double film_rules(const stokeslet_problem *problem, double cancellation, 
 }
 
 /* Sets the tolerances of the rules and the sums, and builds the set. */
-static stokeslet_status plan_level(const stokeslet_problem *problem, const stokeslet_panel_list *list,
-                                   double expected, stokeslet_run *run, stokeslet_panel_level *level) {
+static stokeslet_status plan_level(const stokeslet_problem *problem,
+                                   const stokeslet_panel_list *list, double expected,
+                                   stokeslet_run *run, stokeslet_panel_level *level) {
     double strictness = problem->pointwise ? POINTWISE_SHARE : 1, cancellation = 0;
     level->rule_tolerance = fmin(expected > problem->tolerance ? RULE_SHARE * expected : expected,
                                  level->loosest_rules);
     level->rule_tolerance *= strictness;
     STOKESLET_TRY(stokeslet_film_cancellation(problem, list, run, &cancellation));
     if (cancellation > 0)
-        level->rule_tolerance = fmin(level->rule_tolerance, film_rules(problem, cancellation, expected));
+        level->rule_tolerance =
+            fmin(level->rule_tolerance, film_rules(problem, cancellation, expected));
     level->sum_tolerance = fmin(SUM_SHARE * level->rule_tolerance, LOOSEST_SUM);
-    if (problem->gap > 0)
+    if (cancellation > 0)
         level->sum_tolerance =
-            fmin(FILM_SUM_SHARE * fmin(usual_shift(level), strictness * expected), LOOSEST_SUM);
+            fmin(fmin(FILM_SUM_SHARE * usual_shift(level), SUM_SHARE * strictness * expected),
+                 LOOSEST_SUM);
     STOKESLET_TRY(stokeslet_panel_set_build(list, level->rule_tolerance, &level->set));
     if (cancellation > 0)
         STOKESLET_TRY(stokeslet_find_film(problem, &level->set, run, &level->film));
-    return problem->green ? stokeslet_place_image_points(
-                                problem->green, IMAGE_SHARE * usual_shift(level), false, &level->set)
-                          : STOKESLET_OK;
+    return problem->green
+               ? stokeslet_place_image_points(problem->green, IMAGE_SHARE * usual_shift(level),
+                                              false, &level->set)
+               : STOKESLET_OK;
 }
 
 stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,

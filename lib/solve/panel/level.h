@@ -12,7 +12,7 @@ typedef struct stokeslet_panel_level {
     double *forces; /* panels x 3 x columns */
     stokeslet_neighborhood *neighborhoods;
     stokeslet_film_side *film; /* one a panel; NULL if there is none */
-    stokeslet_near near; /* its pairs stay until the estimate is made */
+    stokeslet_near near;       /* its pairs stay until the estimate is made */
     /* These are columns x columns. */
     double *resistance;         /* a lower bound, but for solver_error */
     double *deficit;            /* how much of it is missing, by the estimate */

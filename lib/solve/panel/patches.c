@@ -3,7 +3,7 @@
  * costs resistance only to second order. */
 #include "solve/panel/patches.h"
 
-#include "mesh/curved.h"
+#include "core/memory.h"
 
 /* No first panel is longer, in radii, or turns by more radians. */
 #define LONGEST 0.6
@@ -11,6 +11,10 @@
 
 /* Less is rounding. */
 #define LEAST_TURN 1e-7
+
+/* A step of this share of a panel's width is blamed for half of its error. Less wastes panels on
+ * a cylinder, and with no blame a disk stalls at 2e-4. */
+#define TELLING_STEP 0.08
 
 static vec3 patch_point(const stokeslet_curved_surface *surface, const stokeslet_panel *panel,
                         double u, double v) {
@@ -28,6 +32,13 @@ static double turn_along(const stokeslet_curved_surface *surface, const stokesle
     vec3 first = vec3_sub(points[1], points[0]), second = vec3_sub(points[2], points[1]);
     *length = vec3_norm(first) + vec3_norm(second);
     return 2 * atan2(vec3_norm(vec3_cross(first, second)), vec3_dot(first, second));
+}
+
+/* How far the surface departs from the chord along a direction, in radii. */
+static double sag_along(const stokeslet_curved_surface *surface, const stokeslet_panel *panel,
+                        int direction) {
+    double length, turn = turn_along(surface, panel, direction, &length);
+    return turn > LEAST_TURN ? turn * length / 8 : 0;
 }
 
 static void fit_panel(const stokeslet_placed_body *body, stokeslet_panel *panel) {
@@ -48,12 +59,9 @@ static void fit_panel(const stokeslet_placed_body *body, stokeslet_panel *panel)
     vec3 middle = stokeslet_panel_point(c, 0.5, 0.5);
     for (int k = 0; k < 4; k++)
         c[k] = vec3_add_scaled(c[k], -vec3_dot(vec3_sub(c[k], middle), normal), normal);
-    double lengths[2], sag = 0;
-    for (int d = 0; d < 2; d++) {
-        double turn = turn_along(surface, panel, d, lengths + d);
-        sag += turn > LEAST_TURN ? turn * lengths[d] : 0;
-    }
-    panel->curvature = (float)(sag / pow(fmax(lengths[0], lengths[1]), 2) / body->radius);
+    double length = fmax(vec3_distance(c[0], c[1]), vec3_distance(c[0], c[3]));
+    double sag = body->radius * (sag_along(surface, panel, 0) + sag_along(surface, panel, 1));
+    panel->curvature = (float)(8 * sag / (length * length));
 }
 
 void stokeslet_fit_to_patches(const stokeslet_problem *problem, stokeslet_panel_list *list) {
@@ -94,5 +102,51 @@ stokeslet_status stokeslet_seed_patches(const stokeslet_placed_body *body,
         }
         STOKESLET_TRY(add_panel(surface, &panel, list));
     }
+    return STOKESLET_OK;
+}
+
+/* Itself, or a neighbor that touches it. */
+static size_t most_bent(const stokeslet_panel_set *set, const stokeslet_sparse *near,
+                        const stokeslet_indicator *sags, size_t i) {
+    size_t found = i;
+    for (size_t k = 0, count = stokeslet_sparse_degree(near, i); k < count; k++) {
+        size_t other = stokeslet_sparse_neighbor(near, i, k);
+        if (sags[other][0] + sags[other][1] > 1.5 * (sags[found][0] + sags[found][1]) &&
+            set->panels[other].body == set->panels[i].body &&
+            stokeslet_capsule_gap(&set->geometry[i].capsule, &set->geometry[other].capsule, NULL) <
+                0)
+            found = other;
+    }
+    return found;
+}
+
+stokeslet_status stokeslet_blame_steps(const stokeslet_problem *problem,
+                                       const stokeslet_panel_set *set, const stokeslet_sparse *near,
+                                       stokeslet_indicator *parts) {
+    STOKESLET_SCOPED stokeslet_indicator *sags = NULL;
+    STOKESLET_SCOPED float *passed = NULL;
+    STOKESLET_NEW(sags, set->count);
+    STOKESLET_NEW(passed, set->count);
+    for (size_t k = 0; k < 2 * set->count; k++) {
+        const stokeslet_panel *panel = set->panels + k / 2;
+        const stokeslet_placed_body *body = problem->bodies + panel->body;
+        if (body->mesh->curved)
+            sags[k / 2][k % 2] =
+                (float)(body->radius * sag_along(body->mesh->curved, panel, k % 2));
+    }
+    for (size_t i = 0; i < set->count; i++) {
+        if (!problem->bodies[set->panels[i].body].mesh->curved)
+            continue;
+        size_t bent = most_bent(set, near, (const stokeslet_indicator *)sags, i);
+        for (int d = 0; d < 2; d++) {
+            double step =
+                (sags[bent][0] + sags[bent][1]) / (TELLING_STEP * set->geometry[i].lengths[d]);
+            float moved = parts[i][d] * (float)(step * step / (1 + step * step));
+            parts[i][d] -= moved, passed[bent] += moved;
+        }
+    }
+    for (size_t i = 0; i < set->count; i++)
+        for (int d = 0; d < 2 && passed[i] > 0; d++)
+            parts[i][d] += passed[i] * sags[i][d] / (sags[i][0] + sags[i][1]);
     return STOKESLET_OK;
 }

@@ -2,8 +2,8 @@
 #ifndef STOKESLET_SOLVE_PANEL_PATCHES_H
 #define STOKESLET_SOLVE_PANEL_PATCHES_H
 
+#include "solve/element.h"
 #include "solve/panel/set.h"
-#include "solve/problem.h"
 
 /* About the centroid, in units of the radius. */
 stokeslet_status stokeslet_seed_patches(const stokeslet_placed_body *body,
@@ -11,5 +11,12 @@ stokeslet_status stokeslet_seed_patches(const stokeslet_placed_body *body,
 
 /* Puts the panels of curved bodies where their ranges are, after any cuts. */
 void stokeslet_fit_to_patches(const stokeslet_problem *problem, stokeslet_panel_list *list);
+
+/* Where panels of unlike size meet, their planes leave a step of about the larger one's sag. The
+ * smaller one's residual shows it, and no cut of that one helps. So this passes such parts of the
+ * error to the neighbor, in the direction in which it bends. */
+stokeslet_status stokeslet_blame_steps(const stokeslet_problem *problem,
+                                       const stokeslet_panel_set *set, const stokeslet_sparse *near,
+                                       stokeslet_indicator *parts);
 
 #endif

@@ -38,12 +38,20 @@ static const double far_errors[STOKESLET_SHAPES] = {1e-2, 3e-3, 3e-4};
 #define ERROR_POWER 0.6
 #define LARGEST_ERROR 2e-2 /* past which panels that touch are no longer near */
 
+/* Only a film asks for finer rules than this. There the far rules' errors add up over their whole
+ * reach, and must fall by this power more to keep in step with the shift of the diagonal. */
+#define FILM_RULES 1e-7
+#define FILM_ERROR_POWER 0.2
+
 void stokeslet_quadrature_init(stokeslet_quadrature *rules, double tolerance) {
     double tightness = fmin(tolerance / 1e-3, 8), scale = pow(tightness, ERROR_POWER);
+    scale *= pow(fmin(tolerance / FILM_RULES, 1), FILM_ERROR_POWER);
     /* Fewer points between panels that touch leave thin walls indefinite. Rounding stays a tenth of
      * the shift of the diagonal. */
     *rules = (stokeslet_quadrature){.touching = tolerance > 3e-4   ? 5
-: tolerance > 3e-5 ? 6 : tolerance > 5e-8 ? 8 : tolerance > 2e-9 ? 11 : STOKESLET_MOST_GAUSS,
+                                                : tolerance > 3e-5 ? 6
+                                                : tolerance > 5e-9 ? 8
+                                                                   : STOKESLET_MOST_GAUSS,
                                     .thinnest = 1e-3 / sqrt(tightness)};
     for (int n = 1; n <= STOKESLET_MOST_GAUSS; n++) {
         stokeslet_gauss_legendre(n, rules->nodes[n], rules->weights[n]);

@@ -4,7 +4,7 @@
 
 #include "solve/panel/panel.h"
 
-#define STOKESLET_MOST_GAUSS 14
+#define STOKESLET_MOST_GAUSS 10
 #define STOKESLET_SHAPES 3
 #define STOKESLET_FAR_POINTS 4
 #define STOKESLET_MOST_PIECES 4

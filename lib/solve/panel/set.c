@@ -93,5 +93,6 @@ stokeslet_operator stokeslet_panel_set_operator(const stokeslet_panel_set *set) 
                                 .first_point = set->first_point,
                                 .points = set->points,
                                 .shares = set->shares,
-                                .packed = set->packed, .image_rule = set->image_rule};
+                                .packed = set->packed,
+                                .image_rule = set->image_rule};
 }

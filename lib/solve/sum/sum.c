@@ -15,7 +15,7 @@
 
 /* A wall's dipoles have a series that is an order shorter. This makes its error about that of the
  * stokeslets themselves. */
-#define WALL_TIGHTENING 4
+#define WALL_TIGHTENING 2
 
 struct stokeslet_sum {
     stokeslet_cells sources, separate_targets;
