@@ -63,7 +63,7 @@ static stokeslet_setting setting_at(const stokeslet_confinement *confinement,
             surroundings->boundary == STOKESLET_BOUNDARY_WALL};
         return setting;
     }
-    stokeslet_precision precision = {ACROSS_PRECISION * request->gap, ACROSS_PRECISION};
+    stokeslet_precision precision = {ACROSS_PRECISION * request->gap, ACROSS_PRECISION, true};
     setting.across = vec3_scale(
         stokeslet_clearance_approach(confinement->clearance, &request->pose, precision).normal, -1);
     const stokeslet_mesh_info *tank = &surroundings->tank->info;

@@ -5,6 +5,7 @@ import json
 import subprocess
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,9 +34,11 @@ class Result(NamedTuple):
         return float(abs(self.errors(true)).max())
 
 
-def solve(program: str, body: str, tolerance: float, threads: int | None = None) -> Result:
+def solve(
+    program: str, body: str, tolerance: float, threads: int | None = None, pose: Sequence[str] = ()
+) -> Result:
     words = [program, "mobility", body, "--json", "--quiet", "--origin=file", f"--tol={tolerance}"]
-    words += [f"--threads={threads}"] if threads else []
+    words += [*pose, f"--threads={threads}"] if threads else pose
     # A child's peak memory starts at its parent's, so GNU time, which is small, forks it.
     with tempfile.NamedTemporaryFile("r") as usage:
         timed = ["/usr/bin/time", "--quiet", "-f", "%U %S %M", "-o", usage.name, *words]
@@ -51,16 +54,21 @@ def solve(program: str, body: str, tolerance: float, threads: int | None = None)
 
 
 def reference(
-    program: str, body: str, tolerance: float, cache: Path, threads: int | None = None
+    program: str,
+    body: str,
+    tolerance: float,
+    cache: Path,
+    threads: int | None = None,
+    pose: Sequence[str] = (),
 ) -> Result:
-    """A solve to that tolerance or a tighter one, kept under the hash of the body."""
+    """A solve to that tolerance or a tighter one, kept under the hash of the body and its pose."""
     content = Path(body).read_bytes() if Path(body).exists() else body.encode()
-    path = cache / f"{hashlib.sha256(content).hexdigest()[:16]}.json"
+    path = cache / f"{hashlib.sha256(content + ' '.join(pose).encode()).hexdigest()[:16]}.json"
     if path.exists():
         kept = json.loads(path.read_text())
         if kept["tolerance"] <= tolerance:
             return Result(np.array(kept["mobility"]), kept["estimate"], kept["tolerance"])
-    made = solve(program, body, tolerance, threads)
+    made = solve(program, body, tolerance, threads, pose)
     fields = made._asdict() | {"mobility": made.mobility.tolist(), "body": body, "by": program}
     with tempfile.NamedTemporaryFile("w", dir=cache, delete=False) as draft:
         json.dump(fields, draft)

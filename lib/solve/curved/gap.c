@@ -12,6 +12,10 @@
 #define FILM_LENGTH 16
 #define MOST_CHANGE 4
 
+/* In place of the second along the rings about a pole, where a cut would do more harm, by ending on
+ * the next ring's side. */
+#define RING_LENGTH 100
+
 /* The dense solver takes about ten seconds for these. */
 #define MOST_ADDED_NODES 4000
 
@@ -49,8 +53,8 @@ static stokeslet_status outline(const stokeslet_cell_list *list, stokeslet_run *
 }
 
 /* The greatest length of a coordinate line over what it may have. */
-static double excess_length(cell_grid points, double distances[STEPS + 1][STEPS + 1],
-                            int direction) {
+static double excess_length(cell_grid points, double distances[STEPS + 1][STEPS + 1], int direction,
+                            double film_length) {
     double excess = 0;
     for (int across = 0; across <= STEPS; across++) {
         double length = 0, least = INFINITY, most = 0;
@@ -60,7 +64,7 @@ static double excess_length(cell_grid points, double distances[STEPS + 1][STEPS 
                 length += vec3_distance(points[i][j], points[i - !direction][j - direction]);
             least = fmin(least, distances[i][j]), most = fmax(most, distances[i][j]);
         }
-        double allowed = most > MOST_CHANGE * least ? ANY_LENGTH : FILM_LENGTH;
+        double allowed = most > MOST_CHANGE * least ? ANY_LENGTH : film_length;
         excess = fmax(excess, length / (allowed * least));
     }
     return excess;
@@ -74,8 +78,12 @@ static int choose_cut(const stokeslet_proximity *proximity, const stokeslet_curv
     for (int i = 0; i <= STEPS; i++)
         for (int j = 0; j <= STEPS; j++)
             distances[i][j] = stokeslet_proximity_at(proximity, cell->body, points[i][j]);
-    for (int d = 0; d < 2; d++)
-        excess[d] = stokeslet_cell_can_cut(cell, d) ? excess_length(points, distances, d) : 0;
+    bool rings = proximity->problem->bodies[cell->body].mesh->curved->ellipsoid;
+    for (int d = 0; d < 2; d++) {
+        double film_length = rings && d == 0 ? RING_LENGTH : FILM_LENGTH;
+        excess[d] =
+            stokeslet_cell_can_cut(cell, d) ? excess_length(points, distances, d, film_length) : 0;
+    }
     int direction = excess[1] > excess[0];
     return excess[direction] > 1 ? direction : -1;
 }
