@@ -10,6 +10,8 @@
 #define FORECAST_EXCESS 20.0
 #define REFITTED_EXCESS 0.8
 #define LONGEST_FORECAST 4000 /* steps */
+/* Of the gap: the most that a lattice is spaced by, so that no corner is much nearer the wall. */
+#define LATTICE_SHARE 0.35
 /* Automatic rows are no farther apart than this, in radians or in distances from the boundary. */
 #define ROW_SPACING 0.05
 /* At rest: within this many radii of contact, at this share of the speed in endless fluid. */
@@ -25,11 +27,10 @@ static void want(stokeslet_path *path, stokeslet_spot spot) {
 }
 
 stokeslet_status stokeslet_path_start(const stokeslet_course *course, const stokeslet_march *march,
-                                      stokeslet_path *path) {
-    double gap;
+                                      double gap, stokeslet_path *path) {
     bool is_brownian = course->plan->options.thermal_energy > 0;
     *path = (stokeslet_path){.stepper.march = *march, .last_row = march->pose, .contact_time = NAN};
-    STOKESLET_TRY(stokeslet_clearance_gap(course->confinement.clearance, &march->pose, &gap));
+
     path->stepper.stance =
         (stokeslet_stance){march->pose, stokeslet_approach_at(course, &march->pose, gap),
                            .least_gap = fmin(gap, course->contact_gap)};
@@ -162,21 +163,30 @@ static stokeslet_status deterministic_step(stokeslet_path *path, const stokeslet
     return STOKESLET_OK;
 }
 
-/* A sphere in a tank is solved on a lattice that is finer than the gap, so that paths share their
- * solves; but not at a node that the path knows, which would add nothing. */
+static bool is_known(const stokeslet_path *path, const stokeslet_samples *samples, vec3 position) {
+    for (size_t i = 0; i < path->known_count; i++)
+        if (vec3_distance(samples->all[path->known[i]].pose.position, position) == 0)
+            return true;
+    return false;
+}
+
+/* A sphere in a tank is solved on a lattice, so that paths share their solves: at the nearest
+ * corner of its cell that this path does not know yet. */
 static stokeslet_spot shared_spot(const stokeslet_path *path, const stokeslet_samples *samples) {
     const stokeslet_course *course = samples->course;
     stokeslet_spot spot = spot_of(&path->stepper);
     if (course->symmetry != STOKESLET_SPHERICAL)
         return spot;
-    double spacing = exp2(floor(log2(spot.gap / 2)));
+    double spacing = exp2(floor(log2(LATTICE_SHARE * spot.gap))), least = INFINITY;
     vec3 at = vec3_scale(stokeslet_centroid_at(course, &spot.pose), 1 / spacing);
-    at = vec3_scale((vec3){round(at.x), round(at.y), round(at.z)}, spacing);
-    stokeslet_pose node = {vec3_sub(at, course->centroid), {.w = 1}};
-    for (size_t i = 0; i < path->known_count; i++)
-        if (vec3_distance(samples->all[path->known[i]].pose.position, node.position) == 0)
-            return spot;
-    return (stokeslet_spot){node, stokeslet_approach_at(course, &node, course->radius).gap};
+    for (int k = 0; k < 8; k++) {
+        vec3 corner = {floor(at.x) + (k & 1), floor(at.y) + (k >> 1 & 1), floor(at.z) + (k >> 2)};
+        vec3 position = vec3_sub(vec3_scale(corner, spacing), course->centroid);
+        if (vec3_distance(corner, at) < least && !is_known(path, samples, position))
+            least = vec3_distance(corner, at), spot.pose = (stokeslet_pose){position, {.w = 1}};
+    }
+    spot.gap = stokeslet_approach_at(course, &spot.pose, course->radius).gap;
+    return spot;
 }
 
 /* False if that takes a solve. */

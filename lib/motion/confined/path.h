@@ -33,9 +33,9 @@ typedef struct stokeslet_path {
     double miss;                      /* the worst of the solves that it used */
 } stokeslet_path;
 
-/* Refuses a start across the boundary. Release it even after a failure. */
+/* gap is that of the start. Release it even after a failure. */
 stokeslet_status stokeslet_path_start(const stokeslet_course *course, const stokeslet_march *march,
-                                      stokeslet_path *path);
+                                      double gap, stokeslet_path *path);
 void stokeslet_path_release(stokeslet_path *path);
 
 /* For some milliseconds, or until it ends or wants a solve. */

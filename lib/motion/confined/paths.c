@@ -22,6 +22,16 @@ static void release_call(call *c) {
     stokeslet_confinement_release(&c->course.confinement);
 }
 
+/* Refuses a start across the boundary. */
+static stokeslet_status find_gap(const call *c, const stokeslet_march *marches, size_t index,
+                                 double *gap) {
+    stokeslet_status status =
+        stokeslet_clearance_gap(c->course.confinement.clearance, &marches[index].pose, gap);
+    if (status == STOKESLET_ERROR_GEOMETRY && c->count > 1)
+        return STOKESLET_FAIL(status, "at orientation %zu %s", index, stokeslet_error_message());
+    return status;
+}
+
 static stokeslet_status start_paths(call *c, const stokeslet_march *marches, size_t count) {
     stokeslet_run *run = c->samples.run;
     bool tabulated = marches->plan->options.thermal_energy > 0 && !c->course.in_tank;
@@ -30,12 +40,14 @@ static stokeslet_status start_paths(call *c, const stokeslet_march *marches, siz
     STOKESLET_TRY(stokeslet_run_afford(run, (double)count * (double)each, "following the paths"));
     STOKESLET_NEW(c->paths, count);
     c->count = count;
+    bool is_centered_sphere =
+        c->course.symmetry == STOKESLET_SPHERICAL && vec3_norm(c->course.centroid) == 0;
+    double gap = NAN;
     for (size_t i = 0; i < count; i++) {
         STOKESLET_TRY(stokeslet_run_report(run, STOKESLET_INTEGRATING, 0));
-        stokeslet_status status = stokeslet_path_start(&c->course, marches + i, c->paths + i);
-        if (status == STOKESLET_ERROR_GEOMETRY && count > 1)
-            return STOKESLET_FAIL(status, "at orientation %zu %s", i, stokeslet_error_message());
-        STOKESLET_TRY(status);
+        if (i == 0 || !is_centered_sphere)
+            STOKESLET_TRY(find_gap(c, marches, i, &gap));
+        STOKESLET_TRY(stokeslet_path_start(&c->course, marches + i, gap, c->paths + i));
     }
     return STOKESLET_OK;
 }

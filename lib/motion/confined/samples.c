@@ -43,6 +43,11 @@ static bool is_same_pose(const stokeslet_pose *a, const stokeslet_pose *b) {
 
 stokeslet_status stokeslet_sample_at(stokeslet_samples *samples, const stokeslet_pose *pose,
                                      double gap, size_t *index) {
+    const stokeslet_course *course = samples->course;
+    const stokeslet_pose upright = {vec3_sub(stokeslet_centroid_at(course, pose), course->centroid),
+                                    {.w = 1}};
+    if (course->symmetry == STOKESLET_SPHERICAL)
+        pose = &upright;
     for (*index = 0; *index < samples->count; ++*index)
         if (samples->all[*index].gap == gap && is_same_pose(&samples->all[*index].pose, pose))
             return STOKESLET_OK;

@@ -30,7 +30,8 @@ static inline double stokeslet_samples_tolerance(const stokeslet_samples *sample
     return samples->late ? STOKESLET_LATE_TOLERANCE : samples->course->tolerance;
 }
 
-/* The index of the sample at that pose, which is solved if there is none. */
+/* The index of the sample at that pose, which is solved if there is none. A sphere is solved
+ * upright. */
 stokeslet_status stokeslet_sample_at(stokeslet_samples *samples, const stokeslet_pose *pose,
                                      double gap, size_t *index);
 
