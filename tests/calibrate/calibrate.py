@@ -17,6 +17,10 @@ from solving import Result, reference, solve
 TOLERANCES = [1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 1e-5, 1e-6, 1e-7]
 REFERENCE_MARGIN = 8
 LEAST_TOLERANCE_OF_FILES, LEAST_TOLERANCE_OF_EXACT_BODIES = 1e-5, 1e-8
+HEADER = (
+    f"{'body':16}{'tolerance':>9}{'elements':>9}{'error':>10}{'lowest':>10}{'highest':>10}"
+    f"{'estimate':>10}{'ratio':>7}{'seconds':>9}{'CPU s':>8}"
+)
 
 
 class Row(NamedTuple):
@@ -104,26 +108,28 @@ def parse_options() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def main() -> int:
-    options = parse_options()
-    options.cache.mkdir(parents=True, exist_ok=True)
-    print(
-        f"{'body':16}{'tolerance':>9}{'elements':>9}{'error':>10}{'lowest':>10}{'highest':>10}"
-        f"{'estimate':>10}{'ratio':>7}{'seconds':>9}{'CPU s':>8}"
-    )
+def conclude(cases: dict[str, Iterator[Row]]) -> int:
+    """Solves and prints the rows of each case. Gives the exit status."""
     rows, failures = [], []
-    for body in choose(options.bodies):
+    for name, case in cases.items():
         try:
-            for row in calibrate(body, options):
+            for row in case:
                 print(row, flush=True)
                 rows.append(row)
         except RuntimeError as failure:
-            failures.append(f"{body.name}: {failure}")
+            failures.append(f"{name}: {failure}")
     summarize(rows)
     failures += [str(row) for row in rows if row.understated]
     for line in failures:
         print(f"FAILED {line}", file=sys.stderr)
     return 1 if failures else 0
+
+
+def main() -> int:
+    options = parse_options()
+    options.cache.mkdir(parents=True, exist_ok=True)
+    print(HEADER)
+    return conclude({body.name: calibrate(body, options) for body in choose(options.bodies)})
 
 
 if __name__ == "__main__":

@@ -31,7 +31,7 @@
 /* Where forces nearly cancel, all errors count against the shift. These shares of it go to the rule
  * for the images, and to the sums, which need not follow the finest rules. */
 #define IMAGE_SHARE 0.3
-#define FILM_SUM_SHARE 0.8
+#define FILM_SUM_SHARE 2
 
 /* In a film the blocks' errors take up to this many times the shift's energy, by a cube at gaps of
  * 2% and 6%. The rules are set for that to be this share of a level's error, down to the finest. */

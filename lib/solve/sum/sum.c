@@ -13,9 +13,9 @@
 #define BYTES_PER_POINT 60
 #define CELLS_PER_LEAF 2.2
 
-/* A wall's dipoles have a series that is an order shorter. This makes its error about that of the
- * stokeslets themselves. */
-#define WALL_TIGHTENING 2
+/* A wall's images are two more derivatives of the same series. This brings their bias down to that
+ * of the stokeslets themselves, on a sphere and a disk at heights from 0.03 to 2. */
+#define WALL_TIGHTENING 32
 
 struct stokeslet_sum {
     stokeslet_cells sources, separate_targets;
