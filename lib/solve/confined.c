@@ -20,9 +20,9 @@
 /* Within this share of its radius, a pole is aimed at the gap. */
 #define AIMED_GAP 0.7
 
-/* Curved elements have few unknowns only while few are cut: on ellipsoids, and on other bodies this
- * far from a plane. Elsewhere flat panels are several times faster, down to the tolerance that
- * follows, or in a gap under the last number as far as they go. */
+/* Curved elements have few unknowns only while few are cut: on stout ellipsoids, and on other
+ * bodies this far from a plane. Elsewhere flat panels are several times faster, down to the
+ * tolerance that follows, or in a gap under the last number as far as they go. */
 #define CURVED_GAP 0.3
 #define LEAST_FLAT_TOLERANCE 5e-5
 #define FILM_GAP 0.1
@@ -77,7 +77,7 @@ static const stokeslet_element *choose_element(const stokeslet_setting *setting,
     for (size_t b = 0; b < problem.body_count; b++) {
         if (!problem.bodies[b].mesh->curved)
             return &stokeslet_flat_element;
-        ellipsoids &= problem.bodies[b].mesh->curved->ellipsoid;
+        ellipsoids &= stokeslet_has_free_poles(problem.bodies[b].mesh->curved);
     }
     double least =
         problem.gap < FILM_GAP ? stokeslet_flat_element.least_tolerance : LEAST_FLAT_TOLERANCE;

@@ -23,7 +23,8 @@ static const struct {
 
 START_TEST(a_sphere_approaches_by_brenner_s_series) {
     double height = APPROACHES[_i].height;
-    SCOPED_MOBILITY sphere = panel_body(unit_sphere(APPROACHES[_i].exact), APPROACHES[_i].tolerance);
+    SCOPED_MOBILITY sphere =
+        panel_body(unit_sphere(APPROACHES[_i].exact), APPROACHES[_i].tolerance);
     SCOPED_SURROUNDINGS plane = level_plane(APPROACHES[_i].no_slip);
     stokeslet_mobility_info info = tensor_at(sphere, plane, (vec3){0.3, -7, height}, TILTED);
     double drag = APPROACHES[_i].no_slip ? brenner_drag(height) : pair_drag(height, false);
@@ -75,8 +76,9 @@ END_TEST
 
 static stokeslet_mobility *some_body(int kind, stokeslet_solver solver) {
     static const double centers[] = {0, 0, 0, 0.5, 0.1, 0, 0.2, 0.45, 0.1, -0.1, 0.1, 0.4};
-    stokeslet_mobility_options options =
-        options_for(kind < 2 ? STOKESLET_METHOD_PANEL : kind == 2 ? STOKESLET_METHOD_OSEEN : STOKESLET_METHOD_RPY);
+    stokeslet_mobility_options options = options_for(kind < 2    ? STOKESLET_METHOD_PANEL
+                                                     : kind == 2 ? STOKESLET_METHOD_OSEEN
+                                                                 : STOKESLET_METHOD_RPY);
     options.points = 600, options.tolerance = kind ? 5e-3 : 1e-3, options.strain = 1;
     options.solver = solver;
     stokeslet_mesh *beads;
@@ -140,15 +142,16 @@ START_TEST(an_unresolved_gap_has_a_true_estimate) {
     SCOPED_MOBILITY sphere = panel_body(unit_sphere(_i), 1e-2);
     SCOPED_SURROUNDINGS wall = level_plane(true);
     const double height = _i ? 1.01 : 1.0003;
-    stokeslet_control control = {.size = sizeof control,
-                                 .memory_limit = _i ? 0 : 25000000,
-                                 .time_limit = _i ? 1e-9 : 0};
+    stokeslet_control control = {
+        .size = sizeof control, .memory_limit = _i ? 0 : 25000000, .time_limit = _i ? 1e-9 : 0};
     SCOPED_MOBILITY placed = NULL;
-    ASSERT_FAILS(stokeslet_mobility_place(sphere, wall, (double[7]){0, 0, height, 1}, 1, &control, &placed),
-                 STOKESLET_INEXACT, "was not reached");
+    ASSERT_FAILS(
+        stokeslet_mobility_place(sphere, wall, (double[7]){0, 0, height, 1}, 1, &control, &placed),
+        STOKESLET_INEXACT, "was not reached");
     stokeslet_mobility_info info = tensor_info(placed);
     ASSERT_CLOSE(6 * M_PI * brenner_drag(height), info.resistance[14], info.error_estimate);
-    ck_assert_ptr_nonnull(strstr(stokeslet_mobility_warning(placed, 0), _i ? "time limit" : "too narrow"));
+    ck_assert_ptr_nonnull(
+        strstr(stokeslet_mobility_warning(placed, 0), _i ? "time limit" : "too narrow"));
 }
 END_TEST
 

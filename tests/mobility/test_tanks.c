@@ -12,8 +12,8 @@ START_TEST(concentric_spheres_have_their_closed_form) {
     SCOPED_MOBILITY sphere = panel_body(unit_sphere(_i < 2), _i < 2 ? 1e-3 : 5e-3);
     SCOPED_SURROUNDINGS globe = tank_of(exact_mesh(name));
     stokeslet_mobility_info info = tensor_at(sphere, globe, MIDDLE, TILTED);
-    double drag = (1 - pow(r, 5)) /
-                  (1 - 2.25 * r + 2.5 * pow(r, 3) - 2.25 * pow(r, 5) + pow(r, 6)), wanted[36] = {0};
+    double drag = (1 - pow(r, 5)) / (1 - 2.25 * r + 2.5 * pow(r, 3) - 2.25 * pow(r, 5) + pow(r, 6)),
+           wanted[36] = {0};
     for (size_t k = 0; k < 6; k++)
         wanted[7 * k] = k < 3 ? 6 * M_PI * drag : 8 * M_PI / (1 - r * r * r);
     ck_assert_double_le(relative_error(info.resistance, wanted), info.error_estimate);
@@ -40,7 +40,8 @@ START_TEST(a_smaller_tank_resists_more) {
                                       5e-3);
     stokeslet_mobility_info last = tensor_at(body, NULL, MIDDLE, TILTED);
     for (size_t size = 0; size < 3; size++) {
-        SCOPED_SURROUNDINGS tank = tank_of(_i ? built_in("box", boxes[size]) : exact_mesh(jars[size]));
+        SCOPED_SURROUNDINGS tank =
+            tank_of(_i ? built_in("box", boxes[size]) : exact_mesh(jars[size]));
         stokeslet_mobility_info info = tensor_at(body, tank, (vec3){0.2, 0.1, 0.1}, TILTED);
         double added[36];
         for (size_t k = 0; k < 36; k++)

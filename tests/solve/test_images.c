@@ -41,7 +41,8 @@ START_TEST(the_boundary_condition_holds) {
     ASSERT_NEAR(green.no_slip ? vec3_norm(velocity) : vec3_dot(velocity, green.normal), 0, 1e-15);
     if (green.no_slip)
         return;
-    vec3 rise = vec3_sub(whole_flow(&green, at_height(&green, foot, 1e-5), source, force), velocity);
+    vec3 rise =
+        vec3_sub(whole_flow(&green, at_height(&green, foot, 1e-5), source, force), velocity);
     ASSERT_NEAR(vec3_norm(vec3_cross(rise, green.normal)) / 1e-5, 0, 1e-5);
     ck_assert_double_gt(vec3_norm(velocity), 1e-3);
 }
@@ -73,7 +74,8 @@ START_TEST(an_image_is_a_stokes_flow) {
     ASSERT_NEAR(divergence, 0, 1e-6);
     ASSERT_AT(gradient, laplacian, 1e-4 * vec3_norm(laplacian));
     vec3 bead = image_flow(&green, (stokeslet_image_end){point, radius}, source, force, pressures);
-    ASSERT_NEAR(vec3_distance(bead, vec3_add_scaled(middle, radius * radius / 6, laplacian)), 0, 1e-7);
+    ASSERT_NEAR(vec3_distance(bead, vec3_add_scaled(middle, radius * radius / 6, laplacian)), 0,
+                1e-7);
 }
 END_TEST
 
@@ -103,9 +105,7 @@ END_TEST
 
 enum { COUNT = 2500, TARGETS = 1100, COLUMNS = 7 };
 
-static const struct {
-    double tolerance, bound;
-} SUMS[] = {{0, 1e-6}, {1e-4, 2e-4}, {2e-6, 4e-6}};
+static const struct { double tolerance, bound; } SUMS[] = {{0, 1e-6}, {1e-4, 2e-4}, {2e-6, 4e-6}};
 
 /* For either plane; points, equal beads and unequal ones. */
 START_TEST(sums_agree_with_the_definition) {
@@ -121,8 +121,8 @@ START_TEST(sums_agree_with_the_definition) {
         radii[i] = 0.02 * (1 + radii[i]);
     stokeslet_bead_sizes sizes[2] = {{_i / 2 == 2 ? radii : NULL, _i / 2 == 1 ? 0.04 : 0},
                                      {_i / 2 == 2 ? radii : NULL, _i / 2 == 1 ? 0.03 : 0}};
-    stokeslet_point_flow flow = {COLUMNS, points, forces, COUNT,           points,
-                                 TARGETS, 0,      wanted, wanted + 3 * size};
+    stokeslet_point_flow flow = {COLUMNS, points, forces,           COUNT, points, TARGETS,
+                                 0,       wanted, wanted + 3 * size};
     stokeslet_run run;
     ASSERT_OK(stokeslet_run_start(&run, NULL));
     ASSERT_OK(stokeslet_add_image_flow(&green, &flow, sizes, &run));
@@ -133,8 +133,9 @@ START_TEST(sums_agree_with_the_definition) {
             memset(found, 0, 4 * size * sizeof *found);
             ASSERT_OK(stokeslet_image_sum_prepare(&sum, &green, &flow, sizes, &run));
             ASSERT_OK(stokeslet_image_sum_add(&sum, &run, forces, found, found + 3 * size));
-            ck_assert_double_le(cloud_error(found, wanted, (size_t)3 * TARGETS, COLUMNS), SUMS[k].bound);
-            ck_assert_double_le(cloud_error(found + 3 * size, wanted + 3 * size, TARGETS, COLUMNS),
+            ck_assert_double_le(cloud_error(found, wanted, (size_t)3 * TARGETS, COLUMNS),
+                                SUMS[k].bound);
+            ck_assert_double_le(cloud_error(found + 3 * size, wanted + 3 * size, size, 1),
                                 20 * SUMS[k].bound);
         }
 }

@@ -115,10 +115,14 @@ stokeslet_status stokeslet_cut_cells_to_gap(const stokeslet_problem *problem, st
     return STOKESLET_OK;
 }
 
+bool stokeslet_has_free_poles(const stokeslet_curved_surface *surface) {
+    return surface->ellipsoid && 2 * surface->radius <= LARGEST_RATIO * surface->thickness;
+}
+
 /* With A the axes and Q a rotation, A Q A^-1 maps the ellipsoid on itself. */
 void stokeslet_aim_pole(stokeslet_placed_body *body, vec3 normal) {
     const stokeslet_curved_surface *surface = body->mesh->curved;
-    if (!surface->ellipsoid || 2 * surface->radius > LARGEST_RATIO * surface->thickness)
+    if (!stokeslet_has_free_poles(surface))
         return;
     const vec3 *axes = surface->patches->revolution.axes;
     double columns[9], inverse[9], placed[9], turn[9], product[9], pole[3];

@@ -9,9 +9,12 @@
 stokeslet_status stokeslet_cut_cells_to_gap(const stokeslet_problem *problem, stokeslet_run *run,
                                             stokeslet_cell_list *list, stokeslet_orders *orders);
 
+/* Whether it is an ellipsoid, and not too long or flat for its poles to lie anywhere. */
+bool stokeslet_has_free_poles(const stokeslet_curved_surface *surface);
+
 /* Moves the patches of an ellipsoid over its surface, until a pole has that outward normal. Rings
  * about a gap are far fewer than the cuts toward any other point, and no cut ends on a neighbor's
- * side. Another body, or one too long or flat for it, stays as it is. */
+ * side. A body with no free poles stays as it is. */
 void stokeslet_aim_pole(stokeslet_placed_body *body, vec3 normal);
 
 #endif
