@@ -105,9 +105,10 @@ END_TEST
 
 enum { COUNT = 2500, TARGETS = 1100, COLUMNS = 7 };
 
-static const struct { double tolerance, bound; } SUMS[] = {{0, 1e-6}, {1e-4, 2e-4}, {2e-6, 4e-6}};
+static const struct { double tolerance, bound; } SUMS[] = {{0, 1e-6}, {1e-4, 1e-4}, {2e-6, 2e-6}};
 
-/* For either plane; points, equal beads and unequal ones. */
+/* For either plane; points, equal beads and unequal ones. The columns are measured together,
+ * since the image of a short wave all but vanishes. */
 START_TEST(sums_agree_with_the_definition) {
     stokeslet_green_function green = slanted(_i % 2);
     STOKESLET_SCOPED double *points = cloud_points(CLOUD_SPHERE, COUNT);
@@ -133,8 +134,7 @@ START_TEST(sums_agree_with_the_definition) {
             memset(found, 0, 4 * size * sizeof *found);
             ASSERT_OK(stokeslet_image_sum_prepare(&sum, &green, &flow, sizes, &run));
             ASSERT_OK(stokeslet_image_sum_add(&sum, &run, forces, found, found + 3 * size));
-            ck_assert_double_le(cloud_error(found, wanted, (size_t)3 * TARGETS, COLUMNS),
-                                SUMS[k].bound);
+            ck_assert_double_le(cloud_error(found, wanted, 3 * size, 1), SUMS[k].bound);
             ck_assert_double_le(cloud_error(found + 3 * size, wanted + 3 * size, size, 1),
                                 20 * SUMS[k].bound);
         }
