@@ -56,3 +56,28 @@ bool stokeslet_find_axis(const stokeslet_mesh *mesh, vec3 *axis) {
     }
     return false;
 }
+
+/* Profiles run along v, in either direction. */
+static bool is_mirror_image(const stokeslet_curved_surface *surface, vec3 axis, size_t patch,
+                            size_t other, bool reversed) {
+    for (int k = 0; k <= 4; k++) {
+        vec3 a = stokeslet_curved_point(surface, patch, 0, k / 4.0);
+        vec3 b = stokeslet_curved_point(surface, other, 0, (reversed ? 4 - k : k) / 4.0);
+        if (fabs(vec3_dot(vec3_add(a, b), axis)) > SAME_PLACE ||
+            fabs(vec3_norm(a) - vec3_norm(b)) > SAME_PLACE)
+            return false;
+    }
+    return true;
+}
+
+bool stokeslet_has_equal_ends(const stokeslet_mesh *mesh, vec3 axis) {
+    const stokeslet_curved_surface *surface = mesh->curved;
+    for (size_t patch = 0; surface && patch < surface->count; patch++) {
+        size_t k = 0;
+        while (k < 2 * surface->count && !is_mirror_image(surface, axis, patch, k / 2, k % 2))
+            k++;
+        if (k == 2 * surface->count)
+            return false;
+    }
+    return surface;
+}

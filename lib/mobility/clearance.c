@@ -35,7 +35,7 @@ struct stokeslet_clearance {
 
 static stokeslet_status mark_parts(shape *it) {
     const stokeslet_mesh *mesh = it->mesh;
-    if (!it->solid || mesh->curved) {
+    if (!mesh || !it->solid || mesh->curved) {
         double radius;
         it->mark_count = mesh && mesh->info.parts == 1 ? 1 : stokeslet_outline_pieces(it->outline);
         STOKESLET_NEW(it->marks, it->mark_count);

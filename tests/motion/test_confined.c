@@ -1,6 +1,6 @@
 /* Paths beside a plane and in a tank, without Brownian motion. */
 #include "motion/confined.h"
-#include "motion/confined/complementarity.h"
+#include "motion/confined/contact.h"
 #include "motion/confined/paths.h"
 #include "support/soups.h"
 
@@ -264,6 +264,32 @@ START_TEST(a_start_inside_the_contact_gap_does_not_jump) {
 }
 END_TEST
 
+/* No step in a tank is longer than the gap, so this start is eased off the wall. */
+START_TEST(a_gap_too_narrow_to_slide_in_is_widened) {
+    SCOPED_MOBILITY sphere = panel_body(exact_mesh("sphere:radius=1"), 1e-2);
+    SCOPED_SURROUNDINGS tank = tank_of(exact_mesh("box:x=4,y=4,z=4"));
+    stokeslet_trajectory_options options = starting(tank, 1e-8 - 1, 1);
+    stokeslet_run run;
+    stokeslet_plan plan;
+    stokeslet_course course;
+    ASSERT_OK(stokeslet_run_start(&run, NULL));
+    ASSERT_OK(stokeslet_plan_make(sphere, NULL, &options, run.isa, &plan));
+    ASSERT_OK(stokeslet_course_start(&plan, &run, &course));
+    stokeslet_response endless;
+    stokeslet_response_of(&course, &plan.start, &(stokeslet_hindrance){0}, (quat){.w = 1},
+                          &endless);
+    stokeslet_stance to,
+        from = {plan.start, stokeslet_approach_at(&course, &plan.start, 1e-8), .least_gap = 1e-8};
+    for (int step = 0; step < 250; step++, from = to) {
+        double motion[6] = {from.nearest.gap / 2, 0, -from.nearest.gap / 2};
+        ck_assert(stokeslet_move_in_contact(&course, &endless, &from, motion, &to));
+        ASSERT_CLOSE(to.nearest.gap, from.least_gap, 0.5);
+    }
+    ASSERT_CLOSE(from.nearest.gap, 1e-4, 0.01);
+    stokeslet_confinement_release(&course.confinement);
+}
+END_TEST
+
 START_TEST(rows_come_when_asked_and_the_path_stays_the_same) {
     SCOPED_MOBILITY body = three_beads();
     SCOPED_SURROUNDINGS wall = wall_facing(up);
@@ -375,6 +401,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_cube_tips_over_and_rests_on_a_floor_and_in_a_corner, 0, 2);
     tcase_add_test(tests, a_sphere_slides_to_the_bottom_of_a_round_tank);
     tcase_add_test(tests, a_start_inside_the_contact_gap_does_not_jump);
+    tcase_add_test(tests, a_gap_too_narrow_to_slide_in_is_widened);
     tcase_add_loop_test(tests, rows_come_when_asked_and_the_path_stays_the_same, 0, 2);
     tcase_add_test(tests, bad_requests_are_refused);
     tcase_add_test(tests, a_path_can_be_cancelled_and_a_late_one_is_inexact);

@@ -103,9 +103,10 @@ static double table_error(stokeslet_samples *samples, stokeslet_mobility_table *
 }
 
 START_TEST(the_table_is_good_to_a_percent_and_uses_symmetry) {
-    static const char *const exact[] = {"sphere:radius=1", "ellipsoid:x=1,y=0.6,z=0.6"};
-    static const size_t poses[] = {6, 6, 1000}, most_solves[] = {20, 100, 4000};
-    SCOPED_MOBILITY body = _i < 2 ? panel_body(exact_mesh(exact[_i]), 1e-2) : three_beads();
+    static const char *const exact[] = {"sphere:radius=1", "ellipsoid:x=1,y=0.6,z=0.6",
+                                        "cap:radius=1,angle=60deg"};
+    static const size_t poses[] = {6, 6, 6, 1000}, most_solves[] = {20, 40, 80, 4000};
+    SCOPED_MOBILITY body = _i < 3 ? panel_body(exact_mesh(exact[_i]), 1e-2) : three_beads();
     SCOPED_SURROUNDINGS wall = wall_facing((vec3){1, -2, -2});
     stokeslet_trajectory_options options = diffusing(wall, 1);
     stokeslet_run run;
@@ -121,13 +122,13 @@ START_TEST(the_table_is_good_to_a_percent_and_uses_symmetry) {
     for (size_t k = 0; k < poses[_i]; k++) {
         stokeslet_pose pose = {.orientation =
                                    quat_from_turn(vec3_scale(random_vector(&random), 3))};
-        double gap = (_i == 1 ? 0.5 : CONTACT_GAP) * pow(20, stokeslet_random(&random));
+        double gap = (_i == 1 || _i == 2 ? 0.5 : CONTACT_GAP) * pow(20, stokeslet_random(&random));
         double error = table_error(&samples, &table, pose, gap);
         worst = fmax(worst, error), squares += error * error;
     }
     ASSERT_NEAR(sqrt(squares / (double)poses[_i]), 0, 0.01);
     /* The gap has a kink where another bead becomes the lowest, which no cell follows. */
-    ASSERT_NEAR(worst, 0, _i < 2 ? 0.01 : 0.06);
+    ASSERT_NEAR(worst, 0, _i < 3 ? 0.01 : 0.06);
     ck_assert_uint_le(samples.count, most_solves[_i]);
     free(samples.all);
     stokeslet_mobility_table_release(&table);
@@ -174,7 +175,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, heights_follow_boltzmann_and_would_not_without_the_drift);
     tcase_add_test(tests, orientations_follow_boltzmann);
-    tcase_add_loop_test(tests, the_table_is_good_to_a_percent_and_uses_symmetry, 0, 3);
+    tcase_add_loop_test(tests, the_table_is_good_to_a_percent_and_uses_symmetry, 0, 4);
     tcase_add_test(tests, a_seed_gives_its_path_whoever_fills_the_table);
     tcase_add_test(tests, a_sphere_in_a_tank_diffuses_as_slowly_as_it_sinks);
 }

@@ -18,6 +18,8 @@ enum { MOST = STOKESLET_MOST_CONTACTS, MOST_TRIES = 24, MOST_NEWTON_STEPS = 8 };
 /* The gap changes no faster than the body moves. So a motion that is shorter than the sum of the
  * gaps before and after it has crossed nothing; this leaves a margin for their errors. */
 #define SAFE_REACH 0.9
+/* A start so near a tank's wall that steps would get nowhere is widened by this factor a step. */
+#define WIDENING 1.05
 
 static vec3 point_of(const stokeslet_contact *contact, const stokeslet_pose *pose) {
     return vec3_add(pose->position, quat_rotate(pose->orientation, contact->point));
@@ -76,7 +78,7 @@ typedef struct search {
 static bool satisfy_contacts(search *s) {
     stokeslet_stance *to = s->to;
     for (int round = 0; round < MOST_NEWTON_STEPS; round++) {
-        double loads[MOST][6], least[MOST], change[6];
+        double loads[MOST][6], least[MOST] = {0}, change[6];
         find_loads(s->course, to, loads);
         for (size_t i = 0; i < to->count; i++)
             least[i] = to->least_gap - gap_of(to->contacts + i, &to->pose) +
@@ -149,6 +151,13 @@ static bool may_have_crossed(const search *s) {
                                    SAFE_REACH * (s->from->nearest.gap + s->to->nearest.gap));
 }
 
+static void update_least_gap(const stokeslet_course *course, stokeslet_stance *stance) {
+    if (stance->nearest.gap >= course->contact_gap)
+        stance->least_gap = course->contact_gap;
+    else if (course->in_tank && stance->least_gap < course->narrowest_gap)
+        stance->least_gap = fmin(WIDENING * stance->least_gap, course->narrowest_gap);
+}
+
 bool stokeslet_move_in_contact(const stokeslet_course *course, const stokeslet_response *response,
                                const stokeslet_stance *from, double motion[6],
                                stokeslet_stance *to) {
@@ -167,8 +176,7 @@ bool stokeslet_move_in_contact(const stokeslet_course *course, const stokeslet_r
             return false;
         if (to->nearest.gap >= to->least_gap - (try || !to->count ? SLACK : FIRST_SLACK) * unit) {
             remove_idle(&s);
-            if (to->nearest.gap >= course->contact_gap)
-                to->least_gap = course->contact_gap;
+            update_least_gap(course, to);
             memcpy(motion, s.motion, sizeof s.motion);
             return true;
         }

@@ -13,6 +13,7 @@
 #define COARSE_GAP 0.02
 #define COARSE_TOLERANCE 5e-3
 #define NARROWEST_GAP 1e-6
+#define NARROWEST_IN_TANK 1e-4 /* where no step is longer than the gap */
 /* The resolution is this share of the contact gap, or of COARSE_GAP if that is less. */
 #define RESOLVED_SHARE 4e-3
 
@@ -41,6 +42,8 @@ static void describe_body(const stokeslet_mobility *mobility, stokeslet_course *
         course->symmetry = STOKESLET_SPHERICAL;
     else if (mesh && stokeslet_find_axis(mesh, &course->axis))
         course->symmetry = STOKESLET_AXISYMMETRIC;
+    course->has_equal_ends = mesh && course->symmetry == STOKESLET_AXISYMMETRIC &&
+                             stokeslet_has_equal_ends(mesh, course->axis);
     stokeslet_tensor endless = stokeslet_tensor_for_paths(
         &mobility->central, vec3_sub(course->centroid, mobility->center), course->radius);
     memcpy(course->root, endless.matrix, sizeof course->root);
@@ -59,10 +62,12 @@ static stokeslet_status choose_accuracy(const stokeslet_mobility *mobility,
                            : POINT_METHOD_TOLERANCE;
     if (isnan(gap))
         gap = radius * (tolerance > COARSE_TOLERANCE ? COARSE_GAP : DEFAULT_GAP);
-    STOKESLET_REQUIRE(gap >= NARROWEST_GAP * radius && isfinite(gap),
-                      "the contact gap is %g: it must be finite and at least %.3g, a millionth of "
+    double narrowest = course->in_tank ? NARROWEST_IN_TANK : NARROWEST_GAP;
+    course->narrowest_gap = narrowest * radius;
+    STOKESLET_REQUIRE(gap >= course->narrowest_gap && isfinite(gap),
+                      "the contact gap is %g: it must be finite and at least %.3g, which is %g of "
                       "the body's radius",
-                      gap, NARROWEST_GAP * radius);
+                      gap, course->narrowest_gap, narrowest);
     course->contact_gap = gap;
     course->resolution = RESOLVED_SHARE * fmin(gap, COARSE_GAP * radius);
     course->tolerance = options->thermal_energy > 0 ? BROWNIAN_TOLERANCE : tolerance;

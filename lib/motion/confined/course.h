@@ -24,9 +24,11 @@ typedef struct stokeslet_course {
     double radius;
     stokeslet_symmetry symmetry;
     vec3 axis; /* of revolution */
+    bool has_equal_ends;
     double contact_gap;
-    double resolution; /* of contact: a length under which nothing is told apart */
-    double tolerance;  /* of the mobility along a path */
+    double narrowest_gap; /* that it may be */
+    double resolution;    /* of contact: a length under which nothing is told apart */
+    double tolerance;     /* of the mobility along a path */
     /* In endless fluid and body axes: the symmetric root of M, its inverse, and the coupling to
      * strain. */
     double root[36], inverse_root[36], coupling[6 * STOKESLET_STRAIN_MODES];

@@ -16,7 +16,7 @@
 #define ROW_SPACING 0.05
 /* At rest: within this many radii of contact, at this share of the speed in endless fluid. */
 #define RESTING_GAP 0.1
-#define RESTING_SPEED 1e-3
+#define RESTING_SPEED 1e-4
 
 static stokeslet_spot spot_of(const stokeslet_stepper *stepper) {
     return (stokeslet_spot){stepper->stance.pose, stepper->stance.nearest.gap};

@@ -119,7 +119,8 @@ static stokeslet_status conclude(const call *c, stokeslet_path_notes *notes) {
     for (size_t i = 0; i < told.count && options->warning; i++)
         options->warning(options->user, told.texts[i]);
     if (c->samples.late || gravest.miss > 0)
-        return STOKESLET_FAIL(STOKESLET_INEXACT, "%s", told.texts[told.count - 1]);
+        return STOKESLET_FAIL(STOKESLET_INEXACT, "%s",
+                              stokeslet_warnings_get(&told, told.count - 1));
     return STOKESLET_OK;
 }
 

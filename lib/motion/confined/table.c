@@ -1,6 +1,6 @@
 /* The coordinates are that of the gap, and two on the face of a cube that the normal points
  * through. For a body of revolution the normal is first turned about the axis into the half plane y
- * = 0, x >= 0, which leaves one of the two. A sphere leaves none. */
+ * = 0, x >= 0, which leaves one of the two; with equal ends, z >= 0 too. A sphere leaves none. */
 #include "motion/confined/table.h"
 
 #include "core/memory.h"
@@ -19,7 +19,7 @@ enum {
 /* A cell is halved where its middle is farther than this from its chord, as the norm of H. The
  * quadratic's own error is a tenth of that if H is smooth, and a quarter at a kink. Fewer
  * coordinates can afford less: by stokeslet_symmetry. */
-static const double widest_bend[] = {0.04, 0.015, 0.005};
+static const double widest_bend[] = {0.04, 0.03, 0.005};
 
 struct stokeslet_table_cell {
     size_t face;               /* the axis, plus 3 on its negative side */
@@ -65,6 +65,8 @@ static attitude attitude_of(const stokeslet_course *course, quat orientation) {
     vec3 n = quat_unrotate(axes, course->normal);
     if (course->symmetry == STOKESLET_ASYMMETRIC)
         return (attitude){axes, n};
+    if (course->has_equal_ends && n.z < 0)
+        axes = quat_times_vector(axes, unit_axis(0)), n = (vec3){n.x, -n.y, -n.z};
     return (attitude){quat_multiply(axes, quat_from_turn((vec3){0, 0, atan2(n.y, n.x)})),
                       {hypot(n.x, n.y), 0, n.z}};
 }
