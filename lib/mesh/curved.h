@@ -34,6 +34,7 @@ typedef struct stokeslet_curved_patch {
 
 struct stokeslet_curved_surface {
     size_t count, solids;
+    bool revolved;  /* the patches are revolutions */
     bool ellipsoid; /* the first patch's revolution has its axes */
     bool kinked;    /* patches meet at slight angles along their smooth sides */
     /* Lengths here are those of the maps, whatever becomes of the mesh's. */

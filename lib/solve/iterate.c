@@ -27,6 +27,9 @@
  * about this. */
 #define IMAGE_BYTES 3
 
+/* Of the sum that measures the bias of the others. */
+#define TIGHTER_SUM 0.03
+
 typedef struct iteration {
     stokeslet_system *system;
     stokeslet_tall shape;
@@ -162,6 +165,29 @@ static stokeslet_status converge(iteration *it) {
                           system->error);
 }
 
+/* As K^T f + f^T K - f^T G f. The velocities do not share the residual's room. */
+static stokeslet_status take_resistance_again(iteration *it) {
+    stokeslet_system *system = it->system;
+    size_t m = it->shape.width;
+    double *change = it->small[0], tolerance = TIGHTER_SUM * it->product.tolerance;
+    stokeslet_product_release(&it->product);
+    STOKESLET_TRY(stokeslet_product_prepare(&it->product, system->op, m, tolerance, it->shape.run));
+    STOKESLET_TRY(stokeslet_product_apply(&it->product, it->shape.run, system->forces, it->images));
+    for (size_t k = 0; k < it->shape.rows * m; k++)
+        it->images[k] = 2 * system->velocities[k] - it->images[k];
+    memcpy(change, system->resistance, m * m * sizeof *change);
+    STOKESLET_TRY(stokeslet_tall_gram(it->shape, system->forces, it->images, system->resistance));
+    stokeslet_matrix_symmetrize(m, system->resistance);
+    for (size_t k = 0; k < m * m; k++)
+        change[k] -= system->resistance[k];
+    stokeslet_yardstick_set(system->yardstick, system->resistance);
+    system->sum_bias = stokeslet_yardstick_measure(system->yardstick, change);
+    system->error += system->sum_bias / 2;
+    if (!isfinite(system->sum_bias))
+        return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL, "the sums are too coarse for this gap");
+    return STOKESLET_OK;
+}
+
 static stokeslet_status afford(const stokeslet_operator *op, size_t columns, double sum_tolerance,
                                const stokeslet_run *run) {
     stokeslet_sum_problem problem = stokeslet_operator_sum(op, columns, sum_tolerance);
@@ -215,5 +241,6 @@ stokeslet_status stokeslet_iterate(stokeslet_system *system, stokeslet_run *run)
     STOKESLET_TRY(allocate(&it));
     if (op->film)
         STOKESLET_TRY(stokeslet_film_build(&it.product, run, it.directions, it.images, &it.film));
-    return converge(&it);
+    STOKESLET_TRY(converge(&it));
+    return system->cancels && sum_tolerance > 0 ? take_resistance_again(&it) : STOKESLET_OK;
 }

@@ -76,6 +76,11 @@ typedef struct stokeslet_problem {
     const struct stokeslet_level *alone; /* the first body's, to start from; may be NULL */
 } stokeslet_problem;
 
+/* Whether the boundary is near enough for the flows of the forces to cancel much of each other. */
+static inline bool stokeslet_flows_cancel(const stokeslet_problem *problem) {
+    return problem->gap > 0 && problem->gap < 1;
+}
+
 /* The radius of the largest body. */
 static inline double stokeslet_problem_extent(const stokeslet_problem *problem) {
     double extent = 0;

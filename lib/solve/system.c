@@ -1,7 +1,7 @@
 #include "solve/system.h"
 
 stokeslet_status stokeslet_system_solve(stokeslet_system *system, stokeslet_run *run) {
-    system->indefinite = false, system->iterations = 0, system->error = 0;
+    system->indefinite = false, system->iterations = 0, system->error = system->sum_bias = 0;
     if (system->solver == STOKESLET_SOLVER_DENSE)
         return stokeslet_dense_solve(system, run);
     if (system->solver == STOKESLET_SOLVER_AUTO) {

@@ -12,13 +12,17 @@ typedef struct stokeslet_system {
     double *residual; /* room for the iteration's K - G f; may be NULL, or the velocities */
     double tolerance; /* of the iteration, as a relative error of the resistance */
     double aim;       /* a lower one, or 0, that it goes on toward for a limited number of steps */
-    double sum_tolerance;    /* of hierarchical sums */
+    double sum_tolerance; /* of hierarchical sums */
+    /* The sums' bias is relative to the flows of the forces apart, and in a gap those all but
+     * cancel. With this set, the resistance is taken again by one far tighter sum. */
+    bool cancels;
     bool warm;               /* forces holds a first guess */
     double *forces;          /* count x 3 x columns; the caller's */
     stokeslet_solver solver; /* AUTO is replaced by the choice among iterative and tree */
     /* Results. */
     double *resistance; /* columns x columns; the caller's */
     double error;       /* what the iteration left undone */
+    double sum_bias;    /* what that tighter sum changed; half of it is in the error */
     size_t iterations;
     bool indefinite; /* the dense solver goes on; the others fail */
 } stokeslet_system;

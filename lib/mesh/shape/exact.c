@@ -33,6 +33,7 @@ static vec3 revolution_point(const stokeslet_curved_patch *patch, double u, doub
 /* A whole turn of a profile, whose ends are `first` and `last`. */
 static void add_turn(stokeslet_curved_surface *surface, stokeslet_revolution turn,
                      stokeslet_side first, stokeslet_side last) {
+    surface->revolved = true;
     for (int quarter = 0; quarter < 4; quarter++) {
         surface->patches[surface->count++] = (stokeslet_curved_patch){
             revolution_point, {turn}, {{SMOOTH, SMOOTH}, {first, last}}, (uint32_t)surface->solids};

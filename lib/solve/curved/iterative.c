@@ -156,6 +156,7 @@ static stokeslet_status solve_shifted(nodal *s, stokeslet_run *run) {
                                    .velocities = s->velocities,
                                    .tolerance = ITERATION_SHARE * fmin(g->problem->tolerance, 1e-2),
                                    .sum_tolerance = s->sum_tolerance,
+                                   .cancels = stokeslet_flows_cancel(g->problem),
                                    .forces = s->forces,
                                    .solver = g->solver,
                                    .resistance = g->resistance};

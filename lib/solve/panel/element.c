@@ -28,6 +28,7 @@
 /* Past this share of the tolerance, a surface is coarsened again, less. Below it, cutting the
  * panels in hand is cheaper. */
 #define COARSENING_SHARE 0.65
+#define GAP_COARSENING_SHARE 0.4 /* where the rules and the sums take more */
 
 /* One level aims to divide the deficit by at most this, with at most this many times the panels.
  * Longer steps save levels and miss their aim more; time is flat from 10 to 30.
@@ -38,6 +39,11 @@
 static void free_discretization(void *discretization) {
     stokeslet_panel_level_release(discretization);
     free(discretization);
+}
+
+static double allowed_geometry_error(const stokeslet_problem *problem) {
+    return (stokeslet_flows_cancel(problem) ? GAP_COARSENING_SHARE : COARSENING_SHARE) *
+           problem->tolerance;
 }
 
 static bool has_beads(const stokeslet_problem *problem) {
@@ -151,11 +157,11 @@ static stokeslet_status first_level(const stokeslet_problem *problem, stokeslet_
     roughness = ((stokeslet_panel_level *)level->discretization)->roughness;
     bool finest = roughness > 1 || !first;
     STOKESLET_TRY(stokeslet_geometry_error(&work, level->discretization, &error));
-    if (!finest && error > COARSENING_SHARE * problem->tolerance) {
+    if (!finest && error > allowed_geometry_error(problem)) {
         STOKESLET_SCOPED_BY(stokeslet_level_release) stokeslet_level finer = {0};
         /* The error goes about as the roughness; aim at half of what is allowed. */
         status = solve_surfaces(
-            &work, NULL, roughness * fmin(0.5 * COARSENING_SHARE * problem->tolerance / error, 0.3),
+            &work, NULL, roughness * fmin(0.5 * allowed_geometry_error(problem) / error, 0.3),
             &finer);
         finest = status == STOKESLET_ERROR_MEMORY;
         if (!finest) {
@@ -215,7 +221,7 @@ static stokeslet_status finer_level(const stokeslet_problem *problem, const stok
     bool finest = panels->finest || !stokeslet_is_coarsened(&panels->set);
     if (refinement->geometry_share < 1 && !finest &&
         (!is_own_goal(coarse, refinement) ||
-         panels->geometry_error > COARSENING_SHARE * problem->tolerance)) {
+         panels->geometry_error > allowed_geometry_error(problem))) {
         stokeslet_status status = solve_surfaces(
             &work, NULL, panels->roughness * fmin(refinement->geometry_share, 0.3), fine);
         if (status != STOKESLET_ERROR_MEMORY)

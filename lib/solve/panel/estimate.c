@@ -139,7 +139,7 @@ static inline __attribute__((always_inline)) void write_waves(const job *j, size
     energy waves[WAVES] = {{0}};
     weigh_waves(j->level, i, direction, span, vec3_norm(crest), waves);
     const stokeslet_panel *panel = j->level->set.panels + i;
-    for (int wave = 0; panel->curvature > 0 && j->bodies[panel->body].mesh->curved && wave < WAVES;
+    for (int wave = 0; stokeslet_follows_patch(j->bodies + panel->body, panel) && wave < WAVES;
          wave++)
         waves[wave].doubt = PATCH_DOUBT * waves[wave].likely;
     for (int wave = 0; wave < WAVES; wave++)

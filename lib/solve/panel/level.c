@@ -24,6 +24,7 @@
  * it may have drawn forth itself. The excess counts three times, and the next level has finer
  * rules. */
 #define QUADRATURE_SHARE 0.4
+#define GAP_QUADRATURE_SHARE 0.28 /* for the next level, where the sums take a share too */
 #define RULE_TIGHTENING 4
 #define FINEST_RULES 1e-7
 #define FORESEEABLE 20 /* tolerances: from a larger doubt the last level cannot be foreseen */
@@ -33,10 +34,13 @@
 #define IMAGE_SHARE 0.3
 #define FILM_SUM_SHARE 2
 
+/* Where the sums' bias is measured, they are set for it to be this share of a level's error. */
+#define BIAS_SHARE 0.15
+
 /* In a film the blocks' errors take up to this many times the shift's energy, by a cube at gaps of
  * 2% and 6%. The rules are set for that to be this share of a level's error, down to the finest. */
 #define FILM_ERROR 3.5
-#define FILM_SHARE 0.35
+#define FILM_SHARE 0.22
 #define FINEST_FILM_RULES 1e-9
 
 /* An added mobility relieves the film's motions by about its cancellation over this. Past the
@@ -126,8 +130,9 @@ double stokeslet_last_solver_error(const stokeslet_panel_level *level, double to
 }
 
 double stokeslet_loosest_rules(const stokeslet_panel_level *level, double tolerance) {
+    double share = level->cancels ? GAP_QUADRATURE_SHARE : QUADRATURE_SHARE;
     bool too_loose = level->doubt < FORESEEABLE * tolerance &&
-                     last_quadrature_error(level, tolerance) > QUADRATURE_SHARE * tolerance;
+                     last_quadrature_error(level, tolerance) > share * tolerance;
     double finest = level->film ? FINEST_FILM_RULES : FINEST_RULES;
     return too_loose ? fmax(fmin(level->rule_tolerance, tolerance) / RULE_TIGHTENING, finest)
                      : level->loosest_rules;
@@ -212,7 +217,8 @@ static double film_rules(const stokeslet_problem *problem, double cancellation, 
 
 /* Sets the tolerances of the rules and the sums, and builds the set. */
 static stokeslet_status plan_level(const stokeslet_problem *problem,
-                                   const stokeslet_panel_list *list, double expected,
+                                   const stokeslet_panel_list *list,
+                                   const stokeslet_panel_level *previous, double expected,
                                    stokeslet_run *run, stokeslet_panel_level *level) {
     double strictness = problem->pointwise ? POINTWISE_SHARE : 1, cancellation = 0;
     level->rule_tolerance = fmin(expected > problem->tolerance ? RULE_SHARE * expected : expected,
@@ -227,6 +233,10 @@ static stokeslet_status plan_level(const stokeslet_problem *problem,
         level->sum_tolerance =
             fmin(fmin(FILM_SUM_SHARE * usual_shift(level), SUM_SHARE * strictness * expected),
                  LOOSEST_SUM);
+    if (previous && previous->sum_bias > 0)
+        level->sum_tolerance =
+            fmin(level->sum_tolerance,
+                 previous->sum_tolerance * BIAS_SHARE * strictness * expected / previous->sum_bias);
     STOKESLET_TRY(stokeslet_panel_set_build(list, level->rule_tolerance, &level->set));
     if (cancellation > 0)
         STOKESLET_TRY(stokeslet_find_film(problem, &level->set, run, &level->film));
@@ -247,10 +257,11 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
     STOKESLET_SCOPED double *velocities = NULL;
     if (problem->solver == STOKESLET_SOLVER_DENSE)
         STOKESLET_TRY(stokeslet_dense_afford(list->count, run));
+    level->cancels = stokeslet_flows_cancel(problem);
     level->loosest_rules =
         previous ? stokeslet_loosest_rules(previous, problem->tolerance) : INFINITY;
     double strictness = problem->pointwise ? POINTWISE_SHARE : 1;
-    STOKESLET_TRY(plan_level(problem, list, expected, run, level));
+    STOKESLET_TRY(plan_level(problem, list, previous, expected, run, level));
     STOKESLET_TRY(stokeslet_near_build(&level->set, run, near));
     STOKESLET_NEW(level->forces, 3 * m * list->count);
     STOKESLET_NEW(level->resistance, m * m);
@@ -266,6 +277,7 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
                                .tolerance = ITERATION_SHARE * strictness * expected,
                                .aim = iteration_aim(problem->tolerance, expected, previous),
                                .sum_tolerance = level->sum_tolerance,
+                               .cancels = level->cancels,
                                .warm = previous,
                                .forces = level->forces,
                                .solver = problem->solver,
@@ -276,7 +288,8 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
     double excess = fmax(0, level->quadrature_error - QUADRATURE_SHARE * expected);
     level->solver_error =
         system.error + level->quadrature_error + 2 * excess + SUM_BIAS * level->sum_tolerance;
-    level->solver = system.solver, level->iterations = system.iterations;
+    level->sum_bias = system.sum_bias, level->solver = system.solver,
+    level->iterations = system.iterations;
     level->near_pairs = near->blocks.row_start[list->count];
     STOKESLET_NEW(level->neighborhoods, list->count);
     stokeslet_near_drop_blocks(near);

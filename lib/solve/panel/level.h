@@ -11,6 +11,7 @@ typedef struct stokeslet_panel_level {
     size_t columns;
     double *forces; /* panels x 3 x columns */
     stokeslet_neighborhood *neighborhoods;
+    bool cancels;              /* see stokeslet_flows_cancel */
     stokeslet_film_side *film; /* one a panel; NULL if there is none */
     stokeslet_near near;       /* its pairs stay until the estimate is made */
     /* These are columns x columns. */
@@ -19,7 +20,7 @@ typedef struct stokeslet_panel_level {
     double *emphasis;           /* of the doubt, as the yardstick gives it */
     double deficit_size, doubt; /* relative sizes: of the deficit, and of how wrong it may be */
     double solver_error;        /* of the iteration, the sums and the quadrature */
-    double quadrature_error, geometry_error;
+    double quadrature_error, geometry_error, sum_bias;
     double rule_tolerance, sum_tolerance, shift;
     double loosest_rules; /* that this body has been seen to bear */
     double roughness; /* that the surfaces were coarsened to, as a share of their first guesses */

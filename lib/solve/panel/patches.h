@@ -5,9 +5,18 @@
 #include "solve/element.h"
 #include "solve/panel/set.h"
 
-/* About the centroid, in units of the radius. */
-stokeslet_status stokeslet_seed_patches(const stokeslet_placed_body *body,
-                                        stokeslet_panel_list *list);
+/* Whether it is cut into facets once, to a roughness, and not fitted anew after cuts. */
+bool stokeslet_has_even_facets(const stokeslet_placed_body *body);
+
+static inline bool stokeslet_follows_patch(const stokeslet_placed_body *body,
+                                           const stokeslet_panel *panel) {
+    return panel->curvature > 0 && body->mesh->curved;
+}
+
+/* About the centroid, in units of the radius. So are the roughness, as in mesh/coarsen.h, and the
+ * problem's gap. */
+stokeslet_status stokeslet_seed_patches(const stokeslet_placed_body *body, double roughness,
+                                        double gap, stokeslet_panel_list *list);
 
 /* Puts the panels of curved bodies where their ranges are, after any cuts. */
 void stokeslet_fit_to_patches(const stokeslet_problem *problem, stokeslet_panel_list *list);

@@ -19,9 +19,12 @@
  * than a body: by up to this. */
 #define ROUGHEST_TANK 30
 
+/* Of an exact body's even facets, over the tolerance. It costs about a quarter of that. */
+#define EVEN_ROUGHNESS 0.02
+
 static double first_roughness(const stokeslet_problem *problem, const stokeslet_placed_body *body) {
     if (body->mesh->curved)
-        return 0;
+        return stokeslet_has_even_facets(body) ? EVEN_ROUGHNESS * problem->tolerance : 0;
     double own = stokeslet_first_roughness(body->mesh, problem->tolerance), d = 1 + problem->gap;
     return body->is_tank ? own * fmin(d * d / body->radius, ROUGHEST_TANK) : own;
 }
@@ -56,7 +59,8 @@ static stokeslet_status cover_body(const seeding *s, const stokeslet_placed_body
     if (body->mesh->radii)
         return stokeslet_seed_beads(body->mesh, s->most, s->run, s->list);
     if (body->mesh->curved)
-        return stokeslet_seed_patches(body, s->list);
+        return stokeslet_seed_patches(body, s->roughness * first_roughness(s->problem, body),
+                                      s->problem->gap / body->radius, s->list);
     STOKESLET_SCOPED_BY(stokeslet_surface_release) stokeslet_surface surface = {0};
     STOKESLET_TRY(stokeslet_coarsen(body->mesh, s->roughness * first_roughness(s->problem, body),
                                     s->run, &surface));
