@@ -24,6 +24,11 @@
  * a thin one then have elements opposite each other, as the outer rule needs. */
 #define ALIKE 1.05
 
+/* In a gap, a cut that ends on a neighbor's side spoils the outer rule and takes more levels to
+ * mend. While there are few elements, its unknowns count this many times. */
+#define FEW_ELEMENTS 20
+#define CONFINED_CUT_COST 2
+
 static int descending(const void *first, const void *second) {
     float a = *(const float *)first, b = *(const float *)second;
     return (a < b) - (a > b);
@@ -103,8 +108,9 @@ stokeslet_status stokeslet_refine_cells(const stokeslet_curved_set *set,
         resolved ? refinement->share : fmax(refinement->share, UNRESOLVED_SHARE), &threshold));
     STOKESLET_TRY(cut_marked(set, refinement->indicators, threshold, list));
     size_t order = orders->order, higher = sufficient_order(set, refinement->share);
+    size_t cut_cost = set->confined && set->count <= FEW_ELEMENTS ? CONFINED_CUT_COST : 1;
     if (resolved && higher <= STOKESLET_MOST_ORDER &&
-        set->count * higher * higher < list->count * order * order) {
+        set->count * higher * higher < cut_cost * list->count * order * order) {
         orders->order = higher;
         return cut_marked(set, refinement->indicators, INFINITY, list);
     }

@@ -59,7 +59,7 @@ stokeslet_status stokeslet_curved_set_build(const stokeslet_problem *problem,
         return STOKESLET_ERROR_MEMORY;
     made->count = count, made->cells = list->cells, made->columns = m;
     *list = (stokeslet_cell_list){0};
-    made->pointwise = problem->pointwise;
+    made->pointwise = problem->pointwise, made->confined = stokeslet_flows_cancel(problem);
     made->accuracy =
         fmax(fmin(ACCURACY_SHARE * problem->tolerance, LOOSEST_ACCURACY) / orders.tightening,
              TIGHTEST_ACCURACY);

@@ -16,6 +16,7 @@ typedef struct stokeslet_curved_set {
     stokeslet_basis basis;
     double accuracy; /* of the integrals */
     bool pointwise;  /* as in the problem */
+    bool confined;   /* its flows cancel */
     double *nodes;   /* count x modes x 3 */
     size_t columns;
     double *coefficients; /* count x modes x 3 x columns */

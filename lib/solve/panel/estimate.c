@@ -56,6 +56,10 @@ static const energy on_twins[WAVES] = {{0.7, 0.6}, {1, 1.5}};
  * surface lacks, and their resistance is too much, not too little. */
 #define PATCH_DOUBT 3
 
+/* In a film the errors of neighbors are in step, and the fits fall short by up to a third. This
+ * multiplies the doubt there. */
+#define FILM_DOUBT 1.3
+
 /* Two surfaces share a wave as exp(-k gap), with k about this over the panel's span. */
 #define WAVENUMBER 3
 
@@ -142,8 +146,10 @@ static inline __attribute__((always_inline)) void write_waves(const job *j, size
     for (int wave = 0; stokeslet_follows_patch(j->bodies + panel->body, panel) && wave < WAVES;
          wave++)
         waves[wave].doubt = PATCH_DOUBT * waves[wave].likely;
+    double widening = j->level->film && j->level->film[i].width > 0 ? FILM_DOUBT : 1;
     for (int wave = 0; wave < WAVES; wave++)
-        waves[wave] = (energy){2 * sqrt(waves[wave].likely), 2 * sqrt(waves[wave].doubt)};
+        waves[wave] =
+            (energy){2 * sqrt(waves[wave].likely), 2 * sqrt(widening * waves[wave].doubt)};
     /* Taking this much of the part along the crests away halves its square. */
     vec3 sliding = vec3_scale(vec3_unit(crest), sqrt(1 - M_SQRT1_2));
     for (size_t c = 0; c < m; c++) {

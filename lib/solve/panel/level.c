@@ -34,14 +34,20 @@
 #define IMAGE_SHARE 0.3
 #define FILM_SUM_SHARE 2
 
-/* Where the sums' bias is measured, they are set for it to be this share of a level's error. */
+/* Where the sums' bias is measured, they are set for it to be this share of a level's error, down
+ * to a tolerance at which rounding takes over. */
 #define BIAS_SHARE 0.15
+#define TIGHTEST_STEERED_SUM 1e-6
 
-/* In a film the blocks' errors take up to this many times the shift's energy, by a cube at gaps of
- * 2% and 6%. The rules are set for that to be this share of a level's error, down to the finest. */
+/* In a film or a pocket under pressure, the blocks' errors take up to this many times the shift's
+ * energy, by a cube at gaps of 2% and 6%. The rules are set for that to be this share of a level's
+ * error, down to the finest. */
 #define FILM_ERROR 3.5
 #define FILM_SHARE 0.22
 #define FINEST_FILM_RULES 1e-9
+
+/* The next level's panels are smaller, and have at most about this share of that energy. */
+#define FINER_PANELS 0.7
 
 /* An added mobility relieves the film's motions by about its cancellation over this. Past the
  * second number the forces themselves would be wrong. */
@@ -206,13 +212,17 @@ static stokeslet_status mean_velocities(const stokeslet_problem *problem,
     return STOKESLET_OK;
 }
 
-/* The tolerance of the rules whose errors a film can bear, on a level with that error. */
+/* The tolerance of the rules that make that error, if it is this many times their shift. */
+static double rules_for(double error, double multiple) {
+    return fmax(USUAL_TOLERANCE * pow(error / (multiple * FIRST_SHIFT), 2), FINEST_FILM_RULES);
+}
+
+/* Those that a film can bear, on a level with that error. */
 static double film_rules(const stokeslet_problem *problem, double cancellation, double expected) {
     double error = FILM_SHARE * expected;
     if (problem->velocities.added_mobility)
         error = fmin(error * (1 + cancellation / RELIEF), LARGEST_FILM_ERROR);
-    double shift = error / (FILM_ERROR * cancellation);
-    return fmax(USUAL_TOLERANCE * pow(shift / FIRST_SHIFT, 2), FINEST_FILM_RULES);
+    return rules_for(error, FILM_ERROR * cancellation);
 }
 
 /* Sets the tolerances of the rules and the sums, and builds the set. */
@@ -228,15 +238,21 @@ static stokeslet_status plan_level(const stokeslet_problem *problem,
     if (cancellation > 0)
         level->rule_tolerance =
             fmin(level->rule_tolerance, film_rules(problem, cancellation, expected));
+    if (previous && previous->cancels)
+        level->rule_tolerance =
+            fmin(level->rule_tolerance,
+                 rules_for(FILM_SHARE * expected,
+                           FINER_PANELS * previous->quadrature_error / previous->shift));
     level->sum_tolerance = fmin(SUM_SHARE * level->rule_tolerance, LOOSEST_SUM);
     if (cancellation > 0)
         level->sum_tolerance =
             fmin(fmin(FILM_SUM_SHARE * usual_shift(level), SUM_SHARE * strictness * expected),
                  LOOSEST_SUM);
-    if (previous && previous->sum_bias > 0)
+    if (previous && previous->sum_bias > 0) {
+        double share = BIAS_SHARE * strictness * expected / previous->sum_bias;
         level->sum_tolerance =
-            fmin(level->sum_tolerance,
-                 previous->sum_tolerance * BIAS_SHARE * strictness * expected / previous->sum_bias);
+            fmin(level->sum_tolerance, fmax(share * previous->sum_tolerance, TIGHTEST_STEERED_SUM));
+    }
     STOKESLET_TRY(stokeslet_panel_set_build(list, level->rule_tolerance, &level->set));
     if (cancellation > 0)
         STOKESLET_TRY(stokeslet_find_film(problem, &level->set, run, &level->film));
@@ -283,8 +299,10 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
                                .solver = problem->solver,
                                .resistance = level->resistance};
     STOKESLET_TRY(solve_shifted(near, previous, &system, level, run));
-    if (level->film)
-        level->quadrature_error *= FILM_ERROR;
+    if (level->cancels)
+        level->quadrature_error *=
+            level->film ? FILM_ERROR
+                        : fmin(fmax(level->quadrature_error / level->shift, 1), FILM_ERROR);
     double excess = fmax(0, level->quadrature_error - QUADRATURE_SHARE * expected);
     level->solver_error =
         system.error + level->quadrature_error + 2 * excess + SUM_BIAS * level->sum_tolerance;
