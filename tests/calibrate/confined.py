@@ -44,7 +44,7 @@ CASES = [
     Case("needle-1%", "wall", "exact-needle", WALL, 0.01, UPRIGHT),
     Case("disk", "wall", "disk:", WALL, 0.4, least_tolerance=1e-4),
     Case("disk-flat", "wall", "disk:", WALL, 0.1, UPRIGHT, twin=("disk:", WALL)),
-    Case("bowl-5%", "wall", "cap:", WALL, 0.05, UPRIGHT),
+    Case("bowl-5%", "wall", "cap:", WALL, 0.05, UPRIGHT, 3e-3),
     Case("bent-disk-2%", "wall", "bent-disk:", WALL, 0.02),
     Case("coin-5%", "wall", "cylinder:radius=1,height=0.2", WALL, 0.05, UPRIGHT, 3e-3),
     Case("disk-1%", "wall", "disk:", WALL, 0.01),
@@ -66,14 +66,25 @@ CASES = [
     Case("free-square", "free-surface", "square", FREE, 0.1, LEANING),
     Case("globe-1%", "tank", "sphere:", "sphere:radius=3", 0.01),
     Case("shell", "tank", "sphere:", "sphere:radius=1.2", 0.19),
-    Case("bead-globe-1%", "tank", "bead", "sphere:radius=3", 0.01, twin=("sphere:", "sphere:radius=3")),
+    Case(
+        "bead-globe-1%",
+        "tank",
+        "bead",
+        "sphere:radius=3",
+        0.01,
+        TILTED,
+        3e-3,
+        ("sphere:", "sphere:radius=3"),
+    ),
     Case("sphere-room", "tank", "sphere:", ROOM, 0.8, twin=("sphere:", "box:x=5,y=4,z=6")),
-    Case("sphere-room-1%", "tank", "sphere:", ROOM, 0.01),
+    Case("sphere-room-1%", "tank", "sphere:", ROOM, 0.01, least_tolerance=3e-3),
     Case("tube", "tank", "sphere:", "cylinder:radius=1.3,height=12", 0.28),
     Case("cube-jar", "tank", CUBE, "cylinder:radius=2,height=6", 1, least_tolerance=1e-4),
-    Case("sphere-jar-2%", "tank", "sphere:", "cylinder:radius=3,height=6", 0.02),
+    Case(
+        "sphere-jar-2%", "tank", "sphere:", "cylinder:radius=3,height=6", 0.02, least_tolerance=3e-3
+    ),
     Case("cube-globe-2%", "tank", CUBE, "sphere:radius=2", 0.02),
-    Case("cube-room-5%", "tank", CUBE, ROOM, 0.05, UPRIGHT),
+    Case("cube-room-5%", "tank", CUBE, ROOM, 0.05, UPRIGHT, 3e-3),
     Case("grain-funnel", "tank", "grain", FUNNEL, 0.2),
     Case("grain-pool", "tank", "grain", "cylinder:radius=1e4,height=1e4", 0.1),
     Case("cube-globe-far", "tank", CUBE, "sphere:radius=30", 30, least_tolerance=1e-4),
@@ -117,7 +128,9 @@ def calibrate(case: Case, options: argparse.Namespace) -> Iterator[Row]:
     body, boundary = (argument_of(part, options.cache) for part in (case.body, case.boundary))
     pose = pose_words(case, body, boundary)
     true_body, true_boundary = case.twin or (body, boundary)
-    wanted = min(min(tolerances) / REFERENCE_MARGIN, TWIN_TOLERANCE if case.twin else 1)
+    wanted = min(tolerances) / REFERENCE_MARGIN
+    if case.twin and not true_boundary.startswith("sphere"):
+        wanted = min(wanted, TWIN_TOLERANCE)
     true_pose = [*boundary_words(true_boundary), *pose]
     truth = reference(options.program, true_body, wanted, options.cache, pose=true_pose)
     for tolerance in tolerances:

@@ -25,6 +25,9 @@
 /* Of the axes of an ellipsoid whose poles may lie anywhere. */
 #define LARGEST_RATIO 4.1
 
+/* Across a narrower gap, the outer rule needs more nodes to see the sides of a tank's elements. */
+#define FACING_GAP 0.05
+
 enum { STEPS = 4 };
 
 typedef vec3 cell_grid[STEPS + 1][STEPS + 1];
@@ -111,6 +114,8 @@ stokeslet_status stokeslet_cut_cells_to_gap(const stokeslet_problem *problem, st
         if (list->count > most)
             return STOKESLET_GAP_TOO_NARROW(most);
     }
+    if (!problem->green && problem->gap < FACING_GAP)
+        orders->more_outer = STOKESLET_MOST_MORE_OUTER / 2;
     orders->tightening = fmax(1, CANCELLATION / problem->gap);
     return STOKESLET_OK;
 }
@@ -124,6 +129,9 @@ void stokeslet_aim_pole(stokeslet_placed_body *body, vec3 normal) {
     const stokeslet_curved_surface *surface = body->mesh->curved;
     if (!stokeslet_has_free_poles(surface))
         return;
+    /* A sphere's own turn would only keep its meridians from facing those of a tank. */
+    if (surface->sizes[0] == surface->sizes[1] && surface->sizes[1] == surface->sizes[2])
+        quat_matrix((quat){.w = 1}, body->rotation);
     const vec3 *axes = surface->patches->revolution.axes;
     double columns[9], inverse[9], placed[9], turn[9], product[9], pole[3];
     for (size_t k = 0; k < 3; k++) {

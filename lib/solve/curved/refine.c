@@ -2,6 +2,8 @@
 
 #include "core/memory.h"
 
+#include <string.h>
+
 /* With edges the estimate falls as this power of the order: on a cube, from order 7 to 12. */
 #define EDGE_POWER 5.0
 
@@ -72,6 +74,26 @@ static stokeslet_status cut_marked(const stokeslet_curved_set *set,
     return STOKESLET_OK;
 }
 
+static bool share_ring(const stokeslet_curved_cell *a, const stokeslet_curved_cell *b) {
+    return a->body == b->body && a->patch / 4 == b->patch / 4 && a->range[1][0] == b->range[1][0] &&
+           a->range[1][1] == b->range[1][1];
+}
+
+/* In a gap, an ellipsoid's rings are cut across as a whole, so that no cut ends on a side. */
+static void level_rings(const stokeslet_curved_set *set, const stokeslet_indicator *given,
+                        stokeslet_indicator *indicators) {
+    memcpy(indicators, given, set->count * sizeof *given);
+    for (size_t e = 0; set->confined && e < set->count; e++) {
+        if (!set->bodies[set->cells[e].body].mesh->curved->ellipsoid)
+            continue;
+        float sum = 0, members = 0;
+        for (size_t other = 0; other < set->count; other++)
+            if (share_ring(set->cells + e, set->cells + other))
+                sum += given[other][1], members++;
+        indicators[e][1] = sum / members;
+    }
+}
+
 static bool has_side(const stokeslet_curved_set *set, stokeslet_side kind) {
     for (size_t e = 0; e < set->count; e++)
         for (int side = 0; side < 4; side++)
@@ -103,16 +125,21 @@ stokeslet_status stokeslet_refine_cells(const stokeslet_curved_set *set,
         orders->more_outer < STOKESLET_MOST_MORE_OUTER)
         orders->more_outer += STOKESLET_MOST_MORE_OUTER / 2;
     double threshold;
+    STOKESLET_SCOPED stokeslet_indicator *leveled = NULL;
+    STOKESLET_NEW(leveled, set->count);
+    level_rings(set, refinement->indicators, leveled);
+    const stokeslet_indicator *indicators = (const stokeslet_indicator *)leveled;
     STOKESLET_TRY(find_threshold(
-        set, refinement->indicators,
-        resolved ? refinement->share : fmax(refinement->share, UNRESOLVED_SHARE), &threshold));
-    STOKESLET_TRY(cut_marked(set, refinement->indicators, threshold, list));
+        set, indicators, resolved ? refinement->share : fmax(refinement->share, UNRESOLVED_SHARE),
+        &threshold));
+    STOKESLET_TRY(cut_marked(set, indicators, threshold, list));
     size_t order = orders->order, higher = sufficient_order(set, refinement->share);
-    size_t cut_cost = set->confined && set->count <= FEW_ELEMENTS ? CONFINED_CUT_COST : 1;
-    if (resolved && higher <= STOKESLET_MOST_ORDER &&
+    bool conforming = set->confined && set->count <= FEW_ELEMENTS;
+    size_t cut_cost = conforming ? CONFINED_CUT_COST : 1;
+    if ((resolved || conforming) && higher <= STOKESLET_MOST_ORDER &&
         set->count * higher * higher < cut_cost * list->count * order * order) {
         orders->order = higher;
-        return cut_marked(set, refinement->indicators, INFINITY, list);
+        return cut_marked(set, indicators, INFINITY, list);
     }
     if (order + 1 >= CUT_ORDER && list->count > 2 * set->count &&
         has_side(set, STOKESLET_SIDE_EDGE))
