@@ -196,7 +196,8 @@ static stokeslet_status take_row(reader *from) {
     }
     if (!from->listing->rows || follows_a_title(from)) {
         from->listing->rows = 0;
-        if (!starts_the_numbers(row))
+        bool is_lone = from->listing->takes_lone_numbers && row->numbers && from->headings[0].text;
+        if (!starts_the_numbers(row) && !is_lone)
             return add_heading(from);
         if (take_count_line(from))
             return STOKESLET_OK;
@@ -354,6 +355,21 @@ stokeslet_status stokeslet_listing_read(stokeslet_text *text, stokeslet_listing 
             STOKESLET_TRY(remember(&from, from.comments));
     }
     return listing->rows ? finish(&from) : STOKESLET_OK;
+}
+
+static stokeslet_status look_for_numbers(stokeslet_text *ahead, void *found) {
+    STOKESLET_SCOPED_BY(stokeslet_listing_release)
+    stokeslet_listing listing = {.ends_at = starts_the_numbers};
+    STOKESLET_TRY(stokeslet_listing_read(ahead, &listing));
+    *(bool *)found = listing.end_line != 0;
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_listing_read_table(stokeslet_text *text, stokeslet_listing *listing) {
+    bool found = false;
+    STOKESLET_TRY(stokeslet_text_look_ahead(text, look_for_numbers, &found));
+    listing->takes_lone_numbers = !found;
+    return stokeslet_listing_read(text, listing);
 }
 
 void stokeslet_listing_release(stokeslet_listing *listing) {

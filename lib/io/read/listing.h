@@ -16,10 +16,11 @@ typedef struct stokeslet_column {
     char unit[STOKESLET_LABEL_SIZE];  /* its cell in a row of units, or "" */
 } stokeslet_column;
 
-/* Starts as zeros but for the first three. */
+/* Starts as zeros but for the first four. */
 typedef struct stokeslet_listing {
     bool takes_count;         /* a first row of one or two numbers is a count line */
     bool takes_mixed_columns; /* text among a column's numbers is left to the caller to refuse */
+    bool takes_lone_numbers;  /* under a header, a row of mostly text is no title */
     bool (*ends_at)(const stokeslet_cells *row); /* a row before which to stop; may be NULL */
     size_t end_line;                             /* of that row; 0 if the text ended first */
     size_t count_line, count;                    /* count_line is 0 if there was none */
@@ -33,6 +34,9 @@ typedef struct stokeslet_listing {
 
 /* Reads from the rest of the current line on. A text with no numbers gives no rows. */
 stokeslet_status stokeslet_listing_read(stokeslet_text *text, stokeslet_listing *listing);
+
+/* The same, with lone numbers taken if no row has mostly numbers. */
+stokeslet_status stokeslet_listing_read_table(stokeslet_text *text, stokeslet_listing *listing);
 void stokeslet_listing_release(stokeslet_listing *listing);
 
 /* Fills `found` with the first `most` columns that hold numbers, less a first one that only counts

@@ -14,7 +14,7 @@ static stokeslet_status read_table(stokeslet_input *input, stokeslet_table **tab
         return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT, "this is a mesh or binary data, not a table");
     STOKESLET_SCOPED_BY(stokeslet_text_release) stokeslet_text text = stokeslet_text_start(input);
     STOKESLET_SCOPED_BY(stokeslet_listing_release) stokeslet_listing listing = {0};
-    STOKESLET_TRY(stokeslet_listing_read(&text, &listing));
+    STOKESLET_TRY(stokeslet_listing_read_table(&text, &listing));
     if (!listing.rows)
         return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT, "the file has no rows of numbers");
     STOKESLET_SCOPED const char **names = NULL;
