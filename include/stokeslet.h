@@ -641,7 +641,11 @@ typedef struct stokeslet_trajectory_options {
     stokeslet_warning_fn warning; /* hears of contact and of a step too long; may be NULL */
     void *user;
     /* With these the body is solved again along its path, as for stokeslet_mobility_place, and the
-     * call may return STOKESLET_INEXACT with its results. Default NULL: endless fluid. */
+     * call may return STOKESLET_INEXACT with its results. Default NULL: endless fluid.
+     *
+     * The tensor's tolerance then sets the accuracy. step and tolerance only space the rows, and
+     * the path takes shorter steps as it needs. Under a constant load the default duration leaves
+     * time to reach the boundary, and the path ends early once the body is at rest there. */
     const stokeslet_surroundings *surroundings;
     double contact_gap; /* that contact forces keep; default NaN: a small share of the radius */
 } stokeslet_trajectory_options;

@@ -156,8 +156,12 @@ static stokeslet_status choose_step(stokeslet_plan *plan, rates bounds) {
     const stokeslet_load *load = &plan->drive.load;
     double rate = fmax(bounds.spin, bounds.flow) + vec3_norm(vec3_load(load->rotation));
     plan->rate = rate, plan->relaxation = bounds.relaxation, plan->diffusion = bounds.diffusion;
+    /* In surroundings a path chooses its own steps, but a Brownian one turns by this one. */
+    bool only_spaces_rows = options->surroundings && options->thermal_energy == 0;
     if (!isnan(options->step)) {
         plan->step = options->step;
+        if (only_spaces_rows)
+            return STOKESLET_OK;
         double taken = fmin(options->step, options->duration);
         if (options->interval > 0)
             taken = fmin(taken, options->interval);
@@ -172,8 +176,7 @@ static stokeslet_status choose_step(stokeslet_plan *plan, rates bounds) {
     if (options->thermal_energy > 0)
         plan->step = fmin(plan->step, STOKESLET_SHORT_STEP / bounds.relaxation);
     plan->step = fmin(plan->step, options->duration / FEWEST_STEPS);
-    /* In surroundings a path chooses its own steps, and this one only spaces the rows. */
-    if (options->surroundings && options->interval > 0 && options->thermal_energy == 0)
+    if (only_spaces_rows && options->interval > 0)
         plan->step = options->duration / FEWEST_STEPS;
     plan->controlled = load->callback != NULL;
     if (plan->controlled && options->thermal_energy > 0)

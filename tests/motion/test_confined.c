@@ -391,7 +391,24 @@ START_TEST(contact_forces_are_complementary) {
 }
 END_TEST
 
+START_TEST(a_step_of_many_turns_only_spaces_the_rows) {
+    SCOPED_MOBILITY beads = three_beads();
+    SCOPED_SURROUNDINGS wall = wall_facing(up);
+    stokeslet_load load = default_load();
+    load.force[2] = 0, load.torque[1] = 1;
+    stokeslet_trajectory_options options = starting(wall, 3, 400);
+    SCOPED_TRAJECTORY fine = path_of(beads, load, options);
+    options.step = 200;
+    SCOPED_TRAJECTORY sparse = path_of(beads, load, options);
+    ck_assert_uint_eq(stokeslet_trajectory_rows(sparse), 3);
+    ck_assert_double_lt(angle_between(last_row(sparse) + 4, last_row(fine) + 4), 0.02);
+    ck_assert_double_lt(
+        vec3_distance(vec3_load(last_row(sparse) + 1), vec3_load(last_row(fine) + 1)), 2e-3);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_step_of_many_turns_only_spaces_the_rows);
     tcase_add_loop_test(tests, a_sphere_settles_in_the_time_of_brenners_series, 0, 2);
     tcase_add_test(tests, a_sphere_in_wall_shear_lags_and_needs_one_solve);
     tcase_add_loop_test(tests, each_load_gives_the_path_of_a_solve_at_every_step, 0, 4);
