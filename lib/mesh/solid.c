@@ -52,12 +52,16 @@ static stokeslet_status count_crossing(void *context, size_t triangle) {
     return STOKESLET_OK;
 }
 
-static bool within_facets(const stokeslet_solid *solid, vec3 point) {
+int stokeslet_solid_parts_around(const stokeslet_solid *solid, vec3 point) {
     probe p = {solid->mesh, stokeslet_ray_start(point, solid->mesh->contact), 0};
     if (solid->bvh)
         stokeslet_bvh_visit(solid->bvh, stokeslet_ray_box(p.start, INFINITY), STOKESLET_NO_GROUP,
                             count_crossing, &p);
-    return p.winding != 0;
+    return abs(p.winding);
+}
+
+static bool within_facets(const stokeslet_solid *solid, vec3 point) {
+    return stokeslet_solid_parts_around(solid, point) != 0;
 }
 
 bool stokeslet_solid_contains(const stokeslet_solid *solid, vec3 point) {

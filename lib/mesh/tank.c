@@ -3,6 +3,7 @@
 #include "mesh/body/sets.h"
 #include "mesh/box.h"
 #include "mesh/edges.h"
+#include "mesh/solid.h"
 
 /* The share of the area that may lie in triangles which others cut, as in the folds of a scan. They
  * count whole. */
@@ -66,8 +67,11 @@ static stokeslet_status refuse_open(const stokeslet_mesh *mesh, stokeslet_run *r
     STOKESLET_TRY(stokeslet_edges_link(&edges, &soup, run));
     STOKESLET_TRY(find_openings(mesh, &edges, &found));
     if (!found.count)
-        return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY,
-                              "the tank is not closed: some of its surface encloses no volume");
+        return STOKESLET_FAIL(
+            STOKESLET_ERROR_GEOMETRY,
+            "the tank is not closed, or too thin for its size: some of its surface encloses no "
+            "volume, since faces within %.2g of each other count as touching",
+            mesh->contact);
     vec3 size = vec3_sub(found.largest.upper, found.largest.lower), at = box3_center(found.largest);
     return STOKESLET_FAIL(
         STOKESLET_ERROR_GEOMETRY,
@@ -98,7 +102,6 @@ static stokeslet_status check_closed(const stokeslet_mesh *mesh, stokeslet_run *
     return STOKESLET_OK;
 }
 
-/* What stays buried is a wall between two cells of the outermost surface. */
 static stokeslet_status expose_inside(stokeslet_mesh *tank) {
     STOKESLET_SCOPED uint32_t *shells = NULL;
     STOKESLET_SCOPED bool *outermost = NULL;
@@ -107,11 +110,33 @@ static stokeslet_status expose_inside(stokeslet_mesh *tank) {
     for (size_t t = 0; t < tank->info.triangles; t++)
         if (tank->sealed[t] && !(tank->exposure[t] & STOKESLET_BURIED))
             outermost[shells[tank->triangles[3 * t]]] = true;
-    tank->info.buried_triangles = 0;
     for (size_t t = 0; t < tank->info.triangles; t++) {
         if (!tank->sealed[t] || !outermost[shells[tank->triangles[3 * t]]])
             tank->exposure[t] = 0, tank->sealed[t] = false;
         tank->exposure[t] &= (uint8_t)~STOKESLET_PARTLY_BURIED;
+    }
+    return STOKESLET_OK;
+}
+
+static bool bounds_overlap(const stokeslet_mesh *tank, const stokeslet_solid *solid,
+                           size_t triangle) {
+    vec3 step = vec3_scale(vec3_unit(stokeslet_area_normal(tank, triangle)), tank->contact);
+    vec3 center = vec3_mix(stokeslet_corner(tank, 3 * triangle),
+                           stokeslet_corner(tank, 3 * triangle + 1), 0.5);
+    center = vec3_mix(center, stokeslet_corner(tank, 3 * triangle + 2), 1.0 / 3);
+    return stokeslet_solid_parts_around(solid, vec3_add(center, step)) !=
+           stokeslet_solid_parts_around(solid, vec3_sub(center, step));
+}
+
+/* An obstacle that stands on the outermost surface shares a face with it, and so counts as a part
+ * of it, within another. What stays buried is a wall between two cells that lie side by side. */
+static stokeslet_status expose_standing(stokeslet_mesh *tank, stokeslet_run *run) {
+    STOKESLET_SCOPED_BY(stokeslet_solid_free_at) stokeslet_solid *solid = NULL;
+    STOKESLET_TRY(stokeslet_solid_build(tank, run, &solid));
+    tank->info.buried_triangles = 0;
+    for (size_t t = 0; t < tank->info.triangles; t++) {
+        if (tank->exposure[t] & STOKESLET_BURIED && bounds_overlap(tank, solid, t))
+            tank->exposure[t] = 0;
         tank->info.buried_triangles += tank->exposure[t] & STOKESLET_BURIED;
     }
     return STOKESLET_OK;
@@ -128,5 +153,6 @@ stokeslet_status stokeslet_mesh_as_tank(const stokeslet_mesh *mesh, stokeslet_ru
         return STOKESLET_OK;
     }
     STOKESLET_TRY(stokeslet_mesh_copy(mesh, tank));
-    return expose_inside(*tank);
+    STOKESLET_TRY(expose_inside(*tank));
+    return expose_standing(*tank, run);
 }

@@ -6,8 +6,9 @@
 
 /* Refuses a mesh that is not closed. In the result, which may be the same mesh shared, all that
  * lies inside the outermost surface is exposed, with no solid behind it: whether an inner shell is
- * an obstacle or the inner face of a thick wall depends on where the body is. Free it even after a
- * failure. */
+ * an obstacle or the inner face of a thick wall is left to mesh/lining.h. An obstacle that stands
+ * on that surface stays sealed, so that two parts enclose its inside. Free it even after a failure.
+ */
 stokeslet_status stokeslet_mesh_as_tank(const stokeslet_mesh *mesh, stokeslet_run *run,
                                         stokeslet_mesh **tank);
 

@@ -1,15 +1,10 @@
 #include "mobility/boundary_distance.h"
 
 #include "core/memory.h"
-#include "mesh/bvh.h"
-#include "mesh/edges.h"
+#include "mesh/lining.h"
 #include "mesh/outline.h"
-#include "mesh/ray.h"
 #include "mesh/solid.h"
-#include "mesh/tank.h"
 #include "mobility/surface.h"
-
-#include <string.h>
 
 #define STAGE "measuring distances"
 
@@ -22,75 +17,21 @@ typedef struct tank_sides {
     const stokeslet_mesh *mesh;
     stokeslet_outline *outline;
     stokeslet_solid *solid; /* all that the outermost surface encloses */
-    uint32_t *inner;        /* the triangles of closed shells within that */
-    stokeslet_bvh *inner_tree;
-    bool fluid_is_odd; /* an odd number of those shells enclose the fluid */
+    stokeslet_lining inner;
+    bool fluid_is_odd; /* an odd number of them enclose the fluid */
 } tank_sides;
 
 static void release_sides(tank_sides *tank) {
     stokeslet_outline_free_at(&tank->outline);
     stokeslet_solid_free_at(&tank->solid);
-    stokeslet_bvh_free_at(&tank->inner_tree);
-    free(tank->inner);
-}
-
-/* One for each label of a shell. A baffle is open, and has fluid on both sides. */
-static stokeslet_status find_open_shells(const stokeslet_mesh *mesh, const uint32_t *shells,
-                                         stokeslet_run *run, bool **open) {
-    const stokeslet_soup soup = {.vertices = mesh->vertices,
-                                 .triangles = mesh->triangles,
-                                 .vertex_count = mesh->info.vertices,
-                                 .triangle_count = mesh->info.triangles};
-    STOKESLET_SCOPED_BY(stokeslet_edges_release) stokeslet_edges edges = {0};
-    STOKESLET_TRY(stokeslet_edges_link(&edges, &soup, run));
-    STOKESLET_NEW(*open, mesh->info.vertices);
-    for (size_t corner = 0; corner < 3 * mesh->info.triangles; corner++)
-        (*open)[shells[mesh->triangles[corner]]] |= !stokeslet_is_paired(&edges, corner);
-    return STOKESLET_OK;
-}
-
-static stokeslet_status gather_inner_shells(tank_sides *tank, stokeslet_run *run) {
-    const stokeslet_mesh *mesh = tank->mesh;
-    STOKESLET_SCOPED uint32_t *shells = NULL;
-    STOKESLET_SCOPED bool *open = NULL;
-    STOKESLET_TRY(stokeslet_label_shells(mesh, &shells));
-    STOKESLET_TRY(find_open_shells(mesh, shells, run, &open));
-    STOKESLET_NEW(tank->inner, 3 * mesh->info.triangles);
-    size_t count = 0;
-    for (size_t t = 0; t < mesh->info.triangles; t++)
-        if (!mesh->sealed[t] && !open[shells[mesh->triangles[3 * t]]])
-            memcpy(tank->inner + 3 * count++, mesh->triangles + 3 * t, 3 * sizeof *tank->inner);
-    return count ? stokeslet_bvh_build(mesh->vertices, tank->inner, count, run, &tank->inner_tree)
-                 : STOKESLET_OK;
-}
-
-typedef struct ray {
-    const tank_sides *tank;
-    vec3 start;
-    bool odd;
-} ray;
-
-static stokeslet_status cross_triangle(void *context, size_t triangle) {
-    ray *cast = context;
-    cast->odd ^= stokeslet_ray_crossing(cast->start, cast->tank->mesh->vertices,
-                                        cast->tank->inner + 3 * triangle) != 0;
-    return STOKESLET_OK;
-}
-
-static bool is_odd(const tank_sides *tank, vec3 point) {
-    ray cast = {tank, stokeslet_ray_start(point, tank->mesh->contact), false};
-    if (tank->inner_tree)
-        stokeslet_bvh_visit(tank->inner_tree, stokeslet_ray_box(cast.start, INFINITY),
-                            STOKESLET_NO_GROUP, cross_triangle, &cast);
-    return cast.odd;
+    stokeslet_lining_release(&tank->inner);
 }
 
 static stokeslet_status prepare_sides(tank_sides *tank, vec3 inside, stokeslet_run *run) {
     STOKESLET_TRY(stokeslet_outline_of_mesh(tank->mesh, (vec3){0, 0, 0}, 1, run, &tank->outline));
     STOKESLET_TRY(stokeslet_solid_build(tank->mesh, run, &tank->solid));
-    if (!tank->mesh->curved)
-        STOKESLET_TRY(gather_inner_shells(tank, run));
-    tank->fluid_is_odd = is_odd(tank, inside);
+    STOKESLET_TRY(stokeslet_lining_find(tank->mesh, run, &tank->inner));
+    tank->fluid_is_odd = stokeslet_lining_is_odd(&tank->inner, inside);
     return STOKESLET_OK;
 }
 
@@ -110,7 +51,8 @@ static stokeslet_status measure_some(void *context, size_t begin, size_t end, si
         vec3 point = vec3_scale(vec3_load(work->points + 3 * i), 1 / work->scale);
         double distance = stokeslet_point_to_outline(point, tank->outline, precision).gap;
         bool in_fluid = stokeslet_solid_contains(tank->solid, point) &&
-                        is_odd(tank, point) == tank->fluid_is_odd;
+                        stokeslet_solid_parts_around(tank->solid, point) <= 1 &&
+                        stokeslet_lining_is_odd(&tank->inner, point) == tank->fluid_is_odd;
         work->distances[i] = (in_fluid ? distance : -distance) * work->scale;
     }
     return STOKESLET_OK;

@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 #include "mesh/curved.h"
+#include "mesh/lining.h"
 #include "mesh/solid.h"
 #include "mesh/symmetry.h"
 #include "mesh/tank.h"
@@ -29,6 +30,7 @@ typedef struct shape {
 struct stokeslet_clearance {
     const stokeslet_surroundings *surroundings;
     shape body, tank;
+    stokeslet_lining inner;
     vec3 center;
     double radius;
 };
@@ -106,6 +108,7 @@ stokeslet_status stokeslet_clearance_create(const stokeslet_mobility *mobility,
     *tank = (shape){surroundings->tank, .scale = stokeslet_tank_scale(&mobility->record)};
     STOKESLET_TRY(
         stokeslet_outline_of_mesh(tank->mesh, tank->origin, tank->scale, run, &tank->outline));
+    STOKESLET_TRY(stokeslet_lining_find(tank->mesh, run, &(*clearance)->inner));
     STOKESLET_TRY(prepare_sides(body, run));
     return prepare_sides(tank, run);
 }
@@ -121,6 +124,7 @@ void stokeslet_clearance_free_at(stokeslet_clearance **clearance) {
         return;
     release_shape(&(*clearance)->body);
     release_shape(&(*clearance)->tank);
+    stokeslet_lining_release(&(*clearance)->inner);
     free(*clearance);
     *clearance = NULL;
 }
@@ -189,12 +193,22 @@ static bool holds_tank(const stokeslet_clearance *clearance, const stokeslet_pos
     return true;
 }
 
+/* Of a point in the lab, within the outermost surface. */
+static bool is_in_material(const stokeslet_clearance *clearance, vec3 point) {
+    const stokeslet_lining *inner = &clearance->inner;
+    point = vec3_scale(point, 1 / clearance->tank.scale);
+    if (stokeslet_solid_parts_around(clearance->tank.solid, point) > 1)
+        return true;
+    return inner->kind != STOKESLET_LINING_UNCLEAR &&
+           stokeslet_lining_is_odd(inner, point) != (inner->kind == STOKESLET_LINING_WALL);
+}
+
 /* From the tank to a sphere, with a negative gap outside and a normal that points inward. */
 static stokeslet_approach signed_approach(const stokeslet_clearance *clearance, vec3 center,
                                           double radius) {
     stokeslet_precision rough = {TOUCHING * clearance->radius, ROUGH_SHARE, false};
     stokeslet_approach found = stokeslet_point_to_outline(center, clearance->tank.outline, rough);
-    if (!encloses(&clearance->tank, center))
+    if (!encloses(&clearance->tank, center) || is_in_material(clearance, center))
         found.gap = -found.gap, found.normal = vec3_scale(found.normal, -1);
     found.gap -= radius;
     return found;
@@ -253,6 +267,26 @@ static stokeslet_status check_plane(const stokeslet_clearance *clearance,
     return refuse_crossing(clearance, name, -nearest->gap, nearest->point);
 }
 
+/* For a body that touches nothing, and lies within the outermost surface. */
+static stokeslet_status check_material(const stokeslet_clearance *clearance,
+                                       const stokeslet_pose *pose, size_t tested, double gap) {
+    size_t buried = 0;
+    for (size_t i = 0; i < tested; i++)
+        buried += is_in_material(clearance, in_lab(pose, clearance->body.marks[i]));
+    if (!buried)
+        return STOKESLET_OK;
+    bool is_lined = clearance->inner.kind == STOKESLET_LINING_WALL;
+    if (buried < tested)
+        return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY,
+                              "part of the body lies outside the fluid, inside %s, up to %.3g deep",
+                              is_lined ? "the tank's wall or an obstacle" : "an obstacle",
+                              depth_outside(clearance, pose));
+    return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY,
+                          "the body lies outside the fluid, inside %s, %.3g from its surface%s",
+                          is_lined ? "the tank's wall or an obstacle" : "an obstacle", gap,
+                          is_lined ? "" : ": if that holds the fluid, give it alone as the tank");
+}
+
 static stokeslet_status check_tank(const stokeslet_clearance *clearance, const stokeslet_pose *pose,
                                    const stokeslet_approach *nearest) {
     const shape *body = &clearance->body, *tank = &clearance->tank;
@@ -280,7 +314,7 @@ static stokeslet_status check_tank(const stokeslet_clearance *clearance, const s
                                   "the body overlaps an obstacle in the tank, which lies %.3g "
                                   "inside it",
                                   nearest->gap);
-    return STOKESLET_OK;
+    return check_material(clearance, pose, tested, nearest->gap);
 }
 
 stokeslet_status stokeslet_clearance_gap(const stokeslet_clearance *clearance,

@@ -1,4 +1,5 @@
 #include "core/pose.h"
+#include "mobility/boundary_distance.h"
 #include "mobility/surroundings.h"
 #include "support/soups.h"
 #include "support/surroundings.h"
@@ -163,6 +164,15 @@ START_TEST(a_tank_must_be_closed) {
 }
 END_TEST
 
+START_TEST(a_tank_too_thin_for_its_size_is_named) {
+    stokeslet_mesh *slit = exact_mesh("box:x=1e7,y=1e7,z=4");
+    stokeslet_surroundings *tank;
+    ASSERT_FAILS(stokeslet_surroundings_tank(slit, NULL, &tank), STOKESLET_ERROR_GEOMETRY,
+                 "too thin for its size");
+    stokeslet_mesh_free(slit);
+}
+END_TEST
+
 START_TEST(thick_walls_obstacles_and_baffles_are_boundaries) {
     stokeslet_soup soup = {0};
     soup_box(&soup, (vec3){-11, -11, -11}, (vec3){11, 11, 11}, 1);
@@ -185,7 +195,70 @@ START_TEST(thick_walls_obstacles_and_baffles_are_boundaries) {
 }
 END_TEST
 
+/* Nested cubes of these half sides, with a small obstacle at (5, 0, 0). */
+static stokeslet_surroundings *nested_tank(double outer, double inner) {
+    stokeslet_soup soup = {0};
+    soup_box(&soup, (vec3){-outer, -outer, -outer}, (vec3){outer, outer, outer}, 1);
+    soup_box(&soup, (vec3){-inner, -inner, -inner}, (vec3){inner, inner, inner}, 1);
+    soup_box(&soup, (vec3){4, -1, -1}, (vec3){6, 1, 1}, 1);
+    return tank_of(soup_build(&soup));
+}
+
+START_TEST(a_body_in_a_wall_or_an_obstacle_is_refused) {
+    SCOPED_SURROUNDINGS vessel = nested_tank(12, 10);
+    SCOPED_SURROUNDINGS pool = nested_tank(12, 2);
+    SCOPED_SURROUNDINGS unclear = nested_tank(16, 8);
+    SCOPED_MOBILITY ball = exact_body("sphere:radius=0.25");
+    SCOPED_MOBILITY beads =
+        rpy_body((double[]){-2, 0, 0, 1, 1, 0, 1, -1, 0}, (double[]){0.25, 0.25, 0.25}, 3);
+    ASSERT_NEAR(gap_at(ball, vessel, AT(0, 0, 9)), 0.75, 1e-9);
+    REFUSES(ball, vessel, AT(0, 0, 10.5), "inside the tank's wall or an obstacle, 0.25 from");
+    REFUSES(ball, vessel, AT(5, 0, 0), "inside the tank's wall or an obstacle, 0.75 from");
+    REFUSES(ball, vessel, AT(0, 0, 9.875), "crosses the tank's wall by 0.125");
+    ASSERT_NEAR(gap_at(ball, pool, AT(0, 0, 9)), 2.75, 1e-9);
+    REFUSES(ball, pool, AT(0, 0, 0), "inside an obstacle, 1.75 from");
+    REFUSES(beads, pool, AT(7, 0, 0),
+            "part of the body lies outside the fluid, inside an "
+            "obstacle, up to 1.25 deep");
+    ASSERT_NEAR(gap_at(ball, unclear, AT(0, 0, 7)), 0.75, 1e-9);
+    ASSERT_NEAR(gap_at(ball, unclear, AT(0, 0, 9)), 0.75, 1e-9);
+}
+END_TEST
+
+/* In the middle of the floor, in a corner, and from side to side. */
+START_TEST(an_obstacle_may_stand_on_the_floor) {
+    const vec3 lower[] = {{-1, -1, -4}, {-4, -4, -4}, {-1, -4, -4}};
+    stokeslet_soup soup = {0};
+    soup_box(&soup, (vec3){-4, -4, -4}, (vec3){4, 4, 4}, 1);
+    soup_box(&soup, lower[_i], (vec3){1, _i == 2 ? 4 : 1, -2}, 1);
+    SCOPED_SURROUNDINGS tank = tank_of(soup_build(&soup));
+    SCOPED_MOBILITY ball = exact_body("sphere:radius=0.25");
+    ASSERT_NEAR(gap_at(ball, tank, AT(0, 0, 0)), 1.75, 1e-9);
+    ASSERT_NEAR(gap_at(ball, tank, AT(1.5, 0, -3)), 0.25, 1e-9);
+    REFUSES(ball, tank, AT(0, 0, -2.5), "inside an obstacle, 0.25 from");
+    stokeslet_run run;
+    double distances[2];
+    ASSERT_OK(stokeslet_run_start(&run, NULL));
+    ASSERT_OK(stokeslet_boundary_distances(tank, 1, up, (double[]){0, 0, -1, 0, 0, -2.5}, 2, &run,
+                                           distances));
+    ASSERT_NEAR(distances[0], 1, 1e-6);
+    ASSERT_NEAR(distances[1], -0.5, 1e-6);
+}
+END_TEST
+
+START_TEST(cells_side_by_side_are_one_space) {
+    stokeslet_soup soup = {0};
+    soup_box(&soup, (vec3){-4, -4, -4}, (vec3){4, 4, 0}, 1);
+    soup_box(&soup, (vec3){-4, -4, 0}, (vec3){4, 4, 4}, 1);
+    SCOPED_SURROUNDINGS tank = tank_of(soup_build(&soup));
+    SCOPED_MOBILITY ball = exact_body("sphere:radius=1");
+    ASSERT_NEAR(gap_at(ball, tank, AT(0, 0, 0.5)), 2.5, 1e-9);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, an_obstacle_may_stand_on_the_floor, 0, 3);
+    tcase_add_test(tests, cells_side_by_side_are_one_space);
     tcase_add_loop_test(tests, gaps_to_a_plane_and_a_huge_box_are_exact, 0, 6);
     tcase_add_test(tests, gaps_to_true_tanks_are_exact);
     tcase_add_test(tests, lengths_are_the_tensors);
@@ -193,5 +266,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, refusals_name_the_cause_and_the_distance, 0, 3);
     tcase_add_test(tests, a_smoothed_tank_has_its_true_inside);
     tcase_add_loop_test(tests, a_tank_must_be_closed, 0, 2);
+    tcase_add_test(tests, a_tank_too_thin_for_its_size_is_named);
     tcase_add_test(tests, thick_walls_obstacles_and_baffles_are_boundaries);
+    tcase_add_test(tests, a_body_in_a_wall_or_an_obstacle_is_refused);
 }
