@@ -127,7 +127,7 @@ stokeslet_status stokeslet_mobility_weigh(const stokeslet_mobility *mobility,
                                           stokeslet_weight *weight) {
     STOKESLET_GUARD;
     STOKESLET_REQUIRE_POINTER(mobility);
-    STOKESLET_TRY(stokeslet_require_unplaced(mobility, "averages over orientations"));
+    STOKESLET_TRY(stokeslet_require_unplaced(mobility, "weighing, which covers all orientations"));
     stokeslet_weight_options given = default_options;
     STOKESLET_TRY(stokeslet_struct_in(&given, sizeof given, options, "options"));
     STOKESLET_TRY(check_options(&given));

@@ -157,7 +157,8 @@ stokeslet_status stokeslet_mobility_write_surfaces(const stokeslet_mobility *pla
     STOKESLET_TRY(check_path(path, "surfaces"));
     STOKESLET_TRY(stokeslet_require_boundary(placed));
     STOKESLET_REQUIRE(isnan(extent) || (extent > 0 && extent < STOKESLET_LARGEST_SIZE),
-                      "the extent is %g: it must be positive and finite", extent);
+                      "the extent is %g: it must be positive and under %g", extent,
+                      STOKESLET_LARGEST_SIZE);
     stokeslet_loaded_body body;
     STOKESLET_TRY(stokeslet_load_body(placed, (double[6]){0}, NULL, &body));
     const stokeslet_record *record = &placed->record;
