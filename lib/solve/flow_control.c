@@ -46,6 +46,11 @@
  * whole tolerance on a sphere. */
 #define CURVED_SAMPLE_SHARE 0.02
 
+/* In a narrower gap, the flux of a flat panel's residual must leave through the film. The error
+ * grows as this power of the ratio, under a bead at gaps from 0.01 to 0.3. */
+#define FILM_GAP 0.15
+#define FILM_POWER 0.75
+
 #define BYTES_AN_ELEMENT 1600
 #define BYTES_A_POINT 120
 
@@ -92,7 +97,8 @@ static stokeslet_status assess(const stokeslet_continuation *continuation, const
     double divisions = fmin(sqrt(DIVIDED_PARTS / (double)level->count), MOST_DIVISIONS);
     bool curved = level->element != &stokeslet_flat_element;
     a->divisions = curved ? (size_t)fmax(divisions, 1) : 1;
-    a->safety = curved ? CURVED_SAFETY : 1;
+    double gap = continuation->problem.gap;
+    a->safety = curved ? CURVED_SAFETY : gap > 0 ? fmax(pow(FILM_GAP / gap, FILM_POWER), 1) : 1;
     double accuracy = (curved ? CURVED_SAMPLE_SHARE : SAMPLE_SHARE) * flow->tolerance;
     size_t parts = level->count * a->divisions * a->divisions;
     STOKESLET_TRY(stokeslet_run_report(run, "estimating the flow's error", 0));

@@ -1,6 +1,6 @@
 """Holds the error estimate against the true error beside a plane and in a tank.
 
-A reference is a solve at a tighter tolerance, of a twin on the other kind of element if there is one.
+A reference is a tighter solve: of a twin on the other kind of element, if there is one.
 """
 
 import argparse

@@ -126,6 +126,33 @@ START_TEST(all_solvers_agree) {
 }
 END_TEST
 
+/* A sheet's pressure is the hardest on the rules and the sums. The references are solves on
+ * curved elements, to 2e-4 and 4e-4. A bowl holds a pocket of fluid, with no film. */
+START_TEST(a_sheet_over_a_wall_has_a_true_estimate) {
+    SCOPED_MOBILITY sheet = panel_body(exact_mesh(_i ? "cap:" : "disk:"), _i ? 7e-3 : 1e-2);
+    const double height = _i ? 0.056 : 0.1;
+    SCOPED_SURROUNDINGS wall = level_plane(true);
+    stokeslet_mobility_info info = tensor_at(sheet, wall, (vec3){0, 0, height}, UNTURNED);
+    ASSERT_CLOSE(info.resistance[14], _i ? 7965.2 : 6080.5, 0.6 * info.error_estimate);
+}
+END_TEST
+
+/* Its many small elements are iterated, with their near images. */
+START_TEST(a_smoothed_mesh_approaches_like_its_sphere) {
+    stokeslet_mesh *facets = built_in("sphere", "facets=80"), *smooth;
+    ASSERT_OK(stokeslet_mesh_smooth(facets, NAN, NULL, &smooth));
+    stokeslet_mesh_free(facets);
+    double radius = cbrt(0.75 * smooth->info.volume / M_PI);
+    stokeslet_mobility_options options = options_for(STOKESLET_METHOD_PANEL);
+    options.tolerance = 5e-3;
+    SCOPED_MOBILITY body = solved_body(smooth, options);
+    SCOPED_SURROUNDINGS wall = level_plane(true);
+    stokeslet_mobility_info info = tensor_at(body, wall, (vec3){0, 0, 1.35 * radius}, TILTED);
+    ck_assert_int_ne(info.solver, STOKESLET_SOLVER_DENSE);
+    ASSERT_CLOSE(info.resistance[14], 6 * M_PI * radius * brenner_drag(1.35), 2e-3);
+}
+END_TEST
+
 START_TEST(point_stokeslets_estimate_their_error) {
     stokeslet_mobility_options options = options_for(STOKESLET_METHOD_RPY);
     options.points = 1000, options.estimate = 1;
@@ -200,6 +227,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, far_away_any_body_follows_faxen, 0, 8);
     tcase_add_loop_test(tests, turning_wall_and_body_together_turns_the_tensor, 0, 4);
     tcase_add_loop_test(tests, all_solvers_agree, 0, 8);
+    tcase_add_loop_test(tests, a_sheet_over_a_wall_has_a_true_estimate, 0, 2);
+    tcase_add_test(tests, a_smoothed_mesh_approaches_like_its_sphere);
     tcase_add_test(tests, point_stokeslets_estimate_their_error);
     tcase_add_loop_test(tests, an_unresolved_gap_has_a_true_estimate, 0, 2);
     tcase_add_test(tests, units_and_the_reference_point_carry_over);

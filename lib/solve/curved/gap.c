@@ -25,8 +25,10 @@
 /* Of the axes of an ellipsoid whose poles may lie anywhere. */
 #define LARGEST_RATIO 4.1
 
-/* Across a narrower gap, the outer rule needs more nodes to see the sides of a tank's elements. */
+/* Across a narrower gap, the outer rule needs more nodes to see the sides of a tank's elements,
+ * and an order under this one only leads to cuts. */
 #define FACING_GAP 0.05
+#define FACING_ORDER 6
 
 enum { STEPS = 4 };
 
@@ -107,6 +109,10 @@ static stokeslet_status cut_once(const stokeslet_problem *problem, stokeslet_run
 
 stokeslet_status stokeslet_cut_cells_to_gap(const stokeslet_problem *problem, stokeslet_run *run,
                                             stokeslet_cell_list *list, stokeslet_orders *orders) {
+    if (!problem->green && problem->gap < FACING_GAP) {
+        orders->more_outer = STOKESLET_MOST_MORE_OUTER / 2;
+        orders->order = orders->order > FACING_ORDER ? orders->order : FACING_ORDER;
+    }
     size_t most = list->count + MOST_ADDED_NODES / (orders->order * orders->order);
     for (size_t before = 0; list->count > before;) {
         before = list->count;
@@ -114,8 +120,6 @@ stokeslet_status stokeslet_cut_cells_to_gap(const stokeslet_problem *problem, st
         if (list->count > most)
             return STOKESLET_GAP_TOO_NARROW(most);
     }
-    if (!problem->green && problem->gap < FACING_GAP)
-        orders->more_outer = STOKESLET_MOST_MORE_OUTER / 2;
     orders->tightening = fmax(1, CANCELLATION / problem->gap);
     return STOKESLET_OK;
 }
