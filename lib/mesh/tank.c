@@ -156,3 +156,24 @@ stokeslet_status stokeslet_mesh_as_tank(const stokeslet_mesh *mesh, stokeslet_ru
     STOKESLET_TRY(expose_inside(*tank));
     return expose_standing(*tank, run);
 }
+
+static vec3 farthest_vertex(const stokeslet_mesh *mesh, vec3 from) {
+    vec3 farthest = from;
+    for (size_t i = 0; i < mesh->info.vertices; i++) {
+        vec3 vertex = vec3_load(mesh->vertices + 3 * i);
+        if (vec3_distance(vertex, from) > vec3_distance(farthest, from))
+            farthest = vertex;
+    }
+    return farthest;
+}
+
+double stokeslet_tank_slenderness(const stokeslet_mesh *tank) {
+    vec3 end = farthest_vertex(tank, vec3_load(tank->info.centroid));
+    vec3 chord = vec3_sub(farthest_vertex(tank, end), end), axis = vec3_unit(chord);
+    double width = 0;
+    for (size_t i = 0; i < tank->info.vertices; i++) {
+        vec3 arm = vec3_sub(vec3_load(tank->vertices + 3 * i), end);
+        width = fmax(width, vec3_norm(vec3_cross(axis, arm)));
+    }
+    return vec3_norm(chord) / width;
+}

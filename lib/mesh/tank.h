@@ -12,6 +12,10 @@
 stokeslet_status stokeslet_mesh_as_tank(const stokeslet_mesh *mesh, stokeslet_run *run,
                                         stokeslet_mesh **tank);
 
+/* Its length over its greatest distance from its longest chord: 2 for a sphere, and about the
+ * length over the diameter for a tube. */
+double stokeslet_tank_slenderness(const stokeslet_mesh *tank);
+
 /* One for each vertex: the lowest that triangles connect it to. */
 stokeslet_status stokeslet_label_shells(const stokeslet_mesh *mesh, uint32_t **labels);
 

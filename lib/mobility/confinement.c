@@ -1,6 +1,7 @@
 #include "mobility/confinement.h"
 
 #include "core/memory.h"
+#include "mesh/tank.h"
 #include "solve/confined.h"
 
 /* What typed digits may leave of a flow through or along a boundary, as a share of the gradient. */
@@ -8,6 +9,9 @@
 
 /* In radii of the body. Past this, the coordinates of a tank's panels near the body are noise. */
 #define LARGEST_TANK 1e8
+
+/* In a longer tube the rounding on its far walls leaks more fluid than the estimate can see. */
+#define SLENDEREST_TANK 26
 
 /* A plane this many radii away changes no digit, and one farther off would overflow the sums. */
 #define FARTHEST_PLANE 1e17
@@ -36,6 +40,11 @@ stokeslet_status stokeslet_confinement_start(const stokeslet_mobility *mobility,
                           "the tank is %.3g times as large as the body, and %g is the limit: take "
                           "its nearest side as a wall",
                           size, LARGEST_TANK);
+        confinement->slenderness = stokeslet_tank_slenderness(surroundings->tank);
+        STOKESLET_REQUIRE(confinement->slenderness <= SLENDEREST_TANK,
+                          "the tank is %.3g times as long as it is wide, and %d is the limit: cut "
+                          "it off three widths from the body, beyond which the fluid stands still",
+                          confinement->slenderness, SLENDEREST_TANK);
     }
     return stokeslet_clearance_create(mobility, surroundings, run, &confinement->clearance);
 }
@@ -73,6 +82,7 @@ static stokeslet_setting setting_at(const stokeslet_confinement *confinement,
     placed->center =
         vec3_scale(vec3_sub(vec3_scale(vec3_load(tank->centroid), scale), centroid), shrink);
     placed->radius = tank->radius * scale * shrink, placed->is_tank = true;
+    placed->slenderness = confinement->slenderness;
     return setting;
 }
 

@@ -9,6 +9,7 @@ typedef struct stokeslet_confinement {
     const stokeslet_mobility *mobility;         /* in endless fluid; borrowed */
     const stokeslet_surroundings *surroundings; /* borrowed */
     stokeslet_clearance *clearance;
+    double slenderness; /* of the tank */
 } stokeslet_confinement;
 
 /* Checks that the tensor can be solved again there. Release it even after a failure. */

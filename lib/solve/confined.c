@@ -73,15 +73,17 @@ static stokeslet_status solve_points(const stokeslet_confined_problem *confined,
 
 static const stokeslet_element *choose_element(const stokeslet_setting *setting, double tolerance) {
     stokeslet_problem problem = stokeslet_setting_problem(setting);
-    bool ellipsoids = true;
+    bool ellipsoids = true, smoothed = false;
     for (size_t b = 0; b < problem.body_count; b++) {
         if (!problem.bodies[b].mesh->curved)
             return &stokeslet_flat_element;
         ellipsoids &= stokeslet_has_free_poles(problem.bodies[b].mesh->curved);
+        smoothed |= problem.bodies[b].mesh->curved->kinked;
     }
     double least =
         problem.gap < FILM_GAP ? stokeslet_flat_element.least_tolerance : LEAST_FLAT_TOLERANCE;
-    return ellipsoids || tolerance < least || (problem.green && problem.gap >= CURVED_GAP)
+    return ellipsoids || smoothed || tolerance < least ||
+                   (problem.green && problem.gap >= CURVED_GAP)
                ? &stokeslet_curved_element
                : &stokeslet_flat_element;
 }

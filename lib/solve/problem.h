@@ -18,6 +18,7 @@ typedef struct stokeslet_placed_body {
     double radius;
     double rotation[9]; /* takes the mesh's axes to the solver's; see also stokeslet_aim_pole */
     bool is_tank;       /* the fluid is inside it */
+    double slenderness; /* of a tank, as stokeslet_tank_slenderness gives it; else 0 */
 } stokeslet_placed_body;
 
 /* The solver's frame for a body alone. */
@@ -76,9 +77,16 @@ typedef struct stokeslet_problem {
     const struct stokeslet_level *alone; /* the first body's, to start from; may be NULL */
 } stokeslet_problem;
 
-/* Whether the boundary is near enough for the flows of the forces to cancel much of each other. */
+/* Whether the flows of the forces may cancel much of each other: near a plane, and in any tank. */
 static inline bool stokeslet_flows_cancel(const stokeslet_problem *problem) {
-    return problem->gap > 0 && problem->gap < 1;
+    return problem->gap > 0 && (problem->gap < 1 || !problem->green);
+}
+
+/* A body in a tube leaves the two ends at different pressures. Those move almost no fluid, so an
+ * iteration finds them late, and must go this much further than it seems to need. */
+static inline double stokeslet_tube_strictness(const stokeslet_problem *problem) {
+    double slenderness = problem->bodies[problem->body_count - 1].slenderness;
+    return slenderness > 3 ? pow(3 / slenderness, 4) : 1;
 }
 
 /* The radius of the largest body. */

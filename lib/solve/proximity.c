@@ -16,10 +16,10 @@ stokeslet_status stokeslet_proximity_add(stokeslet_proximity *proximity, size_t 
 
 stokeslet_status stokeslet_proximity_index(stokeslet_proximity *proximity, stokeslet_run *run) {
     static const uint32_t halves[6] = {0, 1, 2, 0, 2, 3};
-    if (!proximity->outlines[0].count || !proximity->outlines[1].count)
-        return STOKESLET_OK;
     for (struct stokeslet_outline *own = proximity->outlines; own < proximity->outlines + 2;
          own++) {
+        if (!own->count)
+            continue;
         size_t count = 0;
         STOKESLET_NEW(own->triangles, 6 * own->count / 4);
         for (size_t first = 0; first < own->count; first += 4) {

@@ -1,6 +1,6 @@
 """Holds the error estimate against the true error beside a plane and in a tank.
 
-A reference is a tighter solve: of a twin on the other kind of element, if there is one.
+A reference is a tighter solve: of a twin on the other element, if there is one.
 """
 
 import argparse
@@ -79,6 +79,8 @@ CASES = [
     Case("sphere-room", "tank", "sphere:", ROOM, 0.8, twin=("sphere:", "box:x=5,y=4,z=6")),
     Case("sphere-room-1%", "tank", "sphere:", ROOM, 0.01, least_tolerance=3e-3),
     Case("tube", "tank", "sphere:", "cylinder:radius=1.3,height=12", 0.28),
+    Case("sphere-jar", "tank", "sphere:", "cylinder:radius=6,height=30", 4.9),
+    Case("cube-column", "tank", CUBE, "cylinder:radius=2,height=100", 1.3, least_tolerance=3e-3),
     Case("cube-jar", "tank", CUBE, "cylinder:radius=2,height=6", 1, least_tolerance=1e-4),
     Case(
         "sphere-jar-2%", "tank", "sphere:", "cylinder:radius=3,height=6", 0.02, least_tolerance=3e-3

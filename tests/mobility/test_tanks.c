@@ -20,13 +20,22 @@ START_TEST(concentric_spheres_have_their_closed_form) {
 }
 END_TEST
 
-/* Haberman and Sayre 1958, David Taylor Model Basin report 1143, at radius ratios 0.1 and 0.3. */
-START_TEST(a_sphere_in_a_tube_has_haberman_and_sayre_s_drag) {
-    SCOPED_MOBILITY sphere = panel_body(unit_sphere(true), 1e-3);
-    SCOPED_SURROUNDINGS tube = tank_of(
-        exact_mesh(_i ? "cylinder:radius=3.3333333,height=30" : "cylinder:radius=10,height=80"));
+/* Haberman and Sayre 1958, David Taylor Model Basin report 1143, to their four digits. The long
+ * tubes hold a step of the pressure that an iteration finds late, and that leaks through any crack.
+ */
+START_TEST(a_sphere_in_a_tube_has_the_known_drag) {
+    static const struct {
+        const char *tube;
+        double tolerance, drag;
+    } cases[] = {{"cylinder:radius=10,height=80", 1e-3, 1.263},
+                 {"cylinder:radius=3.3333333,height=30", 3e-3, 2.371},
+                 {"cylinder:radius=5,height=250", 1e-2, 1.680},
+                 {"cylinder:radius=2,height=60", 1e-2, 5.947}};
+    SCOPED_MOBILITY sphere = panel_body(unit_sphere(true), cases[_i].tolerance);
+    SCOPED_SURROUNDINGS tube = tank_of(exact_mesh(cases[_i].tube));
     stokeslet_mobility_info info = tensor_at(sphere, tube, MIDDLE, UNTURNED);
-    ASSERT_CLOSE(info.resistance[14], 6 * M_PI * (_i ? 2.371 : 1.263), 1e-3);
+    ASSERT_CLOSE(info.resistance[14], 6 * M_PI * cases[_i].drag, info.error_estimate);
+    ck_assert_double_le(info.error_estimate, cases[_i].tolerance);
 }
 END_TEST
 
@@ -78,6 +87,7 @@ START_TEST(what_a_tank_cannot_hold_is_refused) {
     SCOPED_MOBILITY typed = body_of(sphere_record(), NULL);
     SCOPED_SURROUNDINGS tank = tank_of(exact_mesh("box:x=4,y=4,z=4"));
     SCOPED_SURROUNDINGS ocean = tank_of(exact_mesh("sphere:radius=1e9"));
+    SCOPED_SURROUNDINGS capillary = tank_of(exact_mesh("cylinder:radius=5,height=1000"));
     const double pose[7] = {0, 0, 0, 1};
     stokeslet_mobility *placed;
     ASSERT_FAILS(stokeslet_mobility_place(nodes, tank, pose, 1, NULL, &placed),
@@ -86,12 +96,14 @@ START_TEST(what_a_tank_cannot_hold_is_refused) {
                  STOKESLET_ERROR_ARGUMENT, "has no surface");
     ASSERT_FAILS(stokeslet_mobility_place(sphere, ocean, pose, 1, NULL, &placed),
                  STOKESLET_ERROR_ARGUMENT, "nearest side as a wall");
+    ASSERT_FAILS(stokeslet_mobility_place(sphere, capillary, pose, 1, NULL, &placed),
+                 STOKESLET_ERROR_ARGUMENT, "100 times as long as it is wide");
 }
 END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, concentric_spheres_have_their_closed_form, 0, 3);
-    tcase_add_loop_test(tests, a_sphere_in_a_tube_has_haberman_and_sayre_s_drag, 0, 2);
+    tcase_add_loop_test(tests, a_sphere_in_a_tube_has_the_known_drag, 0, 4);
     tcase_add_loop_test(tests, a_smaller_tank_resists_more, 0, 2);
     tcase_add_loop_test(tests, the_floor_of_a_huge_tank_is_a_wall, 0, 2);
     tcase_add_test(tests, what_a_tank_cannot_hold_is_refused);

@@ -154,7 +154,9 @@ static stokeslet_status solve_shifted(nodal *s, stokeslet_run *run) {
         stokeslet_system system = {.op = &s->op,
                                    .yardstick = g->yardstick,
                                    .velocities = s->velocities,
-                                   .tolerance = ITERATION_SHARE * fmin(g->problem->tolerance, 1e-2),
+                                   .tolerance = ITERATION_SHARE *
+                                                fmin(g->problem->tolerance, 1e-2) *
+                                                stokeslet_tube_strictness(g->problem),
                                    .sum_tolerance = s->sum_tolerance,
                                    .cancels = stokeslet_flows_cancel(g->problem),
                                    .forces = s->forces,

@@ -9,6 +9,7 @@
 #include "solve/panel/field.h"
 #include "solve/panel/image.h"
 #include "solve/panel/refine.h"
+#include "solve/panel/spheres.h"
 #include "solve/panel/surfaces.h"
 #include "solve/panel/traction.h"
 
@@ -70,7 +71,7 @@ static stokeslet_status solve_list(const stokeslet_panel_work *work, stokeslet_p
     STOKESLET_NEW(panels, 1);
     *level =
         (stokeslet_level){&stokeslet_flat_element, panels, .columns = work->yardstick->columns};
-    stokeslet_fit_panels(work->problem, list);
+    stokeslet_fit_to_beads(work->problem, list);
     return stokeslet_solve_panels(work, list, previous, expected, panels);
 }
 

@@ -8,7 +8,6 @@
 
 #include "core/memory.h"
 #include "solve/panel/field.h"
-#include "solve/panel/patches.h"
 #include "solve/tall.h"
 
 #define CHUNK 64
@@ -51,10 +50,6 @@ static const energy on_twins[WAVES] = {{0.7, 0.6}, {1, 1.5}};
  * and by at most this much. It is set by the calibration at 1e-2, and by first levels. */
 #define COARSE_DOUBT 25
 #define MOST_COARSE_DOUBT 1.5
-
-/* On a panel that stands for a curved patch, the residual also shows the corners that the true
- * surface lacks, and their resistance is too much, not too little. */
-#define PATCH_DOUBT 3
 
 /* In a film the errors of neighbors are in step, and the fits fall short by up to a third. This
  * multiplies the doubt there. */
@@ -128,7 +123,6 @@ static void find_amplitudes(const double *samples, size_t stride, int direction,
  * samples. They become rows t, with the deficit and the doubt the sums of t^T t. */
 typedef struct job {
     const stokeslet_panel_level *level;
-    const stokeslet_placed_body *bodies;
     double *likely, *doubt;
 } job;
 
@@ -142,10 +136,6 @@ static inline __attribute__((always_inline)) void write_waves(const job *j, size
                                 stokeslet_panel_point_along(g->corners, direction, 0, 0.5));
     energy waves[WAVES] = {{0}};
     weigh_waves(j->level, i, direction, span, vec3_norm(crest), waves);
-    const stokeslet_panel *panel = j->level->set.panels + i;
-    for (int wave = 0; stokeslet_follows_patch(j->bodies + panel->body, panel) && wave < WAVES;
-         wave++)
-        waves[wave].doubt = PATCH_DOUBT * waves[wave].likely;
     double widening = j->level->film && j->level->film[i].width > 0 ? FILM_DOUBT : 1;
     for (int wave = 0; wave < WAVES; wave++)
         waves[wave] =
@@ -185,13 +175,6 @@ static stokeslet_status find_waves(void *context, size_t begin, size_t end, size
     return STOKESLET_OK;
 }
 
-static bool has_patches(const stokeslet_problem *problem) {
-    for (size_t b = 0; b < problem->body_count; b++)
-        if (problem->bodies[b].mesh->curved)
-            return true;
-    return false;
-}
-
 static stokeslet_status sample_surface(const stokeslet_panel_work *work,
                                        stokeslet_panel_level *level, job *j) {
     const stokeslet_panel_set *set = &level->set;
@@ -214,8 +197,7 @@ static stokeslet_status sample_surface(const stokeslet_panel_work *work,
                              .velocities = j->likely,
                              .green = work->problem->green};
     STOKESLET_TRY(stokeslet_panel_field(set, &field, work->run));
-    if (!has_patches(work->problem))
-        stokeslet_near_release(&level->near);
+    stokeslet_near_release(&level->near);
     STOKESLET_NEW_UNSET(j->doubt, 3 * samples * level->columns);
     return stokeslet_panel_velocities(work->problem, set, targets, STOKESLET_SAMPLES, j->doubt);
 }
@@ -240,7 +222,7 @@ stokeslet_status stokeslet_estimate_deficit(const stokeslet_panel_work *work,
                                             stokeslet_panel_level *level,
                                             stokeslet_indicator *parts) {
     size_t count = level->set.count, m = level->columns;
-    STOKESLET_SCOPED_BY(job_release) job j = {.level = level, .bodies = work->problem->bodies};
+    STOKESLET_SCOPED_BY(job_release) job j = {.level = level};
     STOKESLET_SCOPED double *doubt = NULL;
     STOKESLET_TRY(stokeslet_run_report(work->run, "estimating the error", 0));
     STOKESLET_NEW(doubt, m * m);
@@ -262,9 +244,5 @@ stokeslet_status stokeslet_estimate_deficit(const stokeslet_panel_work *work,
             part += j.likely[e] * j.doubt[e];
         parts[k / 2][k % 2] = (float)(widening * part);
     }
-    if (has_patches(work->problem))
-        STOKESLET_TRY(
-            stokeslet_blame_steps(work->problem, &level->set, &level->near.blocks, parts));
-    stokeslet_near_release(&level->near);
     return STOKESLET_OK;
 }

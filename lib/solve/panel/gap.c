@@ -21,8 +21,8 @@
  * factor is right to a third under a cube and a sphere. */
 #define CANCELLATION_A_PANEL 0.08
 
-static stokeslet_status outline(const stokeslet_panel *panels, size_t count, stokeslet_run *run,
-                                stokeslet_proximity *proximity) {
+stokeslet_status stokeslet_outline_panels(const stokeslet_panel *panels, size_t count,
+                                          stokeslet_run *run, stokeslet_proximity *proximity) {
     for (size_t i = 0; i < count; i++)
         STOKESLET_TRY(stokeslet_proximity_add(proximity, panels[i].body, panels[i].corners));
     return stokeslet_proximity_index(proximity, run);
@@ -40,7 +40,9 @@ static int choose_cut(const stokeslet_proximity *proximity, const stokeslet_pane
         stokeslet_proximity_at(proximity, panel->body, stokeslet_panel_point(c, 0.5, 0.5));
     for (int k = 0; k < 4 && lengths[along] > allowed * (distance - lengths[along]); k++)
         distance = fmin(distance, stokeslet_proximity_at(proximity, panel->body, c[k]));
-    *too_rough |= fmax(panel->departure, panel->rim_shift) > LARGEST_DEPARTURE * distance;
+    /* The facets of a true surface were made for the gap. */
+    *too_rough |= !proximity->problem->bodies[panel->body].mesh->curved &&
+                  fmax(panel->departure, panel->rim_shift) > LARGEST_DEPARTURE * distance;
     return lengths[along] > allowed * distance ? along : -1;
 }
 
@@ -60,7 +62,7 @@ stokeslet_status stokeslet_cut_panels_to_gap(const stokeslet_problem *problem, s
                                              stokeslet_panel_list *list, bool *too_rough) {
     STOKESLET_SCOPED_BY(stokeslet_proximity_release)
     stokeslet_proximity proximity = {.problem = problem};
-    STOKESLET_TRY(outline(list->panels, list->count, run, &proximity));
+    STOKESLET_TRY(stokeslet_outline_panels(list->panels, list->count, run, &proximity));
     for (size_t i = 0, count = list->count; i < count; i++) {
         STOKESLET_TRY(stokeslet_report_step(run, "cutting panels to the gap", i, count));
         STOKESLET_TRY(cut_panel(&proximity, i, 3, list, too_rough));
@@ -91,7 +93,7 @@ stokeslet_status stokeslet_film_cancellation(const stokeslet_problem *problem,
         return STOKESLET_OK;
     STOKESLET_SCOPED_BY(stokeslet_proximity_release)
     stokeslet_proximity proximity = {.problem = problem};
-    STOKESLET_TRY(outline(list->panels, list->count, run, &proximity));
+    STOKESLET_TRY(stokeslet_outline_panels(list->panels, list->count, run, &proximity));
     for (const stokeslet_panel *panel = list->panels; panel < list->panels + list->count; panel++) {
         stokeslet_panel_geometry g;
         stokeslet_panel_measure(panel, &g);
@@ -108,7 +110,7 @@ stokeslet_status stokeslet_find_film(const stokeslet_problem *problem,
     *sides = NULL;
     STOKESLET_SCOPED_BY(stokeslet_proximity_release)
     stokeslet_proximity proximity = {.problem = problem};
-    STOKESLET_TRY(outline(set->panels, set->count, run, &proximity));
+    STOKESLET_TRY(stokeslet_outline_panels(set->panels, set->count, run, &proximity));
     STOKESLET_NEW(*sides, set->count);
     bool any = false;
     for (size_t i = 0; i < set->count; i++) {

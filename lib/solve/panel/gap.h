@@ -3,10 +3,14 @@
 #define STOKESLET_SOLVE_PANEL_GAP_H
 
 #include "solve/panel/set.h"
-#include "solve/problem.h"
+#include "solve/proximity.h"
+
+/* Adds them, and indexes it. */
+stokeslet_status stokeslet_outline_panels(const stokeslet_panel *panels, size_t count,
+                                          stokeslet_run *run, stokeslet_proximity *proximity);
 
 /* Cuts those that are long beside their distance from what faces them, up to three times, since
- * panels of curved surfaces must then be fitted anew. Sets *too_rough if a coarsened surface
+ * those of beads must then be fitted anew. Sets *too_rough if a coarsened surface
  * departs from the true one by much of that distance. */
 stokeslet_status stokeslet_cut_panels_to_gap(const stokeslet_problem *problem, stokeslet_run *run,
                                              stokeslet_panel_list *list, bool *too_rough);

@@ -39,6 +39,14 @@
 #define BIAS_SHARE 0.15
 #define TIGHTEST_STEERED_SUM 1e-6
 
+/* The pressure in a tank stands on rows of like panels, whose blocks' errors are in step. Under a
+ * sphere in tubes of 2 to 12 times its radius they take up to the first number times the shift's
+ * energy, or the second times the cancellation if that is less. Under the third, rules are as sure
+ * as a film's. */
+#define TUBE_ERROR 20
+#define TUBE_ONSET 20
+#define SUREST_RULES 3e-8
+
 /* In a film or a pocket under pressure, the blocks' errors take up to this many times the shift's
  * energy, by a cube at gaps of 2% and 6%. The rules are set for that to be this share of a level's
  * error, down to the finest. */
@@ -225,6 +233,18 @@ static double film_rules(const stokeslet_problem *problem, double cancellation, 
     return rules_for(error, FILM_ERROR * cancellation);
 }
 
+/* The energy that the shift took, over the shift, tells how far the flows cancel. */
+static double error_over_shift(const stokeslet_problem *problem,
+                               const stokeslet_panel_level *level) {
+    double cancellation = level->quadrature_error / level->shift;
+    if (level->film)
+        return FILM_ERROR;
+    if (problem->green)
+        return fmin(fmax(cancellation, 1), FILM_ERROR);
+    return fmin(fmax(TUBE_ONSET * cancellation, 1),
+                level->rule_tolerance > SUREST_RULES ? TUBE_ERROR : FILM_ERROR);
+}
+
 /* Sets the tolerances of the rules and the sums, and builds the set. */
 static stokeslet_status plan_level(const stokeslet_problem *problem,
                                    const stokeslet_panel_list *list,
@@ -290,7 +310,8 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
     stokeslet_system system = {.op = &op,
                                .yardstick = work->yardstick,
                                .velocities = velocities,
-                               .tolerance = ITERATION_SHARE * strictness * expected,
+                               .tolerance = ITERATION_SHARE * strictness * expected *
+                                            stokeslet_tube_strictness(problem),
                                .aim = iteration_aim(problem->tolerance, expected, previous),
                                .sum_tolerance = level->sum_tolerance,
                                .cancels = level->cancels,
@@ -300,9 +321,7 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
                                .resistance = level->resistance};
     STOKESLET_TRY(solve_shifted(near, previous, &system, level, run));
     if (level->cancels)
-        level->quadrature_error *=
-            level->film ? FILM_ERROR
-                        : fmin(fmax(level->quadrature_error / level->shift, 1), FILM_ERROR);
+        level->quadrature_error *= error_over_shift(problem, level);
     double excess = fmax(0, level->quadrature_error - QUADRATURE_SHARE * expected);
     level->solver_error =
         system.error + level->quadrature_error + 2 * excess + SUM_BIAS * level->sum_tolerance;

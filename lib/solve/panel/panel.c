@@ -81,8 +81,6 @@ stokeslet_panel stokeslet_panel_slice(const stokeslet_panel *panel, int directio
         if (cuts[end] == end)
             continue;
         int side = stokeslet_panel_side(direction, end);
-        const float *range = panel->range[direction];
-        slice.range[direction][end] = (float)(range[0] + cuts[end] * (range[1] - range[0]));
         slice.powers[side] = STOKESLET_SMOOTH;
         for (int k = 0; k < 2; k++) {
             int corner = (side + k) % 4;

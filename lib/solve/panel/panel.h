@@ -21,9 +21,8 @@
 typedef struct stokeslet_panel {
     vec3 corners[4];
     float powers[4];      /* the same power beside each side: 1 at a rim, 1.33 at a right angle */
-    float curvature;      /* of the bead or the patch that it follows; 0 on a facet */
-    uint32_t facet;       /* the triangle of the surface, the bead or the patch that it came from */
-    float range[2][2];    /* of a patch's coordinates, by direction */
+    float curvature;      /* of the sphere that it stands for; 0 on a facet */
+    uint32_t facet;       /* the triangle of the surface, or the bead, that it came from */
     uint32_t parent;      /* its panel in the set before */
     float stress;         /* a guess at its traction, over that of its siblings there */
     uint32_t body, solid; /* solid: its connected part or bead, from 1 in each body; 0 on a sheet */

@@ -111,7 +111,7 @@ static bool spans_sheet(const stokeslet_panel *panel, int direction) {
            panel->powers[stokeslet_panel_side(direction, 1)] < STOKESLET_NEARLY_A_RIM;
 }
 
-static stokeslet_status add_panel(stokeslet_panel_list *list, const stokeslet_panel *panel) {
+stokeslet_status stokeslet_seed_panel(const stokeslet_panel *panel, stokeslet_panel_list *list) {
     stokeslet_panel_geometry g;
     stokeslet_panel_measure(panel, &g);
     double length = g.lengths[g.along];
@@ -124,7 +124,7 @@ static stokeslet_status add_panel(stokeslet_panel_list *list, const stokeslet_pa
     for (int half = 0; half < 2; half++) {
         stokeslet_panel slice =
             stokeslet_panel_slice(panel, direction, 0.5 * half, 0.5 * half + 0.5);
-        STOKESLET_TRY(add_panel(list, &slice));
+        STOKESLET_TRY(stokeslet_seed_panel(&slice, list));
     }
     return STOKESLET_OK;
 }
@@ -180,7 +180,7 @@ static stokeslet_status add_triangle(stokeslet_panel_list *list, const vec3 c[3]
     stokeslet_panel panel = {{c[base], c[next], c[apex], c[apex]},
                              {powers[base], powers[next], STOKESLET_SMOOTH, powers[apex]},
                              .facet = (uint32_t)triangle};
-    return add_panel(list, &panel);
+    return stokeslet_seed_panel(&panel, list);
 }
 
 /* The side from c[0] to c[1] is the longest. A blunt triangle has no short side: its altitude makes
@@ -241,7 +241,7 @@ stokeslet_status stokeslet_seed_polygon(vec3 *corners, int count, size_t facet,
         stokeslet_panel piece = {.facet = (uint32_t)facet};
         for (int k = 0; k < 4; k++)
             piece.corners[k] = corners[(first + k) % count], piece.powers[k] = STOKESLET_SMOOTH;
-        STOKESLET_TRY(sides == 3 ? add_panel(list, &piece)
+        STOKESLET_TRY(sides == 3 ? stokeslet_seed_panel(&piece, list)
                                  : add_smooth_triangle(list, piece.corners, facet));
         int kept = 0;
         for (int k = 0; k < count; k++) {
@@ -300,7 +300,7 @@ stokeslet_status stokeslet_seed_panels(const stokeslet_surface *surface, bool fl
                 !make_quad(&s, edge, &quad))
                 continue;
             s.used[edge / 3] = s.used[s.twin[edge] / 3] = true;
-            STOKESLET_TRY(add_panel(list, &quad));
+            STOKESLET_TRY(stokeslet_seed_panel(&quad, list));
         }
     for (size_t triangle = 0; triangle < count; triangle++)
         if (!s.used[triangle])

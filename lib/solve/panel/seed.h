@@ -13,4 +13,7 @@ stokeslet_status stokeslet_seed_panels(const stokeslet_surface *surface, bool fl
 stokeslet_status stokeslet_seed_polygon(vec3 *corners, int count, size_t facet,
                                         stokeslet_panel_list *list);
 
+/* Adds a panel, in pieces if it is long, and not at all if it is a mere line. */
+stokeslet_status stokeslet_seed_panel(const stokeslet_panel *panel, stokeslet_panel_list *list);
+
 #endif

@@ -19,12 +19,12 @@
  * than a body: by up to this. */
 #define ROUGHEST_TANK 30
 
-/* Of an exact body's even facets, over the tolerance. It costs about a quarter of that. */
-#define EVEN_ROUGHNESS 0.02
+/* Of the facets of a true surface, over the tolerance. It costs about a quarter of that. */
+#define PATCH_ROUGHNESS 0.02
 
 static double first_roughness(const stokeslet_problem *problem, const stokeslet_placed_body *body) {
     if (body->mesh->curved)
-        return stokeslet_has_even_facets(body) ? EVEN_ROUGHNESS * problem->tolerance : 0;
+        return PATCH_ROUGHNESS * problem->tolerance;
     double own = stokeslet_first_roughness(body->mesh, problem->tolerance), d = 1 + problem->gap;
     return body->is_tank ? own * fmin(d * d / body->radius, ROUGHEST_TANK) : own;
 }
@@ -36,11 +36,6 @@ double stokeslet_greatest_roughness(const stokeslet_problem *problem) {
     return greatest;
 }
 
-void stokeslet_fit_panels(const stokeslet_problem *problem, stokeslet_panel_list *list) {
-    stokeslet_fit_to_beads(problem, list);
-    stokeslet_fit_to_patches(problem, list);
-}
-
 typedef struct seeding {
     const stokeslet_problem *problem;
     const stokeslet_panel_set *alone;
@@ -49,6 +44,14 @@ typedef struct seeding {
     double roughness;
     stokeslet_panel_list *list;
 } seeding;
+
+static stokeslet_status cover_true_surface(const seeding *s, const stokeslet_placed_body *body) {
+    STOKESLET_SCOPED_BY(stokeslet_proximity_release)
+    stokeslet_proximity facing = {.problem = s->problem};
+    STOKESLET_TRY(stokeslet_outline_panels(s->list->panels, s->list->count, s->run, &facing));
+    return stokeslet_seed_patches(body, s->roughness * first_roughness(s->problem, body), &facing,
+                                  s->most, s->list);
+}
 
 static stokeslet_status cover_body(const seeding *s, const stokeslet_placed_body *body) {
     if (s->alone && body == s->problem->bodies) {
@@ -59,8 +62,7 @@ static stokeslet_status cover_body(const seeding *s, const stokeslet_placed_body
     if (body->mesh->radii)
         return stokeslet_seed_beads(body->mesh, s->most, s->run, s->list);
     if (body->mesh->curved)
-        return stokeslet_seed_patches(body, s->roughness * first_roughness(s->problem, body),
-                                      s->problem->gap / body->radius, s->list);
+        return cover_true_surface(s, body);
     STOKESLET_SCOPED_BY(stokeslet_surface_release) stokeslet_surface surface = {0};
     STOKESLET_TRY(stokeslet_coarsen(body->mesh, s->roughness * first_roughness(s->problem, body),
                                     s->run, &surface));
@@ -90,7 +92,7 @@ static stokeslet_status cut_to_gap(const seeding *s, bool *too_rough) {
         STOKESLET_TRY(stokeslet_cut_panels_to_gap(s->problem, s->run, s->list, too_rough));
         if (s->list->count > most)
             return STOKESLET_GAP_TOO_NARROW(most);
-        stokeslet_fit_panels(s->problem, s->list);
+        stokeslet_fit_to_beads(s->problem, s->list);
     }
     return STOKESLET_OK;
 }
@@ -102,9 +104,9 @@ stokeslet_status stokeslet_seed_surfaces(const stokeslet_problem *problem,
     seeding s = {problem, alone, most, run, *roughness, list};
     for (bool too_rough = true; too_rough; s.roughness /= SMOOTHING, s.alone = NULL) {
         list->count = 0, too_rough = false, *roughness = s.roughness;
-        for (size_t body = 0; body < problem->body_count; body++)
+        /* A tank comes first: the body's facets follow their distance from it. */
+        for (size_t body = problem->body_count; body-- > 0;)
             STOKESLET_TRY(seed_body(&s, body));
-        stokeslet_fit_to_patches(problem, list);
         if (problem->gap > 0)
             STOKESLET_TRY(cut_to_gap(&s, &too_rough));
     }

@@ -16,7 +16,4 @@ stokeslet_status stokeslet_seed_surfaces(const stokeslet_problem *problem,
                                          stokeslet_run *run, double *roughness,
                                          stokeslet_panel_list *list);
 
-/* Puts the panels that stand for beads and patches on their true surfaces, after any cuts. */
-void stokeslet_fit_panels(const stokeslet_problem *problem, stokeslet_panel_list *list);
-
 #endif

@@ -33,8 +33,9 @@ static stokeslet_status label_parts(const stokeslet_panel_set *set, size_t bodie
 
 /* inner is parts x columns. */
 static stokeslet_status probe_pressures(const stokeslet_panel_level *level,
-                                        const stokeslet_problem *problem, const uint32_t *labels,
-                                        part *parts, stokeslet_run *run, double *inner) {
+                                        const stokeslet_green_function *green,
+                                        const uint32_t *labels, part *parts, stokeslet_run *run,
+                                        double *inner) {
     size_t m = level->columns;
     const stokeslet_panel_set *set = &level->set;
     STOKESLET_SCOPED uint32_t *probed = NULL;
@@ -50,9 +51,7 @@ static stokeslet_status probe_pressures(const stokeslet_panel_level *level,
     for (size_t i = 0; i < set->count; i++) {
         part *own = parts + labels[i];
         /* A bead needs one probe, at its center. */
-        double curvature =
-            problem->bodies[set->panels[i].body].mesh->radii ? set->panels[i].curvature : 0;
-        double depth = curvature > 0 ? 1 / curvature : 1e-8;
+        double curvature = set->panels[i].curvature, depth = curvature > 0 ? 1 / curvature : 1e-8;
         own->passed += (curvature > 0 ? 1 : PROBES) * set->areas[i] / own->area;
         if (!labels[i] || own->passed < own->probes + 0.5)
             continue;
@@ -65,8 +64,8 @@ static stokeslet_status probe_pressures(const stokeslet_panel_level *level,
         return STOKESLET_OK;
     STOKESLET_NEW(velocities, 3 * m * count);
     STOKESLET_NEW(pressures, m * count);
-    stokeslet_field field = {m,    level->forces, targets,   count,         NULL,
-                             1e-3, velocities,    pressures, problem->green};
+    stokeslet_field field = {m,    level->forces, targets,   count, NULL,
+                             1e-3, velocities,    pressures, green};
     STOKESLET_TRY(stokeslet_panel_field(set, &field, run));
     for (size_t k = 0; k < count * m; k++)
         inner[probed[k / m] * m + k % m] += pressures[k] / parts[probed[k / m]].probes;
@@ -85,7 +84,7 @@ static stokeslet_status remove_inner_pressure(const stokeslet_problem *problem,
     STOKESLET_TRY(label_parts(set, problem->body_count, labels, &part_count));
     STOKESLET_NEW(parts, part_count);
     STOKESLET_NEW(inner, part_count * m);
-    STOKESLET_TRY(probe_pressures(level, problem, labels, parts, run, inner));
+    STOKESLET_TRY(probe_pressures(level, problem->green, labels, parts, run, inner));
     for (size_t i = 0; i < set->count; i++) {
         double normal[3];
         vec3_store(normal, vec3_scale(set->geometry[i].normal, set->areas[i]));
