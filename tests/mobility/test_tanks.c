@@ -39,6 +39,42 @@ START_TEST(a_sphere_in_a_tube_has_the_known_drag) {
 }
 END_TEST
 
+/* A flask whose neck has twelve sides, and ends that far from the body. */
+static stokeslet_mesh *flask(double neck, double bulb) {
+    enum { SIDES = 12, RINGS = 4 };
+    const double radii[RINGS] = {5, 5, bulb, bulb},
+                 heights[RINGS] = {-neck, neck, 1.2 * neck, 2.4 * neck};
+    double vertices[3 * RINGS * SIDES];
+    uint32_t triangles[6 * RINGS * SIDES], *next = triangles;
+    for (uint32_t ring = 0; ring < RINGS; ring++)
+        for (uint32_t k = 0; k < SIDES; k++) {
+            uint32_t first = ring * SIDES, a = first + k, b = first + (k + 1) % SIDES;
+            double angle = 2 * M_PI * k / SIDES;
+            vec3_store(vertices + 3 * (size_t)a,
+                       (vec3){radii[ring] * cos(angle), radii[ring] * sin(angle), heights[ring]});
+            if (ring + 1 < RINGS) {
+                *next++ = a, *next++ = b, *next++ = b + SIDES;
+                *next++ = a, *next++ = b + SIDES, *next++ = a + SIDES;
+            }
+            if (ring % (RINGS - 1) == 0 && k > 0 && k + 1 < SIDES)
+                *next++ = first, *next++ = ring ? a : b, *next++ = ring ? b : a;
+        }
+    stokeslet_mesh *mesh;
+    ASSERT_OK(stokeslet_mesh_from_arrays(vertices, (size_t)RINGS * SIDES, triangles,
+                                         (size_t)(next - triangles) / 3, NULL, &mesh));
+    return mesh;
+}
+
+START_TEST(the_far_ends_of_a_neck_change_nothing) {
+    SCOPED_MOBILITY sphere = panel_body(unit_sphere(true), 1e-2);
+    SCOPED_SURROUNDINGS stub = tank_of(flask(25, 6));
+    SCOPED_SURROUNDINGS neck = tank_of(flask(300, 200));
+    stokeslet_mobility_info wanted = tensor_at(sphere, stub, MIDDLE, UNTURNED);
+    stokeslet_mobility_info info = tensor_at(sphere, neck, MIDDLE, UNTURNED);
+    ck_assert_double_le(relative_error(info.resistance, wanted.resistance), info.error_estimate);
+}
+END_TEST
+
 /* The body is of facets or exact, in tanks of the other kind. */
 START_TEST(a_smaller_tank_resists_more) {
     static const char *const boxes[] = {"x=9,y=8,z=7", "x=5,y=4,z=4", "x=5,y=2.5,z=2.5"};
@@ -97,13 +133,14 @@ START_TEST(what_a_tank_cannot_hold_is_refused) {
     ASSERT_FAILS(stokeslet_mobility_place(sphere, ocean, pose, 1, NULL, &placed),
                  STOKESLET_ERROR_ARGUMENT, "nearest side as a wall");
     ASSERT_FAILS(stokeslet_mobility_place(sphere, capillary, pose, 1, NULL, &placed),
-                 STOKESLET_ERROR_ARGUMENT, "100 times as long as it is wide");
+                 STOKESLET_ERROR_ARGUMENT, "times as long as it is wide");
 }
 END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, concentric_spheres_have_their_closed_form, 0, 3);
     tcase_add_loop_test(tests, a_sphere_in_a_tube_has_the_known_drag, 0, 4);
+    tcase_add_test(tests, the_far_ends_of_a_neck_change_nothing);
     tcase_add_loop_test(tests, a_smaller_tank_resists_more, 0, 2);
     tcase_add_loop_test(tests, the_floor_of_a_huge_tank_is_a_wall, 0, 2);
     tcase_add_test(tests, what_a_tank_cannot_hold_is_refused);

@@ -56,8 +56,8 @@ START_TEST(two_spheres_have_the_series_drag) {
     const double radius = 0.4, z = radius * PAIRS[_i].distance;
     SCOPED_MESH sphere = some_sphere(PAIRS[_i].curved);
     stokeslet_placed_body bodies[2] = {
-        {sphere, {0, 0, z}, radius, {1, 0, 0, 0, 1, 0, 0, 0, 1}, false},
-        {sphere, {0, 0, -z}, radius, {1, 0, 0, 0, 0.6, -0.8, 0, 0.8, 0.6}, false}};
+        {sphere, {0, 0, z}, radius, {1, 0, 0, 0, 1, 0, 0, 0, 1}, false, 0},
+        {sphere, {0, 0, -z}, radius, {1, 0, 0, 0, 0.6, -0.8, 0, 0.8, 0.6}, false, 0}};
     stokeslet_problem problem = {.bodies = bodies,
                                  2,
                                  NULL,
@@ -78,7 +78,7 @@ START_TEST(a_green_s_function_gives_a_free_surface) {
     const size_t columns = 1;
     const stokeslet_green_function green = {.normal = {0, 0, 1}};
     SCOPED_MESH sphere = some_sphere(_i < 2);
-    stokeslet_placed_body body = {sphere, {0, 0, 0.6}, 0.4, {1, 0, 0, 0, 1, 0, 0, 0, 1}, false};
+    stokeslet_placed_body body = {sphere, {0, 0, 0.6}, 0.4, {1, 0, 0, 0, 1, 0, 0, 0, 1}, false, 0};
     stokeslet_problem problem = {.bodies = &body,
                                  1,
                                  &green,

@@ -46,6 +46,8 @@
 #define TUBE_ERROR 20
 #define TUBE_ONSET 20
 #define SUREST_RULES 3e-8
+#define LONG_TUBE 100 /* a cancellation past which even those are not */
+#define STRICTEST_ITERATION 1e-4
 
 /* In a film or a pocket under pressure, the blocks' errors take up to this many times the shift's
  * energy, by a cube at gaps of 2% and 6%. The rules are set for that to be this share of a level's
@@ -233,16 +235,23 @@ static double film_rules(const stokeslet_problem *problem, double cancellation, 
     return rules_for(error, FILM_ERROR * cancellation);
 }
 
-/* The energy that the shift took, over the shift, tells how far the flows cancel. */
 static double error_over_shift(const stokeslet_problem *problem,
                                const stokeslet_panel_level *level) {
-    double cancellation = level->quadrature_error / level->shift;
     if (level->film)
         return FILM_ERROR;
     if (problem->green)
-        return fmin(fmax(cancellation, 1), FILM_ERROR);
-    return fmin(fmax(TUBE_ONSET * cancellation, 1),
-                level->rule_tolerance > SUREST_RULES ? TUBE_ERROR : FILM_ERROR);
+        return fmin(fmax(level->cancellation, 1), FILM_ERROR);
+    bool sure = level->rule_tolerance <= SUREST_RULES && level->cancellation < LONG_TUBE;
+    return fmin(fmax(TUBE_ONSET * level->cancellation, 1), sure ? FILM_ERROR : TUBE_ERROR);
+}
+
+/* A neck or a coil is no tube by its outline, but shows itself by the last level's cancellation. */
+static double iteration_strictness(const stokeslet_problem *problem,
+                                   const stokeslet_panel_level *previous) {
+    double strictness = stokeslet_tube_strictness(problem);
+    if (previous && previous->cancels && !previous->film && !problem->green)
+        return fmin(strictness, fmax(pow(previous->cancellation, -3), STRICTEST_ITERATION));
+    return strictness;
 }
 
 /* Sets the tolerances of the rules and the sums, and builds the set. */
@@ -311,7 +320,7 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
                                .yardstick = work->yardstick,
                                .velocities = velocities,
                                .tolerance = ITERATION_SHARE * strictness * expected *
-                                            stokeslet_tube_strictness(problem),
+                                            iteration_strictness(problem, previous),
                                .aim = iteration_aim(problem->tolerance, expected, previous),
                                .sum_tolerance = level->sum_tolerance,
                                .cancels = level->cancels,
@@ -320,6 +329,7 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
                                .solver = problem->solver,
                                .resistance = level->resistance};
     STOKESLET_TRY(solve_shifted(near, previous, &system, level, run));
+    level->cancellation = level->quadrature_error / level->shift;
     if (level->cancels)
         level->quadrature_error *= error_over_shift(problem, level);
     double excess = fmax(0, level->quadrature_error - QUADRATURE_SHARE * expected);

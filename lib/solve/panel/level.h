@@ -21,6 +21,7 @@ typedef struct stokeslet_panel_level {
     double deficit_size, doubt; /* relative sizes: of the deficit, and of how wrong it may be */
     double solver_error;        /* of the iteration, the sums and the quadrature */
     double quadrature_error, geometry_error, sum_bias;
+    double cancellation; /* the energy of the forces, each on its own panel, over the true one */
     double rule_tolerance, sum_tolerance, shift;
     double loosest_rules; /* that this body has been seen to bear */
     double roughness; /* that the surfaces were coarsened to, as a share of their first guesses */

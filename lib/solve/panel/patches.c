@@ -25,6 +25,10 @@
  */
 #define FILM_ROUGHNESS 3
 
+/* The facets of a bent disk fold along their diagonals too, and the shear on its two sides cancels
+ * in its forces. Both hide roughness, by this factor in the calibration. */
+#define BENT_ROUGHNESS 3
+
 /* Less is rounding. */
 #define LEAST_TURN 1e-7
 
@@ -154,6 +158,8 @@ static void measure_bending(const grid *g, cell c, int direction, double distanc
     /* Facets through the surface's own points lie under it by two thirds of their sag. */
     if (!g->surface->revolved)
         *roughness += *departure;
+    else if (patch->revolution.bend != 0)
+        *roughness *= BENT_ROUGHNESS;
 }
 
 /* Marks the strips that it is too rough for, and says whether there are any. A tank's effect on the
