@@ -11,6 +11,7 @@
 #include "solve/panel/refine.h"
 #include "solve/panel/spheres.h"
 #include "solve/panel/surfaces.h"
+#include "solve/panel/tolerances.h"
 #include "solve/panel/traction.h"
 
 #include <string.h>

@@ -44,12 +44,6 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
                                         const stokeslet_panel_level *previous, double expected,
                                         stokeslet_panel_level *level);
 
-/* About what is left of that error on the level that meets the tolerance. */
-double stokeslet_last_solver_error(const stokeslet_panel_level *level, double tolerance);
-
-/* The tolerance that the rules of the next level must keep to; may be infinite. */
-double stokeslet_loosest_rules(const stokeslet_panel_level *level, double tolerance);
-
 void stokeslet_panel_level_release(stokeslet_panel_level *level);
 
 /* The boundary velocities at `each` points on every panel in turn. */
