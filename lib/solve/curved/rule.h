@@ -37,7 +37,7 @@ static inline size_t stokeslet_block_entries(const stokeslet_green_function *ima
 
 /* moments is modes x entries: a block, or the pressure's three entries and zeros. */
 void stokeslet_curved_moments(const stokeslet_curved_map *map, const stokeslet_basis *basis,
-                              const stokeslet_curved_target *target, double *moments);
+                              const stokeslet_curved_target *wanted, double *moments);
 
 /* The distance from the element past which forces at its nodes give its flow to that accuracy. */
 double stokeslet_curved_reach(const stokeslet_curved_map *map, size_t order, double accuracy);

@@ -42,7 +42,7 @@ static int choose_cut(const stokeslet_proximity *proximity, const stokeslet_pane
         distance = fmin(distance, stokeslet_proximity_at(proximity, panel->body, c[k]));
     /* The facets of a true surface were made for the gap. */
     *too_rough |= !proximity->problem->bodies[panel->body].mesh->curved &&
-                  fmax(panel->departure, panel->rim_shift) > LARGEST_DEPARTURE * distance;
+                  fmaxf(panel->departure, panel->rim_shift) > LARGEST_DEPARTURE * distance;
     return lengths[along] > allowed * distance ? along : -1;
 }
 
