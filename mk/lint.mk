@@ -18,7 +18,7 @@ tidy/%: %
 	    -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES)
 
 # Each folder of lib includes only itself and those before it here; src includes none of them.
-LAYERS := core mesh solve mobility motion io report
+LAYERS := core mesh solve mobility scene motion io report
 
 .PHONY: lint-layers
 lint: lint-layers
