@@ -30,13 +30,19 @@ void stokeslet_strain_amplitudes(const double gradient[9], double strain[STOKESL
             strain[k] += vec3_dot(strain_column(k, j), vec3_load(gradient + 3 * j));
 }
 
-stokeslet_status stokeslet_check_gradient(const stokeslet_mobility *mobility,
-                                          const double gradient[9]) {
+stokeslet_status stokeslet_check_incompressible(const double gradient[9]) {
     STOKESLET_REQUIRE(stokeslet_all_finite(gradient, 9), "the flow's gradient is not finite");
     double size = length_of(gradient, 9), trace = gradient[0] + gradient[4] + gradient[8];
     STOKESLET_REQUIRE(fabs(trace) <= TYPED_TRACE * size,
                       "the flow's gradient has the trace %g: an incompressible flow has none",
                       trace);
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_check_gradient(const stokeslet_mobility *mobility,
+                                          const double gradient[9]) {
+    STOKESLET_TRY(stokeslet_check_incompressible(gradient));
+    double size = length_of(gradient, 9);
     const stokeslet_site *site = &mobility->record.site;
     STOKESLET_TRY(stokeslet_check_ambient_flow(site->boundary, vec3_load(site->normal), gradient));
     double strain[STOKESLET_STRAIN_MODES];

@@ -7,7 +7,10 @@
 #define STOKESLET_STRESSLET_NEEDS_STRAIN                                                           \
     "a stresslet needs the coupling to strain: compute the tensor with the strain option"
 
-/* Refuses a gradient that is not finite or not traceless, or a strain that the tensor lacks. */
+/* Refuses a gradient that is not finite or not traceless. */
+stokeslet_status stokeslet_check_incompressible(const double gradient[9]);
+
+/* The same, and a flow that the boundary does not allow, or a strain that the tensor lacks. */
 stokeslet_status stokeslet_check_gradient(const stokeslet_mobility *mobility,
                                           const double gradient[9]);
 

@@ -10,15 +10,19 @@
 /* The solver's small matrices go as the square of their number, and its time as the cube. */
 #define MOST_SLIPS 1000
 
+stokeslet_status stokeslet_slip_in(const stokeslet_slip *theirs, stokeslet_slip *slip) {
+    STOKESLET_TRY(stokeslet_slip_defaults(slip, sizeof *slip));
+    STOKESLET_TRY(stokeslet_struct_in(slip, sizeof *slip, theirs, "slip"));
+    STOKESLET_REQUIRE(slip->callback, "the slip has no callback");
+    STOKESLET_REQUIRE(slip->slips >= 1 && slip->slips <= MOST_SLIPS,
+                      "there are %zu slips: one call takes from 1 to %d", slip->slips, MOST_SLIPS);
+    return STOKESLET_OK;
+}
+
 stokeslet_status stokeslet_take_slip(const stokeslet_mobility *mobility, const stokeslet_slip *slip,
                                      stokeslet_slip_columns *columns) {
     *columns = (stokeslet_slip_columns){.solution = mobility->solution};
-    STOKESLET_TRY(stokeslet_slip_defaults(&columns->slip, sizeof columns->slip));
-    STOKESLET_TRY(stokeslet_struct_in(&columns->slip, sizeof columns->slip, slip, "slip"));
-    STOKESLET_REQUIRE(columns->slip.callback, "the slip has no callback");
-    STOKESLET_REQUIRE(columns->slip.slips >= 1 && columns->slip.slips <= MOST_SLIPS,
-                      "there are %zu slips: one call takes from 1 to %d", columns->slip.slips,
-                      MOST_SLIPS);
+    STOKESLET_TRY(stokeslet_slip_in(slip, &columns->slip));
     STOKESLET_TRY(stokeslet_require_unplaced(mobility, "a slip"));
     STOKESLET_REQUIRE(mobility->solution,
                       "a saved or typed tensor has no surface to take a slip: solve the mesh");

@@ -5,6 +5,9 @@
 #include "mobility/surface.h"
 #include "solve/continuation.h"
 
+/* Lays a caller's slip over the defaults, and checks it. */
+stokeslet_status stokeslet_slip_in(const stokeslet_slip *theirs, stokeslet_slip *slip);
+
 /* Checks a caller's slip, and refuses a tensor that cannot take one. */
 stokeslet_status stokeslet_take_slip(const stokeslet_mobility *mobility, const stokeslet_slip *slip,
                                      stokeslet_slip_columns *columns);

@@ -1,12 +1,12 @@
 /* Weight and buoyancy as one force and one dipole. */
+#include "mobility/weight.h"
+
 #include "core/matrix.h"
 #include "mobility/mobility.h"
 
 #include <string.h>
 
 #define STOKES_LIMIT 0.1
-/* A share of the mass that only rounding leaves between it and the displaced fluid. */
-#define NEUTRAL 1e-13
 
 static const stokeslet_weight_options default_options = {
     .size = sizeof default_options,
@@ -99,7 +99,7 @@ static stokeslet_status weigh(const stokeslet_mobility *mobility,
     }
     STOKESLET_REQUIRE(mass >= 0, "the embedded masses leave a negative mass of %g kg", mass);
     double excess = mass - options->fluid_density * volume;
-    double force = fabs(excess) > NEUTRAL * mass ? options->gravity * excess : 0;
+    double force = stokeslet_net_weight(mass, excess, options->gravity);
     vec3 centroid = isnan(record->centroid[0]) ? (vec3){0, 0, 0} : vec3_load(record->centroid);
     vec3 dipole = vec3_scale(moment, options->gravity);
 
