@@ -3,6 +3,7 @@
 
 #include "core/memory.h"
 #include "core/random.h"
+#include "core/vector.h"
 
 #include <math.h>
 #include <string.h>
@@ -136,4 +137,37 @@ size_t stokeslet_kdtree_nearest(const stokeslet_kdtree *tree, const double point
     if (wanted)
         search(&q, tree->nodes, tree->count);
     return q.found;
+}
+
+typedef struct ball {
+    const double *center;
+    double radius;
+    stokeslet_point_visitor visitor;
+    void *context;
+} ball;
+
+static stokeslet_status visit_node(const ball *b, const node *candidate) {
+    bool within = vec3_distance(vec3_load(candidate->at), vec3_load(b->center)) <= b->radius;
+    return within ? b->visitor(b->context, candidate->index) : STOKESLET_OK;
+}
+
+static stokeslet_status visit_range(const ball *b, const node *nodes, size_t count) {
+    if (count <= LEAF) {
+        for (size_t i = 0; i < count; i++)
+            STOKESLET_TRY(visit_node(b, nodes + i));
+        return STOKESLET_OK;
+    }
+    size_t middle = count / 2;
+    const node *pivot = nodes + middle;
+    double beyond = b->center[pivot->axis] - pivot->at[pivot->axis];
+    if (beyond <= b->radius)
+        STOKESLET_TRY(visit_range(b, nodes, middle));
+    STOKESLET_TRY(visit_node(b, pivot));
+    return -beyond <= b->radius ? visit_range(b, pivot + 1, count - middle - 1) : STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_kdtree_visit(const stokeslet_kdtree *tree, const double point[3],
+                                        double distance, stokeslet_point_visitor visitor,
+                                        void *context) {
+    return visit_range(&(ball){point, distance, visitor, context}, tree->nodes, tree->count);
 }

@@ -20,6 +20,11 @@ static inline vec3 stokeslet_pose_apply(const stokeslet_pose *pose, vec3 point) 
     return vec3_add(pose->position, quat_rotate(pose->orientation, point));
 }
 
+/* A point in the lab, in the body's axes. */
+static inline vec3 stokeslet_pose_unapply(const stokeslet_pose *pose, vec3 point) {
+    return quat_unrotate(pose->orientation, vec3_sub(point, pose->position));
+}
+
 /* In the lab, a pose that is given in the axes of `frame`. */
 static inline stokeslet_pose stokeslet_pose_compose(stokeslet_pose frame, stokeslet_pose pose) {
     return (stokeslet_pose){stokeslet_pose_apply(&frame, pose.position),

@@ -3,6 +3,7 @@
 #ifndef STOKESLET_MESH_CURVED_H
 #define STOKESLET_MESH_CURVED_H
 
+#include "mesh/distance/hull.h"
 #include "mesh/mesh.h"
 
 typedef enum stokeslet_side {
@@ -45,6 +46,7 @@ struct stokeslet_curved_surface {
      */
     bool (*contains)(const double sizes[3], vec3 point);
     double sizes[3];
+    stokeslet_hull convex; /* the body itself, if it is one of these; else it has no points */
     stokeslet_curved_patch patches[];
 };
 

@@ -24,6 +24,10 @@ typedef struct stokeslet_spheres {
 stokeslet_status stokeslet_outline_of_spheres(const stokeslet_spheres *spheres, vec3 origin,
                                               double scale, stokeslet_run *run,
                                               stokeslet_outline **outline);
+
+/* A hull as one piece, with its inside. It is copied. */
+stokeslet_status stokeslet_outline_of_hull(const stokeslet_hull *hull, stokeslet_run *run,
+                                           stokeslet_outline **outline);
 void stokeslet_outline_free_at(stokeslet_outline **outline);
 
 /* A point of each triangle, sphere or cell of a patch, with neighbors together. That of a sphere is
@@ -45,11 +49,11 @@ stokeslet_approach stokeslet_outline_to_plane(const stokeslet_outline *outline,
                                               stokeslet_precision precision);
 
 /* To an outline at rest. Surfaces that cross have a gap under the precision, and a sphere counts
- * with its inside. */
+ * with its inside. The gap is infinite if it is not under `reach`. */
 stokeslet_approach stokeslet_outline_to_outline(const stokeslet_outline *outline,
                                                 const stokeslet_pose *pose,
                                                 const stokeslet_outline *other,
-                                                stokeslet_precision precision);
+                                                stokeslet_precision precision, double reach);
 
 /* From a point to an outline at rest. */
 stokeslet_approach stokeslet_point_to_outline(vec3 point, const stokeslet_outline *outline,

@@ -2,13 +2,14 @@
  * differences of two hulls, from simplices that come ever nearer. */
 #include "mesh/distance/hull.h"
 
-#include <stdbool.h>
-
-enum { MOST_ITERATIONS = 32 };
+enum { MOST_ITERATIONS = 32, MOST_CURVED_ITERATIONS = 96, MOST_LEVEL_STEPS = 3 };
 
 /* The squared sine of an angle under which a triangle's normal is mostly rounding. */
 #define COLLINEAR 1e-24
 #define CONVERGED 1e-14
+/* Beside a long edge a step may gain less than rounding, and yet lead to one that gains much. So a
+ * few are taken that lose up to this share of the squared distance. */
+#define LEVEL 1e-6
 
 typedef struct simplex {
     size_t count;
@@ -16,6 +17,13 @@ typedef struct simplex {
     double weights[4]; /* of `nearest` */
     vec3 nearest;      /* to 0, in the simplex's line, plane or space */
 } simplex;
+
+vec3 stokeslet_ellipsoid_lowest(const vec3 axes[3], vec3 direction) {
+    vec3 weights = vec3_unit((vec3){-vec3_dot(axes[0], direction), -vec3_dot(axes[1], direction),
+                                    -vec3_dot(axes[2], direction)});
+    return vec3_add_scaled(vec3_add_scaled(vec3_scale(axes[0], weights.x), weights.y, axes[1]),
+                           weights.z, axes[2]);
+}
 
 static vec3 weighted_sum(const simplex *s, const vec3 *points) {
     vec3 sum = points[0];
@@ -34,7 +42,11 @@ static void project_on_line(simplex *s) {
 static void project_on_plane(simplex *s) {
     vec3 a = s->differences[0];
     vec3 b = vec3_sub(s->differences[1], a), c = vec3_sub(s->differences[2], a);
-    vec3 normal = vec3_cross(b, c);
+    vec3 third = vec3_sub(s->differences[2], s->differences[1]);
+    /* The two long sides of a sliver would cancel. */
+    vec3 normal = vec3_cross(vec3_dot(b, b) < vec3_dot(c, c) ? b : c, third);
+    if (vec3_dot(third, third) > vec3_dot(b, b) && vec3_dot(third, third) > vec3_dot(c, c))
+        normal = vec3_cross(b, c);
     double squared = vec3_dot(normal, normal);
     if (!(squared > COLLINEAR * vec3_dot(b, b) * vec3_dot(c, c)))
         squared = NAN;
@@ -71,10 +83,14 @@ static bool project(simplex *s) {
     return sum < 1;
 }
 
-/* Takes the nearest of the simplices that a new point forms with some of the old, if it is nearer
- * than the old. */
+/* Takes the nearest of the simplices that a new point forms with some of the old, if it is about as
+ * near as the old or nearer. */
 static bool improve(simplex *s, vec3 first, vec3 difference) {
+    for (size_t i = 0; i < s->count; i++)
+        if (vec3_distance(s->differences[i], difference) == 0)
+            return false;
     const simplex old = *s;
+    double least = (1 + LEVEL) * vec3_dot(s->nearest, s->nearest);
     simplex trial = {.differences = {difference}, .firsts = {first}};
     bool improved = false;
     for (unsigned subset = 0; subset < 1u << old.count; subset++) {
@@ -84,30 +100,40 @@ static bool improve(simplex *s, vec3 first, vec3 difference) {
                 trial.differences[trial.count] = old.differences[i];
                 trial.firsts[trial.count++] = old.firsts[i];
             }
-        if (project(&trial) &&
-            vec3_dot(trial.nearest, trial.nearest) < vec3_dot(s->nearest, s->nearest))
-            *s = trial, improved = true;
+        if (project(&trial) && vec3_dot(trial.nearest, trial.nearest) < least)
+            *s = trial, least = vec3_dot(trial.nearest, trial.nearest), improved = true;
     }
     return improved;
 }
 
 stokeslet_approach stokeslet_hull_approach(const stokeslet_hull *first,
-                                           const stokeslet_hull *second, vec3 guess, double reach) {
+                                           const stokeslet_hull *second, vec3 guess, double reach,
+                                           double share) {
     vec3 lowest = stokeslet_hull_lowest(first, guess);
     vec3 start = vec3_sub(lowest, stokeslet_hull_lowest(second, vec3_scale(guess, -1)));
     double radii = first->radius + second->radius;
     if (vec3_dot(start, guess) > fmax(reach + radii, 0))
         return (stokeslet_approach){.gap = INFINITY};
     simplex s = {1, {start}, {lowest}, .nearest = start};
-    for (int i = 0; i < MOST_ITERATIONS && s.count < 4; i++) {
+    bool curved = first->has_axes || second->has_axes;
+    bool parted = !curved; /* a plane between them is known, or not needed */
+    int most = curved ? MOST_CURVED_ITERATIONS : MOST_ITERATIONS;
+    for (int i = 0, level = 0; i < most && level < MOST_LEVEL_STEPS && s.count < 4; i++) {
         vec3 point = stokeslet_hull_lowest(first, s.nearest);
         vec3 difference = vec3_sub(point, stokeslet_hull_lowest(second, vec3_scale(s.nearest, -1)));
         double squared = vec3_dot(s.nearest, s.nearest), along = vec3_dot(s.nearest, difference);
         if (along > (reach + radii) * sqrt(squared))
             return (stokeslet_approach){.gap = INFINITY};
-        if (squared - along <= CONVERGED * squared || !improve(&s, point, difference))
+        parted |= along > 0;
+        double allowed = CONVERGED * squared;
+        if (curved)
+            allowed += share * fabs(squared - radii * sqrt(squared));
+        if (squared - along <= allowed || !improve(&s, point, difference))
             break;
+        level = vec3_dot(s.nearest, s.nearest) < (1 - CONVERGED) * squared ? 0 : level + 1;
     }
+    if (!parted)
+        s.nearest = (vec3){0, 0, 0};
     vec3 normal = s.count < 4 ? vec3_unit(s.nearest) : (vec3){0, 0, 0};
     return (stokeslet_approach){vec3_norm(s.nearest) - radii,
                                 vec3_add_scaled(weighted_sum(&s, s.firsts), -first->radius, normal),

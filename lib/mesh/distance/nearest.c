@@ -8,6 +8,9 @@
 #define USUAL_HALVINGS 3000.0
 #define HURRIED_HALVINGS 150.0
 #define WIDEST_SHARE 1e-3
+/* Of the share that a gap may be off, the part that is left to the hulls of ellipsoids. Their
+ * nearest points are only as good as the root of that. */
+#define HULL_SHARE 0.01
 
 typedef struct search {
     const stokeslet_outline *outlines[2];
@@ -18,6 +21,7 @@ typedef struct search {
     double size; /* of the first, beside a plane: the lowest point is found as well as at that
                     distance */
     stokeslet_precision precision;
+    double reach; /* wider gaps are not sought */
     double halvings;
     stokeslet_approach best;
 } search;
@@ -25,7 +29,7 @@ typedef struct search {
 /* The gap under which a pair of regions is worth a look. */
 static double reach_of(const search *s) {
     if (isinf(s->best.gap))
-        return INFINITY;
+        return s->reach;
     double work = s->halvings / (s->precision.hurried ? HURRIED_HALVINGS : USUAL_HALVINGS);
     double share = real_min(1e-9 * (work * work) * (work * work), WIDEST_SHARE);
     share = real_max(share, s->precision.share);
@@ -41,10 +45,14 @@ static stokeslet_approach approach_of(const search *s, const stokeslet_region *f
         return (stokeslet_approach){vec3_dot(vec3_add(point, s->position), s->normal), point,
                                     s->normal};
     }
-    stokeslet_hull moved = {.count = hull->count, .radius = hull->radius};
+    stokeslet_hull moved;
+    moved.count = hull->count, moved.radius = hull->radius, moved.has_axes = hull->has_axes;
+    for (size_t k = 0; hull->has_axes && k < 3; k++)
+        moved.axes[k] = mat3_apply(s->turn, hull->axes[k]);
     for (size_t i = 0; i < hull->count; i++)
         moved.points[i] = vec3_add(mat3_apply(s->turn, hull->points[i]), s->position);
-    return stokeslet_hull_approach(&moved, &second->hull, guess, reach_of(s));
+    return stokeslet_hull_approach(&moved, &second->hull, guess, reach_of(s),
+                                   HULL_SHARE * s->precision.share);
 }
 
 /* With a length of 0 if the region is precise enough. */
@@ -100,8 +108,10 @@ static stokeslet_approach search_from(search *s, const stokeslet_region *first) 
 stokeslet_approach stokeslet_outline_to_plane(const stokeslet_outline *outline,
                                               const stokeslet_pose *pose, vec3 normal,
                                               stokeslet_precision precision) {
-    search s = {
-        {outline}, .normal = quat_unrotate(pose->orientation, normal), .precision = precision};
+    search s = {{outline},
+                .normal = quat_unrotate(pose->orientation, normal),
+                .precision = precision,
+                .reach = INFINITY};
     s.position = vec3_scale(s.normal, vec3_dot(pose->position, normal));
     s.size = vec3_norm(outline->nodes->edges[2]) / 2;
     stokeslet_region all;
@@ -114,11 +124,12 @@ stokeslet_approach stokeslet_outline_to_plane(const stokeslet_outline *outline,
 stokeslet_approach stokeslet_outline_to_outline(const stokeslet_outline *outline,
                                                 const stokeslet_pose *pose,
                                                 const stokeslet_outline *other,
-                                                stokeslet_precision precision) {
+                                                stokeslet_precision precision, double reach) {
     search s = {{outline, other},
                 .orientation = pose->orientation,
                 .position = pose->position,
-                .precision = precision};
+                .precision = precision,
+                .reach = reach};
     quat_matrix(pose->orientation, s.turn);
     stokeslet_region all;
     stokeslet_region_of_all(outline, &all);
@@ -127,6 +138,6 @@ stokeslet_approach stokeslet_outline_to_outline(const stokeslet_outline *outline
 
 stokeslet_approach stokeslet_point_to_outline(vec3 point, const stokeslet_outline *outline,
                                               stokeslet_precision precision) {
-    search s = {{NULL, outline}, .position = point, .precision = precision};
+    search s = {{NULL, outline}, .position = point, .precision = precision, .reach = INFINITY};
     return search_from(&s, &(stokeslet_region){.hull.count = 1});
 }

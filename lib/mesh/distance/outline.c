@@ -19,6 +19,8 @@ enum {
 #define FLAT_EXCESS 0.02
 
 static size_t count_candidates(const stokeslet_outline *outline) {
+    if (outline->convex.count)
+        return 1;
     if (outline->cells)
         return outline->mesh->curved->count * outline->cells * outline->cells;
     return outline->mesh ? outline->mesh->info.triangles : outline->spheres.count;
@@ -153,6 +155,11 @@ stokeslet_status stokeslet_outline_of_mesh(const stokeslet_mesh *mesh, vec3 orig
     size_t cells = !mesh->curved ? 0 : mesh->curved->kinked ? SMOOTHED_CELLS : EXACT_CELLS;
     return build(&(stokeslet_outline){mesh, .origin = origin, .scale = scale, .cells = cells}, run,
                  outline);
+}
+
+stokeslet_status stokeslet_outline_of_hull(const stokeslet_hull *hull, stokeslet_run *run,
+                                           stokeslet_outline **outline) {
+    return build(&(stokeslet_outline){.convex = *hull}, run, outline);
 }
 
 void stokeslet_outline_free_at(stokeslet_outline **outline) {

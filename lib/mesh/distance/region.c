@@ -38,6 +38,7 @@ static void enclose_cell(stokeslet_region *region) {
     stokeslet_cell *cell = &region->cell;
     vec3 *net = region->hull.points;
     region->node = NULL, region->is_cell = true, region->hull.count = 9, region->hull.radius = 0;
+    region->hull.has_axes = false;
     for (size_t k = 0; k < 9; k++)
         net[k] = cell->points[k / 3][k % 3];
     cell->twist = vec3_scale(vec3_sub(vec3_sub(net[8], net[6]), vec3_sub(net[2], net[0])), 0.25);
@@ -91,8 +92,10 @@ void stokeslet_region_of_piece(const stokeslet_outline *outline, size_t piece,
                                stokeslet_region *region) {
     size_t number = outline->pieces[piece];
     stokeslet_hull *hull = &region->hull;
-    region->node = NULL, region->is_cell = false;
-    if (outline->cells) {
+    region->node = NULL, region->is_cell = false, hull->has_axes = false;
+    if (outline->convex.count) {
+        *hull = outline->convex;
+    } else if (outline->cells) {
         region_of_cell(outline, number, region);
     } else if (outline->mesh) {
         hull->count = 3, hull->radius = 0;
@@ -113,7 +116,7 @@ static void region_of_node(const stokeslet_outline *outline, const stokeslet_out
         return;
     }
     stokeslet_hull *hull = &region->hull;
-    region->node = node, region->begin = begin;
+    region->node = node, region->begin = begin, hull->has_axes = false;
     hull->count = 8, hull->radius = node->radius, hull->points[0] = node->corner;
     for (size_t k = 0, known = 1; k < 3; k++, known *= 2)
         for (size_t i = 0; i < known; i++)

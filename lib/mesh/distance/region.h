@@ -17,6 +17,7 @@ typedef struct stokeslet_outline_node {
 struct stokeslet_outline {
     const stokeslet_mesh *mesh; /* NULL for spheres */
     stokeslet_spheres spheres;
+    stokeslet_hull convex; /* if it has points, it is the one piece */
     vec3 origin;
     double scale;
     size_t cells; /* along each side of a true patch */

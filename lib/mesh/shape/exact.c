@@ -74,6 +74,7 @@ static void add_ellipsoid(const stokeslet_dimensions *d, stokeslet_curved_surfac
     int pole = sizes[longest] / middle <= fmin(middle / sizes[shortest], 4) ? shortest : longest;
     make_solid(surface, in_ellipsoid, (vec3){d->x, d->y, d->z}, vec3_scale(vec3_load(sizes), 2));
     surface->ellipsoid = true;
+    surface->convex = (stokeslet_hull){1, .has_axes = true, .axes = {axes[0], axes[1], axes[2]}};
     stokeslet_revolution half = {
         {axes[(pole + 1) % 3], axes[(pole + 2) % 3], axes[pole]}, .to = {M_PI_2}, .tube = 1};
     add_turn_and_image(surface, half, SMOOTH, POLE);
@@ -96,6 +97,9 @@ static bool in_box(const double sizes[3], vec3 p) {
 static void add_box(const stokeslet_dimensions *d, stokeslet_curved_surface *surface) {
     const vec3 sides[3] = {{d->x, 0, 0}, {0, d->y, 0}, {0, 0, d->z}}, all = {d->x, d->y, d->z};
     make_solid(surface, in_box, all, all);
+    for (int k = 0; k < 8; k++)
+        surface->convex.points[surface->convex.count++] = (vec3){
+            (k & 1 ? 0.5 : -0.5) * d->x, (k & 2 ? 0.5 : -0.5) * d->y, (k & 4 ? 0.5 : -0.5) * d->z};
     for (int face = 0; face < 6; face++) {
         int upper = face / 3;
         double sign = upper ? -1 : 1;
@@ -116,6 +120,7 @@ static bool in_cylinder(const double sizes[3], vec3 p) {
 static void add_cylinder(const stokeslet_dimensions *d, stokeslet_curved_surface *surface) {
     double r = d->radius, z = d->height / 2;
     make_solid(surface, in_cylinder, (vec3){r, z, 0}, (vec3){2 * r, 2 * r, 2 * z});
+    surface->convex = (stokeslet_hull){2, 0, {{0, 0, -z}, {0, 0, z}}, true, {{r, 0, 0}, {0, r, 0}}};
     add_turn(surface, (stokeslet_revolution){UPRIGHT, .from = {r, -z}, .to = {r, z}}, EDGE, EDGE);
     add_turn_and_image(surface, (stokeslet_revolution){UPRIGHT, .from = {r, z}, .to = {0, z}}, EDGE,
                        POLE);
@@ -137,6 +142,9 @@ static void add_torus(const stokeslet_dimensions *d, stokeslet_curved_surface *s
 
 /* A flat disk has no bend. */
 static void add_disk(const stokeslet_dimensions *d, stokeslet_curved_surface *surface) {
+    if (d->bend == 0)
+        surface->convex =
+            (stokeslet_hull){1, .has_axes = true, .axes = {{d->radius, 0, 0}, {0, d->radius, 0}}};
     add_turn(surface, (stokeslet_revolution){UPRIGHT, .from = {d->radius}, .bend = d->bend}, RIM,
              POLE);
 }
