@@ -28,7 +28,8 @@ void stokeslet_gap_finder_free_at(stokeslet_gap_finder **finder);
 /* Replaces the list by one gap for each pair that is nearer than the larger radius of the two, for
  * each body that is nearer to a plane than its radius, and for every body in a tank. Widths are
  * right to 0.1% under a tenth of the smaller radius, and to 5% beyond. The time is about linear in
- * the number of bodies. */
+ * the number of bodies. Only the overlap of spheres, of beads and with a plane has a depth; other
+ * widths stop at 0. The list ends early once a thousand pairs touch. */
 stokeslet_status stokeslet_find_gaps(stokeslet_gap_finder *finder,
                                      const stokeslet_arrangement *bodies, stokeslet_run *run,
                                      stokeslet_gap_list *list);
