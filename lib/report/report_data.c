@@ -11,6 +11,11 @@
 
 static const char *const METHODS[] = {"", "panel", "oseen", "rpy", "regularized"};
 
+const char *stokeslet_boundary_key(stokeslet_boundary boundary) {
+    static const char *const keys[] = {"none", "wall", "free_surface", "tank"};
+    return keys[boundary];
+}
+
 static stokeslet_status write_tensor(stokeslet_json *json, const stokeslet_mobility *mobility) {
     stokeslet_mobility_info info = {.size = sizeof info};
     STOKESLET_TRY(stokeslet_mobility_get_info(mobility, &info));
@@ -32,7 +37,7 @@ static stokeslet_status write_tensor(stokeslet_json *json, const stokeslet_mobil
     return STOKESLET_OK;
 }
 
-static stokeslet_status write_mesh(stokeslet_json *json, const stokeslet_mesh *mesh) {
+stokeslet_status stokeslet_json_mesh(stokeslet_json *json, const stokeslet_mesh *mesh) {
     stokeslet_mesh_info info = {.size = sizeof info};
     STOKESLET_TRY(stokeslet_mesh_get_info(mesh, &info));
     stokeslet_json_open(json, "mesh", '{');
@@ -75,15 +80,20 @@ stokeslet_status stokeslet_page_open(stokeslet_page *page, const unsigned char *
     return stokeslet_output_open(path, &page->json.output);
 }
 
-stokeslet_status stokeslet_page_begin(stokeslet_page *page, const stokeslet_page_facts *facts) {
+void stokeslet_page_begin_bare(stokeslet_page *page, const char *title) {
     stokeslet_json *json = &page->json;
     stokeslet_output_bytes(json->output, page->html,
                            (size_t)(strstr(page->html, DATA_MARK) - page->html));
     stokeslet_json_open(json, NULL, '{');
     stokeslet_json_text(json, "version", stokeslet_version());
-    stokeslet_json_text(json, "title", facts->title);
+    stokeslet_json_text(json, "title", title);
+}
+
+stokeslet_status stokeslet_page_begin(stokeslet_page *page, const stokeslet_page_facts *facts) {
+    stokeslet_json *json = &page->json;
+    stokeslet_page_begin_bare(page, facts->title);
     if (facts->mesh)
-        STOKESLET_TRY(write_mesh(json, facts->mesh));
+        STOKESLET_TRY(stokeslet_json_mesh(json, facts->mesh));
     STOKESLET_TRY(write_tensor(json, facts->mobility));
     STOKESLET_TRY(write_load(json, facts->load));
     write_warnings(json, facts);

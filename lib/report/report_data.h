@@ -29,6 +29,13 @@ stokeslet_status stokeslet_page_begin(stokeslet_page *page, const stokeslet_page
 stokeslet_status stokeslet_page_commit(stokeslet_page *page);
 void stokeslet_page_release(stokeslet_page *page);
 
+/* Begins a page that is not on one body: with the version and the title alone. */
+void stokeslet_page_begin_bare(stokeslet_page *page, const char *title);
+
+/* By which a page's script knows it. */
+const char *stokeslet_boundary_key(stokeslet_boundary boundary);
+
+stokeslet_status stokeslet_json_mesh(stokeslet_json *json, const stokeslet_mesh *mesh);
 void stokeslet_json_picture(stokeslet_json *json, const stokeslet_picture *picture);
 
 #endif

@@ -28,21 +28,24 @@ static stokeslet_frame frame_of(const double row[11], const stokeslet_frame *bef
 }
 
 /* Thinning by rows, not by time, keeps the frames densest where the steps were shortest. */
-static void halve(stokeslet_frames *kept) {
-    kept->count = (kept->count + 1) / 2;
-    kept->stride *= 2;
-    for (size_t i = 1; i < kept->count; i++)
-        kept->frames[i] = kept->frames[2 * i];
+size_t stokeslet_thin(void *kept, size_t size, size_t count, size_t most, size_t rows,
+                      size_t *stride) {
+    if (rows && (rows - 1) % *stride)
+        count--; /* it was kept only in case it proved the last */
+    if (count < most)
+        return count;
+    count = (count + 1) / 2;
+    *stride *= 2;
+    for (size_t i = 1; i < count; i++)
+        memcpy((char *)kept + i * size, (char *)kept + 2 * i * size, size);
+    return count;
 }
 
 int stokeslet_frames_add(void *user, const double row[11]) {
     stokeslet_frames *kept = user;
     stokeslet_frame frame = frame_of(row, kept->rows ? &kept->frames[kept->count - 1] : NULL);
-    if (kept->rows && (kept->rows - 1) % kept->stride)
-        kept->count--; /* it was kept only in case it proved the last */
-    if (kept->count == STOKESLET_MOST_FRAMES)
-        halve(kept);
+    kept->count = stokeslet_thin(kept->frames, sizeof frame, kept->count, STOKESLET_MOST_FRAMES,
+                                 kept->rows++, &kept->stride);
     kept->frames[kept->count++] = frame;
-    kept->rows++;
     return 0;
 }

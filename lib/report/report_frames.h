@@ -25,6 +25,11 @@ typedef struct stokeslet_frames {
 stokeslet_status stokeslet_frames_start(stokeslet_frames *frames);
 void stokeslet_frames_release(stokeslet_frames *frames);
 
+/* Of `rows` so far, count are kept, each of `size` bytes: every stride-th and the last. Makes room
+ * for the next among at most `most`, and gives how many stay. */
+size_t stokeslet_thin(void *kept, size_t size, size_t count, size_t most, size_t rows,
+                      size_t *stride);
+
 /* A stokeslet_row_fn, whose user is the frames. */
 int stokeslet_frames_add(void *user, const double row[11]);
 

@@ -15,8 +15,6 @@
 #define GAP_SHARE 2e-4
 #define GAP_LENGTH 1e-9
 
-static const char *const BOUNDARIES[] = {"none", "wall", "free_surface", "tank"};
-
 typedef struct path_report {
     const stokeslet_mobility *mobility;   /* in endless fluid */
     stokeslet_trajectory_options options; /* the caller's */
@@ -118,7 +116,7 @@ static stokeslet_status write_placement(stokeslet_json *json, const stokeslet_mo
     stokeslet_placement placement = {.size = sizeof placement};
     STOKESLET_TRY(stokeslet_mobility_get_placement(placed, &placement));
     stokeslet_json_open(json, "placement", '{');
-    stokeslet_json_text(json, "boundary", BOUNDARIES[placement.boundary]);
+    stokeslet_json_text(json, "boundary", stokeslet_boundary_key(placement.boundary));
     stokeslet_json_number(json, "gap", placement.gap);
     stokeslet_json_numbers(json, "normal", placement.normal, 3);
     stokeslet_json_text(json, "tank", placement.tank);
@@ -162,7 +160,7 @@ static stokeslet_status write_page(stokeslet_page *page, const stokeslet_page_fa
                                    const path_report *report) {
     STOKESLET_TRY(stokeslet_page_begin(page, facts));
     STOKESLET_TRY(write_placement(&page->json, report->placed));
-    if (report->tank.triangle_count)
+    if (report->tank.surface.triangle_count)
         stokeslet_json_tank(&page->json, &report->tank);
     stokeslet_json_picture(&page->json, &report->picture);
     write_path(&page->json, report);

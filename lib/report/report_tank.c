@@ -2,14 +2,9 @@
 
 #include "core/memory.h"
 #include "mesh/box.h"
-#include "mesh/coarsen.h"
 #include "mesh/distance/region.h"
 
-enum { MOST_TRIANGLES = 6000, MOST_QUADS = 5000, MOST_ROUNDS = 8 };
-
-/* In radii of the tank: the first bound on what coarsening may change, and its growth a round. */
-#define LEAST_ROUGHNESS 1e-5
-#define ROUGHNESS_GROWTH 4
+enum { MOST_QUADS = 5000, MOST_ROUNDS = 8 };
 
 /* A curved tank's facets lie about 3e-3 of its radius off it, which shows beside a body that is
  * smaller by this ratio. */
@@ -20,40 +15,6 @@ enum { MOST_TRIANGLES = 6000, MOST_QUADS = 5000, MOST_ROUNDS = 8 };
 
 /* Finer than a body's, since the close-up shows a small part of a large tank. */
 #define NODE_LEVELS 1e8
-
-static stokeslet_status coarsen(const stokeslet_mesh *tank, stokeslet_run *run,
-                                stokeslet_surface *surface) {
-    STOKESLET_TRY(stokeslet_coarsen(tank, 0, run, surface));
-    for (int round = 0; round < MOST_ROUNDS && surface->triangle_count > MOST_TRIANGLES; round++) {
-        stokeslet_surface_release(surface);
-        STOKESLET_TRY(
-            stokeslet_coarsen(tank, LEAST_ROUGHNESS * pow(ROUGHNESS_GROWTH, round), run, surface));
-    }
-    return STOKESLET_OK;
-}
-
-/* Of a tank whose shape defeats coarsening, evenly many triangles are taken. */
-static stokeslet_status take_triangles(const stokeslet_surface *surface,
-                                       stokeslet_tank_picture *picture) {
-    size_t all = surface->triangle_count, count = all < MOST_TRIANGLES ? all : MOST_TRIANGLES;
-    STOKESLET_SCOPED uint32_t *numbers = NULL; /* of a vertex's node, from 1 */
-    STOKESLET_NEW(numbers, surface->vertex_count);
-    STOKESLET_NEW(picture->triangles, 3 * count);
-    STOKESLET_NEW(picture->nodes, 9 * count);
-    for (size_t corner = 0; corner < 3 * count; corner++) {
-        size_t taken = (size_t)((uint64_t)(corner / 3) * all / count);
-        size_t vertex = surface->triangles[3 * taken + corner % 3];
-        if (!numbers[vertex]) {
-            vec3_store(picture->nodes + 3 * picture->node_count,
-                       vec3_load(surface->vertices + 3 * vertex));
-            numbers[vertex] = (uint32_t)++picture->node_count;
-        }
-        picture->triangles[corner] = numbers[vertex] - 1;
-    }
-    picture->triangle_count = count;
-    picture->simplified = surface->departures || count < all;
-    return STOKESLET_OK;
-}
 
 typedef struct tiling {
     const stokeslet_outline *outline; /* in the lab */
@@ -141,30 +102,28 @@ stokeslet_status stokeslet_tank_picture_make(const stokeslet_mesh *tank, double 
                                              stokeslet_run *run, stokeslet_tank_picture *picture) {
     *picture = (stokeslet_tank_picture){.center = vec3_scale(vec3_load(tank->info.centroid), scale),
                                         .radius = scale * tank->info.radius};
-    STOKESLET_SCOPED_BY(stokeslet_surface_release) stokeslet_surface surface = {0};
-    STOKESLET_TRY(coarsen(tank, run, &surface));
-    STOKESLET_TRY(take_triangles(&surface, picture));
+    STOKESLET_TRY(stokeslet_display_tank(tank, run, &picture->surface));
     if (!tank->curved || body_radius > SMALL_BODY * picture->radius)
         return STOKESLET_OK;
     return take_quads(tank, scale, (tiling){NULL, path, body_radius, QUAD_EXCESS, picture}, run);
 }
 
 void stokeslet_tank_picture_release(stokeslet_tank_picture *picture) {
-    free(picture->nodes);
-    free(picture->triangles);
+    stokeslet_display_release(&picture->surface);
     free(picture->quads);
     *picture = (stokeslet_tank_picture){0};
 }
 
 void stokeslet_json_tank(stokeslet_json *json, const stokeslet_tank_picture *picture) {
+    const stokeslet_display *surface = &picture->surface;
     double center[3];
     vec3_store(center, picture->center);
     stokeslet_json_open(json, "tank", '{');
     stokeslet_json_numbers(json, "center", center, 3);
     stokeslet_json_number(json, "radius", picture->radius);
-    stokeslet_json_flag(json, "simplified", picture->simplified);
-    stokeslet_json_rounded(json, "nodes", picture->nodes, 3 * picture->node_count, NODE_LEVELS);
-    stokeslet_json_indices(json, "triangles", picture->triangles, 3 * picture->triangle_count);
+    stokeslet_json_flag(json, "simplified", surface->simplified);
+    stokeslet_json_rounded(json, "nodes", surface->nodes, 3 * surface->node_count, NODE_LEVELS);
+    stokeslet_json_indices(json, "triangles", surface->triangles, 3 * surface->triangle_count);
     stokeslet_json_rounded(json, "quads", picture->quads, 12 * picture->quad_count, NODE_LEVELS);
     stokeslet_json_close(json, '}');
 }

@@ -2,19 +2,16 @@
 #ifndef STOKESLET_REPORT_TANK_H
 #define STOKESLET_REPORT_TANK_H
 
-#include "mesh/mesh.h"
+#include "io/write/display.h"
 #include "report/report_frames.h"
 #include "report/report_json.h"
 
 typedef struct stokeslet_tank_picture {
     vec3 center;   /* in the lab, in the tensor's lengths */
     double radius; /* the same lengths */
-    double *nodes; /* node_count x 3, from the center, in radii */
-    uint32_t *triangles;
-    size_t node_count, triangle_count;
-    bool simplified;
-    /* Where those triangles lie visibly off a true surface: all of it again, as quadrilaterals that
-     * are finer toward the path. quad_count x 4 x 3, measured like the nodes. */
+    stokeslet_display surface;
+    /* Where its triangles lie visibly off a true surface: all of it again, as quadrilaterals that
+     * are finer toward the path. quad_count x 4 x 3, measured like its nodes. */
     double *quads;
     size_t quad_count;
 } stokeslet_tank_picture;

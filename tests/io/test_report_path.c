@@ -72,12 +72,12 @@ START_TEST(large_tank_is_coarsened_and_keeps_its_volume) {
     ASSERT_OK(stokeslet_mesh_from_shape("grain", "facets=20000", &tank));
     double wanted = 1e-9 * tank->info.volume, volume = 0;
     stokeslet_tank_picture picture = picture_of(tank, 1e-3, (vec3){0, 0, 0});
-    ck_assert(picture.simplified && picture.triangle_count <= 6000);
-    for (const uint32_t *t = picture.triangles; t < picture.triangles + 3 * picture.triangle_count;
-         t += 3)
-        volume += vec3_dot(
-            vec3_load(picture.nodes + 3 * t[0]),
-            vec3_cross(vec3_load(picture.nodes + 3 * t[1]), vec3_load(picture.nodes + 3 * t[2])));
+    ck_assert(picture.surface.simplified && picture.surface.triangle_count <= 6000);
+    for (const uint32_t *t = picture.surface.triangles;
+         t < picture.surface.triangles + 3 * picture.surface.triangle_count; t += 3)
+        volume += vec3_dot(vec3_load(picture.surface.nodes + 3 * t[0]),
+                           vec3_cross(vec3_load(picture.surface.nodes + 3 * t[1]),
+                                      vec3_load(picture.surface.nodes + 3 * t[2])));
     ck_assert_double_eq_tol(volume / 6 * pow(picture.radius, 3) / wanted, 1, 1e-3);
     stokeslet_tank_picture_release(&picture);
 }
