@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <limits.h>
 #include <poll.h>
 #include <signal.h>
@@ -33,6 +34,10 @@ struct stokeslet_output {
 static stokeslet_status failure(const char *name, int error) {
     return STOKESLET_FAIL(error == ENOMEM ? STOKESLET_ERROR_MEMORY : STOKESLET_ERROR_IO,
                           "cannot write %s: %s", name, strerror(error));
+}
+
+bool stokeslet_output_is_temporary(const char *name) {
+    return !fnmatch(".stokeslet-*-*.tmp", name, 0);
 }
 
 /* Not mkstemp, whose permissions ignore the umask. */
@@ -117,6 +122,14 @@ stokeslet_status stokeslet_output_open(const char *path, stokeslet_output **outp
         return failure(path, error);
     }
     *output = made;
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_output_borrow(int descriptor, const char *name,
+                                         stokeslet_output **output) {
+    STOKESLET_NEW(*output, 1);
+    (*output)->descriptor = descriptor;
+    snprintf((*output)->name, sizeof(*output)->name, "%s", name);
     return STOKESLET_OK;
 }
 

@@ -26,6 +26,8 @@ typedef struct stokeslet_vtk_dataset {
     /* The others: each cell takes the next 1, 3 or 4 points, and those that take 1 come first. */
     const double *points;
     const uint8_t *corner_counts;
+    /* In XML polydata, in place of those counts: three points for each cell, which cells share. */
+    const uint32_t *triangles;
     bool on_cells; /* the arrays have a row a cell, not a point */
     size_t array_count;
     stokeslet_vtk_array arrays[4]; /* the first vector and the first scalar are the active ones */

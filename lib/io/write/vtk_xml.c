@@ -90,6 +90,17 @@ static void put_connectivity(stokeslet_output *output, const stokeslet_vtk_datas
     close_array(&encoder);
 }
 
+static void put_triangles(stokeslet_output *output, const stokeslet_vtk_dataset *data) {
+    base64 encoder = open_array(output, "Int32", "connectivity", 1, 12 * data->cell_count);
+    for (size_t i = 0; i < 3 * data->cell_count; i++)
+        put_little_endian(&encoder, data->triangles[i], 4);
+    close_array(&encoder);
+    encoder = open_array(output, "Int32", "offsets", 1, 4 * data->cell_count);
+    for (size_t i = 1; i <= data->cell_count; i++)
+        put_little_endian(&encoder, 3 * i, 4);
+    close_array(&encoder);
+}
+
 static void put_cell_types(stokeslet_output *output, const stokeslet_vtk_dataset *data) {
     base64 encoder = open_array(output, "UInt8", "types", 1, data->cell_count);
     for (size_t i = 0; i < data->cell_count; i++)
@@ -104,7 +115,7 @@ static size_t split_cells(const stokeslet_vtk_dataset *data, cell_range ranges[2
         return 1;
     }
     size_t vertices = 0, count = 0;
-    while (vertices < data->cell_count && data->corner_counts[vertices] == 1)
+    while (!data->triangles && vertices < data->cell_count && data->corner_counts[vertices] == 1)
         vertices++;
     if (vertices)
         ranges[count++] = (cell_range){"Verts", 0, vertices, 0, vertices};
@@ -126,7 +137,10 @@ static void open_cells(stokeslet_output *output, const stokeslet_vtk_dataset *da
     stokeslet_output_print(output, "</Points>\n");
     for (size_t i = 0; i < count; i++) {
         stokeslet_output_print(output, "<%s>\n", ranges[i].name);
-        put_connectivity(output, data, &ranges[i]);
+        if (data->triangles)
+            put_triangles(output, data);
+        else
+            put_connectivity(output, data, &ranges[i]);
         if (data->kind == STOKESLET_VTK_UNSTRUCTURED)
             put_cell_types(output, data);
         stokeslet_output_print(output, "</%s>\n", ranges[i].name);
