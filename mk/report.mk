@@ -1,6 +1,6 @@
 # The report pages: the sources of each become one array in the library.
 PAGE := lib/report/page
-PAGES := $(BUILD)/generated/page.html $(BUILD)/generated/path.html
+PAGES := $(patsubst %,$(BUILD)/generated/%.html,page path scene)
 
 $(PAGES): $(BUILD)/generated/%: $(wildcard $(PAGE)/*.html $(PAGE)/*.css $(PAGE)/*.js) $(PAGE)/inline.awk
 	@mkdir -p $(@D)
@@ -12,6 +12,7 @@ $(BUILD)/generated/%_html.h: $(BUILD)/generated/%.html
 
 $(BUILD)/obj/lib/report/report.o tidy/lib/report/report.c: $(BUILD)/generated/page_html.h
 $(BUILD)/obj/lib/report/report_path.o tidy/lib/report/report_path.c: $(BUILD)/generated/path_html.h
+$(BUILD)/obj/lib/report/report_scene.o tidy/lib/report/report_scene.c: $(BUILD)/generated/scene_html.h
 
 # Debian packages: eslint, tidy and node-css-tree; chromium and chromium-driver.
 NODE_PATH ?= /usr/share/nodejs

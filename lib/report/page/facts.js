@@ -8,6 +8,13 @@ const METHOD_NAMES = {
   regularized: "regularized stokeslets",
 };
 
+export const BOUNDARY_NAMES = {
+  none: "In endless fluid",
+  wall: "Beside a wall",
+  free_surface: "Beside a free surface",
+  tank: "In a tank",
+};
+
 export function append(parent, tag, text = "", className = "") {
   const child = parent.appendChild(document.createElement(tag));
   child.textContent = text;
@@ -25,24 +32,28 @@ export function showList(id, values) {
   }
 }
 
-function showHeading({ title, mesh, tensor, version, warnings }) {
-  const name = title || (mesh && mesh.name) || "Mobility report";
-  const parts = [];
-  if (mesh) {
-    const size = mesh.triangles
-      ? `${formatCount(mesh.triangles)} triangles`
-      : `${formatCount(mesh.vertices)} ${mesh.beads ? "beads" : "points"}`;
-    parts.push(mesh.name === name ? "" : mesh.name, mesh.format, size);
-  }
-  if (tensor.method) {
-    parts.push(`solved with ${formatCount(tensor.points)} ${METHOD_NAMES[tensor.method]}`);
-  }
+export function sizeOfMesh({ triangles, vertices, beads }) {
+  return triangles
+    ? `${formatCount(triangles)} triangles`
+    : `${formatCount(vertices)} ${beads ? "beads" : "points"}`;
+}
+
+export function showHeading({ version, warnings }, name, subtitle) {
   document.title = name;
   element("title").textContent = name;
-  element("subtitle").textContent = parts.filter(Boolean).join(" · ") || "A tensor alone";
+  element("subtitle").textContent = subtitle;
   element("version").textContent = version;
   element("warnings").hidden = !warnings.length;
   new Set(warnings).forEach((warning) => append(element("warning-list"), "li", warning));
+}
+
+function showBodyHeading(data) {
+  const { title, mesh, tensor } = data, name = title || (mesh && mesh.name) || "Mobility report";
+  const parts = mesh ? [mesh.name === name ? "" : mesh.name, mesh.format, sizeOfMesh(mesh)] : [];
+  if (tensor.method) {
+    parts.push(`solved with ${formatCount(tensor.points)} ${METHOD_NAMES[tensor.method]}`);
+  }
+  showHeading(data, name, parts.filter(Boolean).join(" · ") || "A tensor alone");
 }
 
 function unitsSentence({ unit, scale }) {
@@ -96,7 +107,7 @@ function showFigures({ tensor, load, picture }) {
 
 // `when` says in a few words for which state the tensor holds.
 export function showFacts(data, when) {
-  showHeading(data);
+  showBodyHeading(data);
   showTensor(data.tensor, when);
   showFigures(data);
 }

@@ -12,9 +12,11 @@ const MARGINS = { left: 54, right: 16, top: 8, bottom: 36 };
 const WIDEST_LINEAR = 30;
 
 // An axis has ticks, and gives a value's share of its length.
-function linearAxis(most, ticks) {
-  const step = roundUp(most / ticks);
-  return { ticks: multiplesWithin(step, most / 2, most / 2), share: (value) => value / most };
+function linearAxis(least, span, ticks) {
+  return {
+    ticks: multiplesWithin(roundUp(span / ticks), least + span / 2, span / 2),
+    share: (value) => (value - least) / span,
+  };
 }
 
 function logarithmicAxis(least, most) {
@@ -30,14 +32,14 @@ function axisFor(values, logarithmic) {
   const [least, most] = [Math.min(...values), Math.max(0, ...values)];
   return logarithmic && least > 0 && most > WIDEST_LINEAR * least
     ? logarithmicAxis(least, most)
-    : linearAxis(1.08 * most || 1, 6);
+    : linearAxis(0, 1.08 * most || 1, 6);
 }
 
 export class HistoryPlot {
   // seek takes the share of the duration that is pointed at.
-  constructor(canvas, { times, values, duration, logarithmic, timeLabel }, seek) {
-    Object.assign(this, { canvas, times, values, duration, timeLabel });
-    this.across = linearAxis(duration || 1, 5);
+  constructor(canvas, { times, values, start, duration, logarithmic, timeLabel }, seek) {
+    Object.assign(this, { canvas, times, values, start, duration, timeLabel });
+    this.across = linearAxis(start, duration || 1, 5);
     this.up = axisFor(values, logarithmic);
     const point = (event) => {
       const span = canvas.clientWidth - MARGINS.left - MARGINS.right;
@@ -79,7 +81,8 @@ export class HistoryPlot {
       return;
     }
     const place = (at) => [x(at), y(this.valueAt(at))];
-    strokeLine(pen, [0, ...this.times, this.duration].map(place), PATH_COLORS[0], 1.6);
+    const times = [this.start, ...this.times, this.start + this.duration];
+    strokeLine(pen, times.map(place), PATH_COLORS[0], 1.6);
     const [cursor, level] = place(time), side = cursor > (left + right) / 2 ? -1 : 1;
     strokeLine(pen, [[cursor, top], [cursor, bottom]], `${INK}50`);
     drawDot(pen, [cursor, level], 4, INK);

@@ -43,15 +43,14 @@ export function frameAround(balls) {
 export const frameBall = (center, radius) => (view) => (
   { center, rise: 0, pixels: (0.5 * Math.min(view.width, view.height)) / radius });
 
-function drawTrail({ pen, project }, track, pose) {
+export function drawTrail({ pen, project }, track, pose, color) {
   const trail = track.positions.map(project);
-  strokeLine(pen, trail, `${TRAIL_COLOR}55`, 1.2);
-  strokeLine(pen, [...trail.slice(0, pose.row + 1), project(pose.position)], TRAIL_COLOR, 1.8);
-  drawDot(pen, trail[0], 3.5, INK);
+  strokeLine(pen, trail, `${color}55`, 1.2);
+  strokeLine(pen, [...trail.slice(0, pose.row + 1), project(pose.position)], color, 1.8);
 }
 
 // The path's shadow on a plane, and a line down to it, which tell where along the plane it is.
-function drawShadow({ pen, project }, plane, track, pose) {
+export function drawShadow({ pen, project }, plane, track, pose) {
   const shadow = (point) => project(plane.footOf(point));
   strokeLine(pen, track.positions.map(shadow), `${SOFT}60`, 1.2);
   pen.setLineDash([2, 4]);
@@ -61,7 +60,7 @@ function drawShadow({ pen, project }, plane, track, pose) {
 }
 
 // Without these, a round body would not be seen to turn. They start where the body ends.
-function drawBodyAxes({ pen, camera, project }, track, pose, inFront) {
+export function drawBodyAxes({ pen, camera, project }, track, pose, inFront) {
   AXES.forEach((axis, k) => {
     const along = apply(pose.rotation, axis);
     if (dot(along, camera[2]) >= 0 === inFront) {
@@ -112,21 +111,32 @@ export class LabView {
     }
   }
 
+  // These two take each body as its track and its pose.
+  drawPaths(view, bodies) {
+    if (this.boundary && this.boundary.footOf) {
+      bodies.forEach((body) => drawShadow(view, this.boundary, ...body));
+    }
+    for (const [track, pose] of bodies) {
+      drawTrail(view, track, pose, TRAIL_COLOR);
+      drawDot(view.pen, view.project(track.positions[0]), 3.5, INK);
+    }
+  }
+
+  drawBodies(view, bodies) {
+    const depth = ([, pose]) => view.project(pose.center)[2];
+    bodies.sort((a, b) => depth(a) - depth(b)).forEach((body) => this.drawBody(view, ...body));
+  }
+
   // region is the part of the boundary to draw: its center, its reach and the grid's spacing.
   draw(time, angles, frame, region) {
     const view = this.begin(angles, frame);
     const { boundary } = this;
     const bodies = this.tracks.map((track) => [track, track.poseAt(time)]);
-    const depth = ([, pose]) => view.project(pose.center)[2];
-    bodies.sort((a, b) => depth(a) - depth(b));
     if (boundary) {
       boundary.draw(view, region, false);
     }
-    if (boundary && boundary.footOf) {
-      bodies.forEach((body) => drawShadow(view, boundary, ...body));
-    }
-    bodies.forEach((body) => drawTrail(view, ...body));
-    bodies.forEach((body) => this.drawBody(view, ...body));
+    this.drawPaths(view, bodies);
+    this.drawBodies(view, bodies);
     if (boundary) {
       boundary.draw(view, region, true);
     }

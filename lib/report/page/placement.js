@@ -1,15 +1,8 @@
 // What the page on a path says in words and numbers.
 import { element } from "./canvas.js";
-import { showFacts, showList } from "./facts.js";
+import { BOUNDARY_NAMES, showFacts, showList } from "./facts.js";
 import { formatCount, formatNumber, formatVector, unitsOf } from "./format.js";
 import { add, norm } from "./vector.js";
-
-const BOUNDARY_NAMES = {
-  none: "In endless fluid",
-  wall: "Beside a wall",
-  free_surface: "Beside a free surface",
-  tank: "In a tank",
-};
 
 const positionIn = ({ states }, row) => states.slice(7 * row, 7 * row + 3);
 

@@ -35,7 +35,7 @@ export class Plane {
   regionAround(points, margin) {
     const [us, vs, heights] = [...this.axes, this.normal].map((axis) => {
       const along = points.map((point) => dot(point, axis));
-      return [Math.min(...along), Math.max(...along)];
+      return [Math.min, Math.max].map((extreme) => along.reduce((a, b) => extreme(a, b)));
     });
     const reach = Math.max(us[1] - us[0], vs[1] - vs[0], heights[1]) / 2;
     const center = this.pointAt((us[0] + us[1]) / 2, (vs[0] + vs[1]) / 2);

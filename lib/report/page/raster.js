@@ -22,16 +22,16 @@ function brightness(x, y, z) {
 export class Raster {
   constructor() {
     this.canvas = document.createElement("canvas");
-    this.size = 0;
+    this.width = 0;
+    this.height = 0;
   }
 
-  clear(size) {
-    if (size !== this.size) {
-      this.size = size;
-      this.canvas.width = size;
-      this.canvas.height = size;
-      this.image = new ImageData(size, size);
-      this.depths = new Float32Array(size * size);
+  clear(width, height) {
+    if (width !== this.width || height !== this.height) {
+      Object.assign(this, { width, height });
+      Object.assign(this.canvas, { width, height });
+      this.image = new ImageData(width, height);
+      this.depths = new Float32Array(width * height);
     }
     this.image.data.fill(0);
     this.depths.fill(-Infinity);
@@ -56,57 +56,70 @@ export class Raster {
     const vx = seen[3 * c] - x, vy = seen[3 * c + 1] - y, vz = seen[3 * c + 2] - z;
     const area = ux * vy - uy * vx;
     const light = brightness(uy * vz - uz * vy, uz * vx - ux * vz, area);
-    const left = Math.ceil(x + Math.min(0, ux, vx)), right = x + Math.max(0, ux, vx);
-    const bottom = y + Math.max(0, uy, vy);
-    for (let row = Math.ceil(y + Math.min(0, uy, vy)); row <= bottom; row++) {
+    const left = Math.ceil(Math.max(x + Math.min(0, ux, vx), 0));
+    const right = Math.min(x + Math.max(0, ux, vx), this.width - 1);
+    const bottom = Math.min(y + Math.max(0, uy, vy), this.height - 1);
+    for (let row = Math.ceil(Math.max(y + Math.min(0, uy, vy), 0)); row <= bottom; row++) {
       for (let column = left; column <= right; column++) {
         const u = ((column - x) * vy - (row - y) * vx) / area;
         const v = ((row - y) * ux - (column - x) * uy) / area;
         // The slack closes the cracks where a halved edge meets a whole one.
         if (u >= -2e-3 && v >= -2e-3 && u + v <= 1.002) {
           const level = levels[a] + u * (levels[b] - levels[a]) + v * (levels[c] - levels[a]);
-          this.plot(row * this.size + column, z + u * uz + v * vz, level, light);
+          this.plot(row * this.width + column, z + u * uz + v * vz, level, light);
         }
       }
     }
   }
 
-  fillBall(seen, level, node, radius) {
-    const x = seen[3 * node], y = seen[3 * node + 1], z = seen[3 * node + 2];
-    for (let row = Math.ceil(y - radius); row <= y + radius; row++) {
-      for (let column = Math.ceil(x - radius); column <= x + radius; column++) {
+  fillBall([x, y, z], radius, level) {
+    const right = Math.min(x + radius, this.width - 1);
+    const bottom = Math.min(y + radius, this.height - 1);
+    for (let row = Math.ceil(Math.max(y - radius, 0)); row <= bottom; row++) {
+      for (let column = Math.ceil(Math.max(x - radius, 0)); column <= right; column++) {
         const rise = Math.sqrt(radius * radius - (column - x) ** 2 - (row - y) ** 2);
         if (rise > 0) {
           const light = brightness(column - x, row - y, rise);
-          this.plot(row * this.size + column, z + rise, level, light);
+          this.plot(row * this.width + column, z + rise, level, light);
         }
       }
     }
   }
 
-  // Draws nodes within the unit sphere, which covers `radius` about (x, y). A node's level, from 0
-  // to 255, picks its color. With no triangles the nodes are balls.
-  draw(pen, { nodes, triangles }, levels, camera, [x, y], radius) {
-    const ball = triangles.length ? 0 : Math.min(0.12, 1.3 / Math.sqrt(nodes.length / 3));
-    const reach = 1.02 + ball;
-    this.clear(Math.min(Math.round(4 * reach * radius), MOST_PIXELS));
-    const half = this.size / 2, pixels = half / reach;
+  // Gives the nodes as seen, with their origin at `center`, which is in pixels.
+  fillSurface({ nodes, triangles }, levels, camera, center, pixels) {
     const seen = new Float32Array(nodes.length);
     for (let i = 0; i < nodes.length; i += 3) {
       for (let k = 0; k < 3; k++) {
         const row = camera[k];
         const along = row[0] * nodes[i] + row[1] * nodes[i + 1] + row[2] * nodes[i + 2];
-        seen[i + k] = half + (k === 1 ? -pixels : pixels) * along;
+        seen[i + k] = center[k] + (k === 1 ? -pixels : pixels) * along;
       }
     }
     for (let i = 0; i < triangles.length; i += 3) {
       this.fillTriangle(seen, levels, triangles[i], triangles[i + 1], triangles[i + 2]);
     }
-    for (let node = 0; ball > 0 && node < levels.length; node++) {
-      this.fillBall(seen, levels[node], node, ball * pixels);
-    }
+    return seen;
+  }
+
+  // The box is left, top, width and height.
+  show(pen, box) {
     this.canvas.getContext("2d").putImageData(this.image, 0, 0);
-    const side = 2 * reach * radius;
-    pen.drawImage(this.canvas, x - side / 2, y - side / 2, side, side);
+    pen.drawImage(this.canvas, ...box);
+  }
+
+  // Draws nodes within the unit sphere, which covers `radius` about (x, y). A node's level, from 0
+  // to 255, picks its color. With no triangles the nodes are balls.
+  draw(pen, surface, levels, camera, [x, y], radius) {
+    const count = surface.nodes.length / 3;
+    const ball = surface.triangles.length ? 0 : Math.min(0.12, 1.3 / Math.sqrt(count));
+    const reach = 1.02 + ball, size = Math.min(Math.round(4 * reach * radius), MOST_PIXELS);
+    const half = size / 2, pixels = half / reach, side = 2 * reach * radius;
+    this.clear(size, size);
+    const seen = this.fillSurface(surface, levels, camera, [half, half, half], pixels);
+    for (let node = 0; ball > 0 && node < levels.length; node++) {
+      this.fillBall(seen.subarray(3 * node), ball * pixels, levels[node]);
+    }
+    this.show(pen, [x - side / 2, y - side / 2, side, side]);
   }
 }

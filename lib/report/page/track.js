@@ -18,13 +18,16 @@ export function locate(times, time) {
 const extentsOf = (nodes) => [0, 1, 2].map((k) => (
   nodes.reduce((most, part, i) => (i % 3 === k ? Math.max(most, part) : most), 0)));
 
+// What all bodies of one shape share. The offset and the reach are from the reference point.
+export function shapeOf(picture) {
+  const surface = surfaceOf(picture), { radius, center: offset } = picture;
+  const reach = norm(offset) + radius;
+  return { surface, extents: extentsOf(surface.nodes), radius, offset, reach };
+}
+
 export class Track {
-  constructor(picture, { times, states }) {
-    this.surface = surfaceOf(picture);
-    this.extents = extentsOf(this.surface.nodes);
-    this.radius = picture.radius;
-    this.offset = picture.center;
-    this.reach = norm(this.offset) + this.radius; // from the reference point
+  constructor(shape, { times, states }) {
+    Object.assign(this, shape);
     this.times = times;
     this.positions = times.map((_, i) => states.slice(7 * i, 7 * i + 3));
     this.orientations = times.map((_, i) => states.slice(7 * i + 3, 7 * i + 7));
