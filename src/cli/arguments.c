@@ -1,6 +1,7 @@
 #include "arguments.h"
 
 #include "message.h"
+#include "scene_options.h"
 #include "suggest.h"
 
 #include <stdio.h>
@@ -71,12 +72,13 @@ static int take_option(char ***words, arguments *given) {
     return value_parse(row, text, &given->values[row->id]);
 }
 
-static int refuse_alone(const option *row) {
+static int refuse_alone(const command *chosen, const option *row) {
     char names[128] = "";
     for (const option_id *id = row->needs; *id; id++) {
+        const option *needed = option_find(*id, chosen->bit);
         size_t used = strlen(names);
-        snprintf(names + used, sizeof names - used, "%s--%s", used ? " or " : "",
-                 option_find(*id, ANY_COMMAND)->name);
+        if (needed)
+            snprintf(names + used, sizeof names - used, "%s--%s", used ? " or " : "", needed->name);
     }
     return MISUSE("--%s needs %s", row->name, names);
 }
@@ -93,7 +95,7 @@ static int check_relations(const arguments *given) {
         if (rival)
             return MISUSE("--%s conflicts with --%s", row->name, rival);
         if (row->needs[0] && !first_given(given, row->needs))
-            return refuse_alone(row);
+            return refuse_alone(chosen, row);
     }
     return EXIT_DONE;
 }
@@ -101,7 +103,8 @@ static int check_relations(const arguments *given) {
 static int check_operands(const arguments *given) {
     const command *chosen = given->command;
     if (given->operand_count < chosen->fewest_operands)
-        return MISUSE("%s needs %s", chosen->name, chosen->operands);
+        return MISUSE("%s needs %s%s", chosen->name, chosen->operands,
+                      option_find(OPT_SCENE, chosen->bit) ? " or --scene TABLE" : "");
     if (given->operand_count > chosen->most_operands)
         return MISUSE("%s takes %s, so \"%s\" is one too many", chosen->name, chosen->operands,
                       given->operands[chosen->most_operands]);
@@ -121,7 +124,7 @@ int arguments_parse(const command *chosen, char **words, arguments *given) {
         if (has(given, OPT_HELP))
             return EXIT_DONE;
     }
-    TRY(check_operands(given));
+    TRY(has(given, OPT_SCENE) ? check_scene_options(given) : check_operands(given));
     TRY(check_relations(given));
     stokeslet_control_defaults(&given->control, sizeof given->control);
     given->control.progress = show_progress;

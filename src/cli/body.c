@@ -1,5 +1,6 @@
 #include "body.h"
 
+#include "deadline.h"
 #include "gaps.h"
 #include "input.h"
 #include "message.h"
@@ -8,10 +9,8 @@
 #include "site.h"
 #include "weight.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
-#include <time.h>
 
 static const char *const method_names[] = {NULL, "panel", "oseen", "rpy", "regularized"};
 static const char *const solver_names[] = {NULL, "dense", "iterative", "tree"};
@@ -46,17 +45,8 @@ static int refuse_surface_options(const body *loaded) {
     return status;
 }
 
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 stokeslet_control remaining_control(const body *loaded) {
-    stokeslet_control control = loaded->given->control;
-    if (control.time_limit > 0)
-        control.time_limit = fmax(control.time_limit - (now() - loaded->started), DBL_MIN);
-    return control;
+    return control_since(loaded->given, loaded->started);
 }
 
 static int solve(body *loaded, stokeslet_mobility_options *options) {
@@ -69,7 +59,7 @@ static int solve(body *loaded, stokeslet_mobility_options *options) {
     }
     TRY(check_gaps(loaded, *options));
     stokeslet_control control = remaining_control(loaded);
-    options->strain |= has(given, OPT_SHEAR) || has(given, OPT_GRADIENT);
+    options->strain |= ambient_gradient(given) != NULL;
     stokeslet_status status =
         stokeslet_mobility_compute(loaded->mesh, options, &control, &loaded->mobility);
     loaded->inexact = status == STOKESLET_INEXACT;
@@ -111,7 +101,7 @@ static int choose_origin(body *loaded) {
 }
 
 bool may_follow_force_center(const arguments *given) {
-    return given->command->bit != IN_MOBILITY && !has(given, OPT_ORIGIN);
+    return !(given->command->bit & (IN_MOBILITY | IN_VELOCITY)) && !has(given, OPT_ORIGIN);
 }
 
 /* The force center of a nearly neutral body lies far outside it, and its path would say little. */
@@ -139,7 +129,7 @@ static int load_weight(body *loaded) {
 static int check_saved_tensor(const body *loaded) {
     const arguments *given = loaded->given;
     const char *holds = "this tensor was saved for one pose, and holds there alone";
-    if (loaded->placement.placed && !(given->command->bit & (IN_MOBILITY | IN_FLOW)))
+    if (loaded->placement.placed && !(given->command->bit & (IN_MOBILITY | IN_VELOCITY | IN_FLOW)))
         return FAIL(loaded->path, "%s, so %s cannot move it: give the body itself", holds,
                     given->command->name);
     if (loaded->placement.placed && placing_option(given))
@@ -158,7 +148,7 @@ static int load(body *loaded) {
     const arguments *given = loaded->given;
     stokeslet_mobility_options options;
     choose_options(given, &options);
-    loaded->started = now();
+    loaded->started = seconds_now();
     loaded->tolerance = options.tolerance;
     TRY(read_mesh_or_tensor(given, loaded->path, &options, &loaded->mesh, &loaded->mobility));
     if (loaded->mesh)
@@ -169,7 +159,7 @@ static int load(body *loaded) {
     if (in_si && loaded->mesh && !has(given, OPT_UNIT))
         return MISUSE("--%s needs --unit, the length unit of %s", in_si, loaded->path);
     if (in_si && loaded->mesh && !has(given, OPT_VISCOSITY))
-        warn(loaded->path, "the viscosity is 1 Pa s, as no --viscosity is given; water has 1e-3");
+        warn(loaded->path, DEFAULT_VISCOSITY_WARNING);
     TRY(loaded->mesh ? solve(loaded, &options)
                      : refuse_misfit(loaded, for_solving, "a saved tensor"));
     for (size_t i = 0; stokeslet_mobility_warning(loaded->mobility, i); i++)

@@ -5,6 +5,9 @@
 #include "lab.h"
 #include "record.h"
 
+#define DEFAULT_VISCOSITY_WARNING                                                                  \
+    "the viscosity is 1 Pa s, as no --viscosity is given; water has 1e-3"
+
 typedef struct body {
     const arguments *given;
     const char *path;

@@ -10,13 +10,21 @@ const command commands[] = {
      "adds diffusion. Beside a plane or in a tank the tensor is that at one pose, in lab axes, "
      "with "
      "the gap and the ratios to the speeds in endless fluid. A bad file is named on standard error "
-     "and the rest go on.",
+     "and the rest go on. With --scene it gives the 6N x 6N matrix of N bodies, in lab axes.",
      "stokeslet mobility grain.stl --unit mm --viscosity 1e-3 -o grain.txt"},
+    {"velocity", IN_VELOCITY, run_velocity, "FILE", 1, 1,
+     "how one body, or each of a scene, moves under its load",
+     "Gives the motion (V, Omega) of each body's reference point, and the force and torque that "
+     "the body exerts on the fluid, in lab axes. With --scene the bodies move each other, and may "
+     "swim, be joined or be held; their matrix is never formed, so there may be thousands.",
+     "stokeslet velocity grain.stl --wall 0,0,1 --position 0,0,10 --force 1,0,0"},
     {"sediment", IN_SEDIMENT, run_sediment, "FILE", 1, 1, "a trajectory, as CSV",
      "Integrates position and orientation by RK4. The columns are t, the reference point's "
      "position x,y,z, the orientation qw,qx,qy,qz, and the force's unit direction fx,fy,fz in the "
      "body frame. Several starts add the column start, which counts them from 0. In surroundings "
-     "the body is solved again along its path, and contact forces keep it off the boundary.",
+     "the body is solved again along its path, and contact forces keep it off the boundary. "
+     "With --scene the columns are t,body,x,y,z,qw,qx,qy,qz, with a row for each body at each "
+     "time, and the steps are chosen to keep --tol.",
      "stokeslet sediment grain.stl --shift 0.02,0,0 --time 500 -o path.csv"},
     {"analyze", IN_ANALYZE, run_analyze, "FILE", 1, 1,
      "where the orientation ends up, and how the body then moves",
@@ -27,7 +35,8 @@ const command commands[] = {
      "Writes one page that needs no network: the body, its path, the orbits of the force's "
      "direction, the tensor and the verdict, with sliders that move the center of mass. In "
      "surroundings it shows the boundary, the path and the tensor at the start instead, and only "
-     "there does it take a pose, a time and loads that are not steady.",
+     "there does it take a pose, a time and loads that are not steady. With --scene the page "
+     "plays the motion of all the bodies.",
      "stokeslet report grain.stl -o grain.html"},
     {"sweep", IN_SWEEP, run_sweep, "FILE", 1, 1,
      "the outcome for each offset of the force center, as CSV",

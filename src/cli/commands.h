@@ -17,6 +17,7 @@ enum {
     IN_INFO = 1 << 8,
     IN_REMESH = 1 << 9,
     IN_SHAPE = 1 << 10,
+    IN_VELOCITY = 1 << 11,
 };
 
 typedef struct arguments arguments;
@@ -34,6 +35,7 @@ extern const command commands[];
 extern const size_t command_count;
 
 int run_mobility(const arguments *given);
+int run_velocity(const arguments *given);
 int run_sediment(const arguments *given);
 int run_analyze(const arguments *given);
 int run_report(const arguments *given);
@@ -44,5 +46,10 @@ int run_flow(const arguments *given);
 int run_info(const arguments *given);
 int run_remesh(const arguments *given);
 int run_shape(const arguments *given);
+
+/* With --scene. */
+int run_scene_mobility(const arguments *given);
+int run_scene_sediment(const arguments *given);
+int run_scene_report(const arguments *given);
 
 #endif

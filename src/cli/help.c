@@ -12,7 +12,7 @@ void print_overview(FILE *stream) {
         stream, 0, 0,
         "From a particle's shape to its motion in a viscous fluid. FILE is a mesh (STL, OBJ, PLY, "
         "OFF), a point list, an exact body like sphere:radius=1 or, wherever a tensor is enough, a "
-        "saved tensor; - is standard input. "
+        "saved tensor; - is standard input. With --scene, a table of many bodies takes its place. "
         "Results go to standard output, and warnings and progress to standard error.");
     fputs("\nCommands:\n", stream);
     for (size_t i = 0; i < command_count; i++)

@@ -22,6 +22,10 @@ const char *placing_option(const arguments *given) {
     return boundary_option(given) ? boundary_option(given) : first_given(given, for_poses);
 }
 
+const double *ambient_gradient(const arguments *given) {
+    return has(given, OPT_SHEAR) || has(given, OPT_GRADIENT) ? given->lab->gradient : NULL;
+}
+
 static const char *needs_boundary(const arguments *given) {
     unsigned chosen = given->command->bit;
     if (chosen == IN_REPORT && first_given(given, for_paths))
@@ -30,13 +34,15 @@ static const char *needs_boundary(const arguments *given) {
 }
 
 int check_lab(const arguments *given) {
+    if (has(given, OPT_SCENE) || given->command->bit == IN_VELOCITY)
+        return EXIT_DONE;
     if (!boundary_option(given) && needs_boundary(given))
         return MISUSE("%s takes --%s only with --wall, --free-surface or --tank",
                       given->command->name, needs_boundary(given));
     if (has(given, OPT_SQUIRMER) && placing_option(given))
         return MISUSE("--squirmer does not go with --%s: a slip is solved only in endless fluid, "
-                      "in the body's own axes",
-                      placing_option(given));
+                      "in the body's own axes, by %s; velocity takes both",
+                      placing_option(given), given->command->name);
     return EXIT_DONE;
 }
 

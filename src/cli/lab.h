@@ -25,6 +25,9 @@ const char *boundary_option(const arguments *given);
 /* The name of an option that gives a boundary or a pose, or NULL. */
 const char *placing_option(const arguments *given);
 
+/* That of --shear or --gradient, or NULL in still fluid. */
+const double *ambient_gradient(const arguments *given);
+
 /* Refuses options that need a boundary, or cannot have one. */
 int check_lab(const arguments *given);
 

@@ -24,6 +24,11 @@ int check_method(const arguments *given) {
     return EXIT_DONE;
 }
 
+void take_origin(const arguments *given, double origin[3]) {
+    if (given->values[OPT_ORIGIN].whole != ORIGIN_CENTROID)
+        memcpy(origin, given->values[OPT_ORIGIN].numbers, 3 * sizeof *origin);
+}
+
 void choose_options(const arguments *given, stokeslet_mobility_options *options) {
     stokeslet_mobility_options_defaults(options, sizeof *options);
     options->method = chosen_method(given);
@@ -35,8 +40,7 @@ void choose_options(const arguments *given, stokeslet_mobility_options *options)
     take_numbers(given, OPT_BETA, &options->beta);
     take_numbers(given, OPT_RADIUS, &options->radius);
     options->ignore_radii = has(given, OPT_BETA);
-    if (given->values[OPT_ORIGIN].whole != ORIGIN_CENTROID)
-        memcpy(options->origin, given->values[OPT_ORIGIN].numbers, sizeof options->origin);
+    take_origin(given, options->origin);
     take_numbers(given, OPT_VISCOSITY, &options->viscosity);
     take_numbers(given, OPT_UNIT, &options->unit);
     options->normalize = has(given, OPT_NORMALIZE);

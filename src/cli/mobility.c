@@ -10,8 +10,6 @@
 #include "swimming.h"
 #include "weight.h"
 
-#define MOBILITY_UNITS "m/(N s), 1/(N s), 1/(N m s)"
-
 typedef struct findings {
     const body *loaded;
     stokeslet_transport transport;
@@ -158,6 +156,8 @@ static int run_one(const arguments *given, const char *path) {
 }
 
 int run_mobility(const arguments *given) {
+    if (has(given, OPT_SCENE))
+        return run_scene_mobility(given);
     if (has(given, OPT_OUTPUT) && given->operand_count > 1)
         return MISUSE("-o saves one tensor: for several files, use --csv or --json");
     if (has(given, OPT_OUTPUT) && has_many_poses(given))

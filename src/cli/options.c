@@ -5,16 +5,34 @@
 enum {
     FALLING = IN_SEDIMENT | IN_ANALYZE | IN_REPORT,
     MOVING = IN_SEDIMENT | IN_REPORT,
-    SURROUNDED = IN_MOBILITY | MOVING | IN_FLOW,
-    LOADED = FALLING | IN_FLOW,
+    INSTANT = IN_VELOCITY | IN_FLOW,
+    SURROUNDED = IN_MOBILITY | MOVING | INSTANT,
+    LOADED = FALLING | INSTANT,
     DESIGNING = IN_SWEEP | IN_STABILIZE | IN_FIT,
     SOLVING = IN_MOBILITY | LOADED | DESIGNING,
     ALL = SOLVING | IN_INFO | IN_REMESH | IN_SHAPE,
 };
 
+static const option scenes[] = {
+    {OPT_SCENE, "scene", "TABLE", VALUE_INPUT, IN_MOBILITY | IN_VELOCITY | MOVING,
+     .help = "many bodies in place of FILE: CSV with a row for each, and the columns file, x,y,z, "
+             "qw,qx,qy,qz, fx,fy,fz, tx,ty,tz, density, fixed, b1,b2 (squirmer), and for a joint "
+             "parent, joint (hinge or motor), px,py,pz, ax,ay,az, stiffness, rate; all but file "
+             "have defaults"},
+    {OPT_CHECKPOINT, "checkpoint", "FILE", VALUE_TEXT, MOVING,
+     .help = "keep the state and the rows in FILE as they come; the same command goes on from "
+             "there",
+     .needs = {OPT_SCENE}},
+    {OPT_SERIES, "series", "FILE.pvd", VALUE_TEXT, MOVING,
+     .help = "also write a ParaView time series, with its frames in a folder beside it",
+     .needs = {OPT_SCENE}},
+    {0},
+};
+
 static const option trajectory[] = {
     {OPT_TIME, "time", "T", VALUE_NOT_NEGATIVE, MOVING,
-     .help = "duration (default: a few turns, or a fall of 100 sizes)"},
+     .help = "duration (default: a few turns, or a fall of 100 sizes; in a scene, what the fastest "
+             "body takes at first for 20 radii)"},
     {OPT_DT, "dt", "DT", VALUE_POSITIVE, MOVING,
      .help = "a fixed RK4 step, with a warning if it proves too long (default: chosen from the "
              "rotation rate)",
@@ -23,7 +41,8 @@ static const option trajectory[] = {
      .help = "error of the orientation per radian turned, which sets the step (default 1e-9)",
      .least = 1e-14, .most = 0.1},
     {OPT_INTERVAL, "interval", "T", VALUE_POSITIVE, MOVING,
-     .help = "time between rows (default: a row for every step)"},
+     .help = "time between rows (default: a row for every step; in a scene, enough to follow the "
+             "motion)"},
     {OPT_ORIENTATION, "orientation", "W,X,Y,Z", VALUE_NONZERO, MOVING,
      .help = "quaternion at time 0, from body to lab (default 1,0,0,0)",
      .conflicts = {OPT_STARTS, OPT_ORIENTATIONS}},
@@ -52,9 +71,9 @@ static const option surroundings[] = {
      .help = "a closed no-slip surface with the fluid inside: a mesh or an exact body, in lab "
              "coordinates and in the unit of --unit",
      .refused_by = IN_ANALYZE | DESIGNING, .reason = needs_endless_fluid},
-    {OPT_POSITION, "position", "X,Y,Z", VALUE_NUMBERS, IN_MOBILITY | IN_FLOW,
+    {OPT_POSITION, "position", "X,Y,Z", VALUE_NUMBERS, IN_MOBILITY | INSTANT,
      .help = "of the reference point in the lab (default 0,0,0)"},
-    {OPT_ORIENTATION, "orientation", "W,X,Y,Z", VALUE_NONZERO, IN_MOBILITY | IN_FLOW,
+    {OPT_ORIENTATION, "orientation", "W,X,Y,Z", VALUE_NONZERO, IN_MOBILITY | INSTANT,
      .help = "quaternion from body to lab, about that point; results are then in lab axes "
              "(default 1,0,0,0)"},
     {OPT_POSES, "poses", "FILE", VALUE_INPUT, IN_MOBILITY,
@@ -66,7 +85,7 @@ static const option surroundings[] = {
      .needs = {OPT_WALL, OPT_FREE_SURFACE}},
     {OPT_CONTACT_GAP, "contact-gap", "H", VALUE_POSITIVE, MOVING,
      .help = "the gap that contact forces keep (default: a small share of the body's radius)",
-     .needs = {OPT_WALL, OPT_FREE_SURFACE, OPT_TANK}},
+     .needs = {OPT_WALL, OPT_FREE_SURFACE, OPT_TANK, OPT_SCENE}},
     {0},
 };
 
@@ -156,7 +175,7 @@ static const option load[] = {
     {OPT_WEIGHT, "weight", "W", VALUE_POSITIVE, DESIGNING,
      .help = "size of the force, which is along -z (default 1)",
      .conflicts = {OPT_DENSITY, OPT_MASS}},
-    {OPT_TORQUE, "torque", "X,Y,Z", VALUE_NUMBERS, MOVING | IN_FLOW,
+    {OPT_TORQUE, "torque", "X,Y,Z", VALUE_NUMBERS, MOVING | INSTANT,
      .help = "torque (default: none)"},
     {OPT_DIPOLE, "dipole", "X,Y,Z", VALUE_NUMBERS, FALLING,
      .help = "a vector fixed in the body, which adds the torque dipole x field",
@@ -170,13 +189,13 @@ static const option load[] = {
      .conflicts = {OPT_DENSITY, OPT_MASS}},
     {OPT_SWITCHED_FORCE, "switched-force", "X,Y,Z", VALUE_NUMBERS, MOVING,
      .help = "the force in that half (default: the force reversed)", .needs = {OPT_SWITCH_PERIOD}},
-    {OPT_SHEAR, "shear", "G", VALUE_NUMBERS, MOVING | IN_FLOW,
+    {OPT_SHEAR, "shear", "G", VALUE_NUMBERS, MOVING | INSTANT,
      .help = "the ambient flow u = (G y, 0, 0); with a wall, G times the height, along x "
              "projected on the plane (y if the normal is along x)",
      .conflicts = {OPT_GRADIENT}},
-    {OPT_GRADIENT, "gradient", "XX,XY,XZ,YX,YY,YZ,ZX,ZY,ZZ", VALUE_NUMBERS, MOVING | IN_FLOW,
+    {OPT_GRADIENT, "gradient", "XX,XY,XZ,YX,YY,YZ,ZX,ZY,ZZ", VALUE_NUMBERS, MOVING | INSTANT,
      .help = "any linear ambient flow: du_i/dx_j by rows, traceless"},
-    {OPT_SQUIRMER, "squirmer", "B1,B2", VALUE_NUMBERS, IN_MOBILITY | IN_FLOW,
+    {OPT_SQUIRMER, "squirmer", "B1,B2", VALUE_NUMBERS, IN_MOBILITY | INSTANT,
      .help = "panel: swim by the slip velocity (B1 + B2 n.e)((n.e) n - e), with e the body's +z "
              "and n the outward normal",
      .conflicts = {OPT_POINTS, OPT_NO_REMESH, OPT_BETA, OPT_RADIUS}},
@@ -239,9 +258,9 @@ static const option weight[] = {
      .help = "of the body, in place of a density; a body with no volume may have both",
      .needs = {OPT_FLUID_DENSITY}},
     {OPT_FLUID_DENSITY, "fluid-density", "RHO", VALUE_NOT_NEGATIVE, SOLVING,
-     .help = "of the fluid, in kg/m^3", .needs = {OPT_DENSITY, OPT_MASS}},
+     .help = "of the fluid, in kg/m^3", .needs = {OPT_DENSITY, OPT_MASS, OPT_SCENE}},
     {OPT_GRAVITY, "gravity", "G", VALUE_POSITIVE, SOLVING,
-     .help = "in m/s^2, along -z (default 9.80665)", .needs = {OPT_DENSITY, OPT_MASS}},
+     .help = "in m/s^2, along -z (default 9.80665)", .needs = {OPT_DENSITY, OPT_MASS, OPT_SCENE}},
     {OPT_THICKNESS, "thickness", "H", VALUE_POSITIVE, SOLVING, .help = "gives a sheet its volume",
      .needs = {OPT_DENSITY, OPT_MASS}},
     {OPT_MASS_OFFSET, "mass-offset", "X,Y,Z", VALUE_NUMBERS, IN_MOBILITY | LOADED,
@@ -286,8 +305,13 @@ static const option output[] = {
     {OPT_OUTPUT, "output", "FILE", VALUE_TEXT, IN_MOBILITY,
      .help = "also save the tensor, as text that numpy.loadtxt and these commands read",
      .letter = 'o', .conflicts = {OPT_CSV}},
-    {OPT_OUTPUT, "output", "FILE", VALUE_TEXT,
-     IN_SEDIMENT | IN_SWEEP | IN_FLOW | IN_REMESH | IN_SHAPE,
+    {OPT_OUTPUT, "output", "FILE", VALUE_TEXT, IN_VELOCITY, .help = "also save the rows of --csv",
+     .letter = 'o', .conflicts = {OPT_CSV}},
+    {OPT_OUTPUT, "output", "FILE", VALUE_TEXT, IN_SEDIMENT,
+     .help = "write to FILE (default: standard output); with --scene, a name in .pvd gets the "
+             "ParaView series in place of CSV",
+     .letter = 'o'},
+    {OPT_OUTPUT, "output", "FILE", VALUE_TEXT, IN_SWEEP | IN_FLOW | IN_REMESH | IN_SHAPE,
      .help = "write to FILE (default: standard output)", .letter = 'o'},
     {OPT_OUTPUT, "output", "FILE", VALUE_TEXT, IN_REPORT, .help = "the page to write",
      .letter = 'o', .required_by = IN_REPORT},
@@ -302,6 +326,8 @@ static const option output[] = {
      .help = "print one JSON object on one line for each input", .conflicts = {OPT_CSV}},
     {OPT_CSV, "csv", NULL, VALUE_NONE, IN_MOBILITY | IN_INFO,
      .help = "print a header and one CSV row for each input"},
+    {OPT_CSV, "csv", NULL, VALUE_NONE, IN_VELOCITY,
+     .help = "print the header body,vx,vy,vz,wx,wy,wz,fx,fy,fz,tx,ty,tz and a row for each body"},
     {OPT_QUIET, "quiet", NULL, VALUE_NONE, ALL,
      .help = "print no warnings, no progress, and no summary of a file that is written",
      .letter = 'q'},
@@ -323,6 +349,7 @@ static const option general[] = {
 };
 
 const option_group option_groups[] = {
+    {"Scenes", scenes},
     {"Trajectory", trajectory},
     {"Surroundings and pose", surroundings},
     {"Offsets", offsets},

@@ -6,6 +6,9 @@
 
 typedef enum option_id {
     OPT_NONE,
+    OPT_SCENE,
+    OPT_CHECKPOINT,
+    OPT_SERIES,
     OPT_TIME,
     OPT_DT,
     OPT_STEP_TOL,
@@ -118,7 +121,7 @@ typedef struct option {
     char letter;
     double least, most;     /* a number's range, if most is not 0 */
     option_id conflicts[8]; /* ends at OPT_NONE */
-    option_id needs[4];     /* any one of them; ends at OPT_NONE */
+    option_id needs[5];     /* any one of them; ends at OPT_NONE */
     unsigned required_by;
     unsigned refused_by; /* commands that lack it for a reason */
     const char *reason;

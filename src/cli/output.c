@@ -4,6 +4,7 @@
 #include "message.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -17,6 +18,13 @@ int flush_results(void) {
 
 const char *output_path(const arguments *given) {
     return has(given, OPT_OUTPUT) ? text_of(given, OPT_OUTPUT) : "-";
+}
+
+const char *title_of(const arguments *given, const char *input) {
+    if (has(given, OPT_TITLE) || !strcmp(input, "-"))
+        return text_of(given, OPT_TITLE);
+    const char *slash = strrchr(input, '/');
+    return slash ? slash + 1 : input;
 }
 
 static bool is_same(const struct stat *a, const struct stat *b) {
@@ -55,6 +63,22 @@ static bool same_file(const char *path, const char *other) {
     return !stat(path, &a) && !stat(other, &b) && S_ISREG(a.st_mode) && is_same(&a, &b);
 }
 
+/* Gives the name within the folder, or NULL if there is no such folder. */
+static const char *find_folder(const char *path, struct stat *folder) {
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    char inside[PATH_MAX];
+    snprintf(inside, sizeof inside, "%.*s.", (int)(name - path), path);
+    return stat(inside, folder) ? NULL : name;
+}
+
+/* Also for files that are yet to be made. */
+static bool same_entry(const char *path, const char *other) {
+    struct stat a, b;
+    const char *name = find_folder(path, &a), *other_name = find_folder(other, &b);
+    return same_file(path, other) ||
+           (name && other_name && is_same(&a, &b) && !strcmp(name, other_name));
+}
+
 static int check_input(const arguments *given, const char *path, size_t *standard_inputs) {
     if (!strcmp(path, "-") && ++*standard_inputs > 1)
         return MISUSE("standard input can be read only once");
@@ -91,6 +115,19 @@ static int check_output(const arguments *given) {
     return end_writing(status);
 }
 
+/* The files that a scene's path writes beside the output. */
+static int check_side_output(const arguments *given, option_id id) {
+    static const option_id files[] = {OPT_SCENE, OPT_TANK, OPT_OUTPUT, OPT_CHECKPOINT, OPT_NONE};
+    const char *path = text_of(given, id), *name = first_given(given, (option_id[]){id, OPT_NONE});
+    if (path && (is_usual_stdout(path) || is_pipe_or_device(path)))
+        return MISUSE("--%s needs a file, not a stream", name);
+    for (const option_id *other = files; path && *other; other++)
+        if (*other != id && has(given, *other) && same_entry(path, text_of(given, *other)))
+            return MISUSE("--%s and --%s name the same file", name,
+                          option_find(*other, given->command->bit)->name);
+    return EXIT_DONE;
+}
+
 int check_paths(const arguments *given) {
     size_t standard_inputs = 0;
     for (size_t i = 0; i < given->operand_count && given->command->bit != IN_SHAPE; i++)
@@ -103,6 +140,8 @@ int check_paths(const arguments *given) {
     }
     if (given->command->bit == IN_FIT)
         TRY(check_table(given->operands[1]));
+    TRY(check_side_output(given, OPT_CHECKPOINT));
+    TRY(check_side_output(given, OPT_SERIES));
     return check_output(given);
 }
 

@@ -11,7 +11,10 @@ int check_paths(const arguments *given);
 /* The value of --output, or "-". */
 const char *output_path(const arguments *given);
 
-/* Whether that is standard output, under any name. */
+/* A page's heading, or NULL. */
+const char *title_of(const arguments *given, const char *input);
+
+/* Whether --output is standard output, under any name. */
 bool writes_to_stdout(const arguments *given);
 
 /* For a command that writes data: refuses --json if the data take standard output. */

@@ -10,6 +10,7 @@
 
 #define MOST_UNITS 64
 #define VALUE_COLUMN 28
+#define MOBILITY_UNITS "m/(N s), 1/(N s), 1/(N m s)"
 
 typedef enum record_style { STYLE_PERSON, STYLE_JSON, STYLE_CSV_HEADER, STYLE_CSV } record_style;
 

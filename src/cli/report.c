@@ -4,8 +4,6 @@
 #include "message.h"
 #include "output.h"
 
-#include <string.h>
-
 typedef struct written_page {
     body loaded; /* inexact if its path is */
     warning_list warnings;
@@ -19,19 +17,12 @@ static void describe(record *out, const void *subject) {
     record_text(out, "output", output_path(page->loaded.given));
 }
 
-static const char *title_of(const body *loaded) {
-    if (has(loaded->given, OPT_TITLE) || !strcmp(loaded->path, "-"))
-        return text_of(loaded->given, OPT_TITLE);
-    const char *slash = strrchr(loaded->path, '/');
-    return slash ? slash + 1 : loaded->path;
-}
-
 static int write_steady(const body *loaded) {
     const arguments *given = loaded->given;
     stokeslet_load load = load_on(loaded);
     return end_writing(stokeslet_report_write(loaded->mobility, loaded->mesh, &load,
-                                              title_of(loaded), &given->control,
-                                              begin_writing(given)));
+                                              title_of(loaded->given, loaded->path),
+                                              &given->control, begin_writing(given)));
 }
 
 static int write_path(written_page *page) {
@@ -41,9 +32,9 @@ static int write_path(written_page *page) {
     stokeslet_trajectory_options options = path_options(loaded);
     options.warning = keep_warning;
     options.user = &page->warnings;
-    stokeslet_status status =
-        stokeslet_report_write_path(loaded->mobility, loaded->mesh, &load, &options,
-                                    title_of(loaded), &control, begin_writing(loaded->given));
+    stokeslet_status status = stokeslet_report_write_path(
+        loaded->mobility, loaded->mesh, &load, &options, title_of(loaded->given, loaded->path),
+        &control, begin_writing(loaded->given));
     if (status == STOKESLET_INEXACT) {
         keep_warning(&page->warnings, stokeslet_error_message());
         loaded->inexact = true;
@@ -62,5 +53,6 @@ static int report(const body *loaded) {
 int run_report(const arguments *given) {
     TRY(check_room_for_json(given));
     TRY(check_extension(output_path(given), ".html .htm", "a report is written as HTML"));
-    return with_body(given, given->operands[0], report);
+    return has(given, OPT_SCENE) ? run_scene_report(given)
+                                 : with_body(given, given->operands[0], report);
 }

@@ -3,6 +3,7 @@
 #include "interrupt.h"
 #include "message.h"
 #include "output.h"
+#include "text.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -36,7 +37,26 @@ int rows_write(row_writer *writer, const char *line, size_t length) {
         TRY(check(send_rows(writer), NULL));
     memcpy(writer->buffer + writer->used, line, length);
     writer->used += length;
-    return writer->to_terminal ? check(send_rows(writer), NULL) : EXIT_DONE;
+    return writer->to_terminal && line[length - 1] == '\n' ? check(send_rows(writer), NULL)
+                                                           : EXIT_DONE;
+}
+
+int rows_write_numbers(row_writer *writer, const double *numbers, size_t count, char separator) {
+    for (size_t i = 0; i < count; i++) {
+        char cell[EXACT_SIZE];
+        int length = snprintf(cell, sizeof cell, "%.17g%c", numbers[i] + 0.0,
+                              i + 1 < count ? separator : '\n');
+        TRY(rows_write(writer, cell, (size_t)length));
+    }
+    return EXIT_DONE;
+}
+
+int rows_write_text(row_writer *writer, const char *text) {
+    return rows_write(writer, text, strlen(text));
+}
+
+int rows_flush(row_writer *writer) {
+    return writer->streams ? check(send_rows(writer), NULL) : EXIT_DONE;
 }
 
 int rows_close(row_writer *writer, int status) {

@@ -18,8 +18,16 @@ typedef struct row_writer {
 
 int rows_open(const arguments *given, row_writer *writer);
 
-/* length is at most ROW_BUFFER_SIZE. */
+/* length is from 1 to ROW_BUFFER_SIZE. */
 int rows_write(row_writer *writer, const char *line, size_t length);
+
+int rows_write_text(row_writer *writer, const char *text);
+
+/* Numbers that read back exactly, and the end of the line. */
+int rows_write_numbers(row_writer *writer, const double *numbers, size_t count, char separator);
+
+/* Hands a stream's reader what has been written, before a long wait for more. */
+int rows_flush(row_writer *writer);
 
 /* Puts the file in place if status is EXIT_DONE, and otherwise discards it. */
 int rows_close(row_writer *writer, int status);

@@ -152,6 +152,8 @@ static int sediment(const body *loaded) {
 }
 
 int run_sediment(const arguments *given) {
+    if (has(given, OPT_SCENE))
+        return run_scene_sediment(given);
     TRY(check_room_for_json(given));
     TRY(check_extension(output_path(given), ".csv", "a trajectory is written as CSV"));
     return with_body(given, given->operands[0], sediment);

@@ -9,10 +9,9 @@ static const char *boundary_name(const record *out, stokeslet_boundary boundary)
     return spaced ? "free surface" : boundary_names[boundary];
 }
 
-static void describe_boundary(record *out, const body *loaded) {
-    const stokeslet_placement *site = &loaded->placement;
-    const lab *around = loaded->given->lab;
-    const char *tank = text_of(loaded->given, OPT_TANK);
+void describe_boundary(record *out, const arguments *given, const stokeslet_placement *site) {
+    const lab *around = given->lab;
+    const char *tank = text_of(given, OPT_TANK);
     if (!tank && site->boundary == STOKESLET_BOUNDARY_TANK)
         tank = site->tank;
     record_heading(out, "Surroundings");
@@ -35,7 +34,7 @@ static void describe_pose(record *out, const stokeslet_placement *site) {
 
 void describe_site(record *out, const body *loaded) {
     if (loaded->placement.placed || loaded->surroundings)
-        describe_boundary(out, loaded);
+        describe_boundary(out, loaded->given, &loaded->placement);
     if (loaded->placement.placed)
         describe_pose(out, &loaded->placement);
 }

@@ -4,6 +4,9 @@
 
 #include "body.h"
 
+/* That of the site if it is placed, and else that of the options. */
+void describe_boundary(record *out, const arguments *given, const stokeslet_placement *site);
+
 /* Says nothing of a body in endless fluid whose tensor is not placed. */
 void describe_site(record *out, const body *loaded);
 
