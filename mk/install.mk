@@ -37,13 +37,14 @@ sed -f $(LINKED) -e 's|@VERSION@|$(VERSION)|' -e 's|@SONAME@|$(SONAME)|' \
     $(1) | install -Dm 644 /dev/stdin '$(DESTDIR)$(2)/$(notdir $(1:.in=))'
 endef
 
+HEADERS := $(wildcard include/*.h)
 CMAKE_FOLDER = $(LIBDIR)/cmake/stokeslet
 
 .PHONY: install uninstall
 
 # The command is linked again, to find the library from BINDIR wherever LIBDIR is.
 install: all
-	install -Dm 644 include/stokeslet.h '$(DESTDIR)$(INCLUDEDIR)/stokeslet.h'
+	install -Dm 644 -t '$(DESTDIR)$(INCLUDEDIR)' $(HEADERS)
 	install -Dm 644 $(STATIC) '$(DESTDIR)$(LIBDIR)/$(notdir $(STATIC))'
 	install -m 755 $(SHARED) '$(DESTDIR)$(LIBDIR)/$(notdir $(SHARED))'
 	install -m 755 $(MODULE) '$(DESTDIR)$(LIBDIR)/$(MODULE_NAME)'
@@ -59,8 +60,8 @@ install: all
 	@$(call fill,docs/stokeslet.1.in,$(MANDIR)/man1)
 
 uninstall:
-	rm -f '$(DESTDIR)$(BINDIR)/stokeslet' '$(DESTDIR)$(INCLUDEDIR)/stokeslet.h' \
-	    '$(DESTDIR)$(MANDIR)/man1/stokeslet.1'
+	rm -f '$(DESTDIR)$(BINDIR)/stokeslet' '$(DESTDIR)$(MANDIR)/man1/stokeslet.1'
+	for name in $(notdir $(HEADERS)); do rm -f '$(DESTDIR)$(INCLUDEDIR)/'$$name; done
 	for name in $(notdir $(STATIC) $(SHARED) $(MODULE)) $(SONAME) libstokeslet.so \
 	    pkgconfig/stokeslet.pc; do rm -f '$(DESTDIR)$(LIBDIR)/'$$name; done
 	rm -f '$(DESTDIR)$(CMAKE_FOLDER)/'stokeslet-config*.cmake

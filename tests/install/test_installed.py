@@ -95,6 +95,21 @@ def test_the_manuals_programs(prefix, sphere, tmp_path):
     assert figures == pytest.approx([1, 1 / 2.1255, 3, 1 / 1.3802], abs=1e-3)  # Brenner's series
 
 
+@pytest.mark.parametrize("header", sorted(file.name for file in ROOT.glob("include/*.h")))
+@pytest.mark.parametrize("suffix", [".c", ".cpp"])
+def test_a_header_stands_alone_and_its_functions_link(prefix, tmp_path, header, suffix):
+    text = re.sub(r"/\*.*?\*/", "", (prefix / "include" / header).read_text(), flags=re.S)
+    names = re.findall(r"(stokeslet_\w+)\(", text)
+    addresses = ", ".join(f"(function){name}" for name in names)
+    source = tmp_path / f"all{suffix}"
+    source.write_text(
+        f"#include <{header}>\ntypedef void (*function)(void);\n"
+        f"function functions[] = {{{addresses}}};\nint main(void) {{ return !functions[0]; }}\n"
+    )
+    wanted = call("nm", "--undefined-only", build(prefix, source, tmp_path / "all"))
+    assert set(re.findall(r" (stokeslet_\w+)", wanted)) == set(names)
+
+
 def test_cmake(prefix, sphere, tmp_path):
     configure = ["cmake", "-S", ROOT / "examples", "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}"]
     call(*configure, CXXFLAGS=shlex.join(CFLAGS))
@@ -136,7 +151,8 @@ def defined_symbols(*words):
 
 
 def test_the_shared_library_exports_the_header_alone(prefix):
-    header = re.sub(r"/\*.*?\*/", "", (prefix / "include/stokeslet.h").read_text(), flags=re.S)
+    text = "".join(file.read_text() for file in prefix.glob("include/*.h"))
+    header = re.sub(r"/\*.*?\*/", "", text, flags=re.S)
     exported = [
         name.partition("@@") for name in defined_symbols("-D", prefix / "lib/libstokeslet.so")
     ]
