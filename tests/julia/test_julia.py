@@ -1,4 +1,4 @@
-"""Checks the Julia package against stokeslet.h, and runs its own tests where there is a Julia."""
+"""Checks the Julia package against the headers, and runs its own tests where there is a Julia."""
 
 import itertools
 import re
@@ -116,6 +116,7 @@ def test_enums():
         "boundary": "BOUNDARIES",
         "verdict": "VERDICTS",
         "stability": "STABILITIES",
+        "joint_kind": "JOINT_KINDS",
     }
     ours = {name: dict(zip(members(each), itertools.count())) for name, each in constants.items()}
     failures = (f"error_{name}" for name in members("FAILURES"))
@@ -125,10 +126,10 @@ def test_enums():
 
 def test_exports_are_defined():
     source = "".join(map(text, TREES.values()))
-    exported = re.findall(r"\w+", " ".join(re.findall(r"^export (.*)", source, re.MULTILINE)))
+    exported = re.findall(r"\w+!?", " ".join(re.findall(r"^export (.*)", source, re.MULTILINE)))
     assert exported
     assert [
-        name for name in exported if not re.search(rf"(function|struct) {name}\b", source)
+        name for name in exported if not re.search(rf"(function|struct) {name}(?![\w!])", source)
     ] == []
 
 

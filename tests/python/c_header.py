@@ -1,4 +1,4 @@
-"""stokeslet.h as a C parser and a C compiler see it, for bindings to be compared with.
+"""The public headers as a C parser and a C compiler see them, for bindings to be compared with.
 
 A type is a name less its prefix and const, with * for a pointer and [n] for an array in a struct.
 """
@@ -13,6 +13,7 @@ from pathlib import Path
 from pycparser import c_ast, c_parser
 
 ROOT = Path(__file__).parents[2]
+HEADERS = sorted(ROOT.glob("include/*.h"))
 CC = shlex.split(os.environ.get("CC", "cc"))
 
 
@@ -34,7 +35,7 @@ def _signature(node):
 
 
 def _declarations():
-    source = re.sub(r"#include.*", "", (ROOT / "include/stokeslet.h").read_text())
+    source = re.sub(r"#include.*", "", "".join(each.read_text() for each in HEADERS))
     plain = subprocess.check_output([*CC, "-E", "-P", "-x", "c", "-"], input=source, text=True)
     return c_parser.CParser().parse("typedef int size_t, uint32_t, uint64_t;" + plain).ext[3:]
 
@@ -56,7 +57,8 @@ def _collect():
 
 def _evaluate(expressions):
     prints = "".join(f'printf("%lld\\n", (long long)({each}));' for each in expressions)
-    source = f"#include <stdio.h>\n#include <stokeslet.h>\nint main(void) {{ {prints} }}"
+    includes = "".join(f"#include <{each.name}>\n" for each in HEADERS)
+    source = f"#include <stdio.h>\n{includes}int main(void) {{ {prints} }}"
     with tempfile.TemporaryDirectory() as folder:
         command = [*CC, f"-I{ROOT / 'include'}", "-x", "c", "-", "-o", f"{folder}/print"]
         subprocess.run(command, input=source, text=True, check=True)
@@ -73,11 +75,15 @@ def _layouts():
     return {name: [next(values) for _ in expressions] for name, expressions in wanted.items()}
 
 
+def _member(enum, name):
+    return _short(name).removeprefix(enum.removesuffix("_kind") + "_")
+
+
 def _enum_values(enums):
     assert set(_evaluate(f"sizeof(stokeslet_{name}) - sizeof(int)" for name in enums)) == {0}
     values = iter(_evaluate(each for members in enums.values() for each in members))
     return {
-        name: {_short(each).removeprefix(f"{name}_"): next(values) for each in members}
+        name: {_member(name, each): next(values) for each in members}
         for name, members in enums.items()
     }
 

@@ -1,4 +1,4 @@
-"""Fails when the package and stokeslet.h drift apart."""
+"""Fails when the package and the headers drift apart."""
 
 import ctypes
 import dataclasses
@@ -23,6 +23,7 @@ PLAIN = {
     ctypes.c_char_p: "char*",
     ctypes.c_void_p: "void*",
     _header.ProgressFn: "progress_fn",
+    _header.FrameFn: "frame_fn",
     _header.LoadFn: "load_fn",
     _header.RowFn: "row_fn",
     _header.SlipFn: "slip_fn",
@@ -99,7 +100,7 @@ def test_every_field_is_reachable():
         return options.__annotations__.keys() - stokeslet.Control.__annotations__.keys()
 
     records = "MeshInfo MobilityInfo Transport Weight Load FixedPoint LimitCycle OffsetEstimate"
-    records += " FlowInfo Placement Settling"
+    records += " FlowInfo Placement Settling SceneBody Joint"
     ours = {
         c_header.snake_case(name): attributes(getattr(stokeslet, name)) for name in records.split()
     }
@@ -119,6 +120,9 @@ def test_every_field_is_reachable():
     ours["slip"] = {"callback", "slips"}
     weigh = inspect.signature(stokeslet.Mobility.weigh).parameters
     ours["weight_options"] = weigh.keys() - {"self"} | {"mass_count"}
+    ours["scene_options"] = keywords(stokeslet.SceneOptions)
+    ours["scene_path_options"] = keywords(stokeslet.ScenePathOptions) | {"duration"}
+    ours["scene_info"] = attributes(stokeslet.Velocities) - {"converged", "motions", "forces"}
     assert ours == {name: field_names(name) for name in c_header.STRUCTS}
 
 

@@ -15,6 +15,9 @@ export save, shape, shift, smooth, spheres, squirmer, stabilize, sweep_offsets, 
 export transport, weigh
 export boundary_distance, write_surfaces
 export free_surface, gap, place, settle, shear, tank, wall
+export Scene, SceneShape, add_body!, add_hinge!, add_motor!, add_shape!, report!, sediment!
+export loads, poses, scene_body, scene_joint, scene_shapes, scene_time, scene_warnings, velocities
+export set_gradient!, set_loads!, set_poses!, set_rate!, set_slip!
 
 libstokeslet = "libstokeslet.so.1"
 
@@ -34,5 +37,9 @@ include("slip.jl")
 include("flow.jl")
 include("motion.jl")
 include("report.jl")
+include("scene.jl")
+include("scene_building.jl")
+include("scene_state.jl")
+include("scene_solving.jl")
 
 end

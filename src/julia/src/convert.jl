@@ -65,6 +65,7 @@ const ENUMS = (
     boundary = BOUNDARIES,
     verdict = VERDICTS,
     stability = STABILITIES,
+    kind = JOINT_KINDS,
 )
 
 function field_in(::Type{Cint}, name, value)

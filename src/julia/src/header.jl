@@ -1,10 +1,11 @@
-# The enums and structs of stokeslet.h.
+# The enums and structs of stokeslet.h and stokeslet_scene.h.
 
 const METHODS = (:auto, :panel, :oseen, :rpy, :regularized)
 const SOLVERS = (:auto, :dense, :iterative, :tree)
 const BOUNDARIES = (:none, :wall, :free_surface, :tank)
 const VERDICTS = (:no_rotation, :closed_orbits, :attractors)
 const STABILITIES = (:stable, :unstable, :saddle, :center)
+const JOINT_KINDS = (:none, :hinge, :motor)
 
 # The names of the failures -1, -2 and so on.
 const FAILURES = (:argument, :io, :format, :geometry, :memory, :numerical, :cancelled)
@@ -15,6 +16,7 @@ struct CMobility end
 struct CSurroundings end
 struct CTrajectory end
 struct CAnalysis end
+struct CScene end
 
 mutable struct CControl
     size::Csize_t
@@ -280,4 +282,61 @@ mutable struct CLimitCycle
     convergence_time::Cdouble
     share::Cdouble
     CLimitCycle() = new(sizeof(CLimitCycle))
+end
+
+mutable struct CSceneOptions
+    size::Csize_t
+    tolerance::Cdouble
+    viscosity::Cdouble
+    unit::Cdouble
+    origin::NTuple{3,Cdouble}
+    fluid_density::Cdouble
+    gravity::Cdouble
+    surroundings::Ptr{CSurroundings}
+    CSceneOptions() = new(sizeof(CSceneOptions))
+end
+
+mutable struct CSceneBody
+    size::Csize_t
+    shape::Csize_t
+    pose::NTuple{7,Cdouble}
+    load::NTuple{6,Cdouble}
+    density::Cdouble
+    squirmer::NTuple{2,Cdouble}
+    fixed::UInt64
+    CSceneBody() = new(sizeof(CSceneBody))
+end
+
+mutable struct CJoint
+    size::Csize_t
+    kind::Cint
+    parent::Csize_t
+    point::NTuple{3,Cdouble}
+    axis::NTuple{3,Cdouble}
+    stiffness::Cdouble
+    rate::Cdouble
+    angle::Cdouble
+    CJoint() = new(sizeof(CJoint))
+end
+
+mutable struct CSceneInfo
+    size::Csize_t
+    error_estimate::Cdouble
+    speed::Cdouble
+    unknowns::Csize_t
+    iterations::Csize_t
+    CSceneInfo() = new(sizeof(CSceneInfo))
+end
+
+mutable struct CScenePathOptions
+    size::Csize_t
+    duration::Cdouble
+    interval::Cdouble
+    contact_gap::Cdouble
+    thermal_energy::Cdouble
+    checkpoint::Cstring
+    series::Cstring
+    frame::Ptr{Cvoid}
+    user::Ptr{Cvoid}
+    CScenePathOptions() = new(sizeof(CScenePathOptions))
 end

@@ -20,6 +20,7 @@ mutable struct Mesh
     curved::Bool
 
     Mesh(handle::Ptr{CMesh}) = finalizer(free!, new(handle))
+    Mesh(handle::Ptr{CMesh}, ::Val{:borrowed}) = new(handle)
 end
 
 # A ccall that is given the Mesh itself keeps it from being finalized meanwhile.
@@ -37,7 +38,13 @@ mesh_slot() = Ref{Ptr{CMesh}}(C_NULL)
 "Owns the mesh that a call with that status made."
 function take_mesh(status, made, already = String[])
     check(status)
-    mesh = Mesh(made[])
+    mesh = describe!(Mesh(made[]))
+    announce(mesh.warnings, already)
+    return mesh
+end
+
+"Fills the fields that the handle tells."
+function describe!(mesh::Mesh)
     info = CMeshInfo()
     described = @ccall libstokeslet.stokeslet_mesh_get_info(
         mesh::Ptr{CMesh}, info::Ref{CMeshInfo}
@@ -57,7 +64,6 @@ function take_mesh(status, made, already = String[])
             @ccall libstokeslet.stokeslet_mesh_warning(mesh::Ptr{CMesh}, index::Csize_t)::Cstring
         end
     end
-    announce(mesh.warnings, already)
     return mesh
 end
 

@@ -25,8 +25,8 @@ end
 
 is_several(slip) = slip isa Union{AbstractVector,Tuple}
 
-"Gives `call` the struct for one slip or several, and throws what a slip threw meanwhile."
-function with_slip(call, slip)
+"The struct for one slip or several, and the state that must live as long as it is used."
+function slip_in(slip)
     state, given = SlipState(is_several(slip) ? collect(Any, slip) : Any[slip], nothing), CSlip()
     defaults = @ccall libstokeslet.stokeslet_slip_defaults(
         given::Ref{CSlip}, sizeof(CSlip)::Csize_t
@@ -37,6 +37,12 @@ function with_slip(call, slip)
         fill_slips, Cint, (Ptr{Cvoid}, Csize_t, Ptr{Cdouble}, Ptr{Cdouble}, Ptr{Cdouble})
     )
     given.user = pointer_from_objref(state)
+    return given, state
+end
+
+"Gives `call` that struct, and throws what a slip threw meanwhile."
+function with_slip(call, slip)
+    given, state = slip_in(slip)
     status = GC.@preserve state given call(given)
     state.failure === nothing || throw(state.failure)
     return status

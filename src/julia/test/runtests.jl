@@ -183,3 +183,5 @@ end
     @test body.matrix ≈ BALL
     @test_throws StokesletError shift(body, [1, 0, 0])
 end
+
+include("scenes.jl")

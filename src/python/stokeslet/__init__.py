@@ -35,6 +35,9 @@ from ._motion import Load, MotionOptions, Trajectory
 from ._physical import BOLTZMANN, Settling, Transport, Weight
 from ._placing import Placement
 from ._report import Report
+from ._scene import Scene, SceneOptions
+from ._scene_path import ScenePath, ScenePathOptions
+from ._scene_records import Gap, GrandMobility, Joint, SceneBody, SceneShape, Velocities
 from ._slip import Slip, Swimming, squirmer
 from ._solving import MobilityOptions, length_unit, mobility
 from ._surroundings import Surroundings, free_surface, tank, wall
@@ -57,7 +60,10 @@ __all__ = [
     "FlowInfo",
     "FlowOptions",
     "FormatError",
+    "Gap",
     "GeometryError",
+    "GrandMobility",
+    "Joint",
     "LimitCycle",
     "Load",
     "Mesh",
@@ -72,6 +78,12 @@ __all__ = [
     "Placement",
     "Report",
     "Response",
+    "Scene",
+    "SceneBody",
+    "SceneOptions",
+    "ScenePath",
+    "ScenePathOptions",
+    "SceneShape",
     "Settling",
     "Slip",
     "StokesletError",
@@ -82,6 +94,7 @@ __all__ = [
     "ToleranceWarning",
     "Trajectory",
     "Transport",
+    "Velocities",
     "Weight",
     "batch",
     "beads",

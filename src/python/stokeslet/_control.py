@@ -95,7 +95,8 @@ def _handle_signal(
 
 class Callbacks:
     """A context in which the library may call Python. What that raises, or a signal handler
-    raises meanwhile, cancels the library's call and is raised on leaving."""
+    raises meanwhile, cancels the library's call and is raised on leaving. It may be entered again,
+    and what it has wrapped then serves again."""
 
     def __init__(self) -> None:
         self._errors: list[BaseException] = []
@@ -126,8 +127,11 @@ class Callbacks:
         for number, (handler, ours) in self._handlers.items():
             if signal.getsignal(number) is ours:
                 signal.signal(number, handler)
+        self._handlers.clear()
         if self._errors:
-            raise self._errors[0] from self._errors[0].__cause__
+            first = self._errors[0]
+            self._errors.clear()
+            raise first from first.__cause__
 
 
 @contextlib.contextmanager

@@ -141,4 +141,5 @@ def _field_out(value: object) -> object:
 def read_struct(struct: c.Sized, record: type[Record], **given: object) -> Record:
     """The dataclass with the struct's fields, but for those given."""
     names = (field.name for field in dataclasses.fields(record))
-    return record(**{name: _field_out(getattr(struct, name)) for name in names} | given)
+    taken = {name: _field_out(getattr(struct, name)) for name in names if name not in given}
+    return record(**taken, **given)

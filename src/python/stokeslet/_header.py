@@ -1,4 +1,4 @@
-"""stokeslet.h in ctypes: its enums, structs, callbacks and functions."""
+"""stokeslet.h and stokeslet_scene.h in ctypes: their enums, structs, callbacks and functions."""
 
 from ctypes import (
     CFUNCTYPE,
@@ -59,6 +59,10 @@ class Stability(Enumeration):
     names = ("stable", "unstable", "saddle", "center")
 
 
+class JointKind(Enumeration):
+    names = ("none", "hinge", "motor")
+
+
 class Handle(c_void_p):
     """A pointer to what the library owns."""
 
@@ -84,6 +88,9 @@ class Trajectory(Handle): ...
 class Analysis(Handle): ...
 
 
+class Scene(Handle): ...
+
+
 Doubles = POINTER(c_double)
 Vector = c_double * 3
 Matrix3 = Vector * 3
@@ -94,6 +101,7 @@ LoadFn = CFUNCTYPE(c_int, c_void_p, c_double, Doubles, Doubles, Doubles)
 RowFn = CFUNCTYPE(c_int, c_void_p, Doubles)
 WarningFn = CFUNCTYPE(None, c_void_p, c_char_p)
 SlipFn = CFUNCTYPE(c_int, c_void_p, c_size_t, Doubles, Doubles, Doubles)
+FrameFn = CFUNCTYPE(c_int, c_void_p, c_double, c_size_t, Doubles)
 
 
 class Sized(Structure):
@@ -302,6 +310,48 @@ class OffsetEstimate(Sized):
     )
 
 
+class SceneOptions(Sized):
+    _fields_ = _fields(
+        (c_double, "tolerance viscosity unit"),
+        (Vector, "origin"),
+        (c_double, "fluid_density gravity"),
+        (Surroundings, "surroundings"),
+    )
+
+
+class SceneBody(Sized):
+    _fields_ = _fields(
+        (c_size_t, "shape"),
+        (c_double * 7, "pose"),
+        (c_double * 6, "load"),
+        (c_double, "density"),
+        (c_double * 2, "squirmer"),
+        (c_uint64, "fixed"),
+    )
+
+
+class Joint(Sized):
+    _fields_ = _fields(
+        (JointKind, "kind"),
+        (c_size_t, "parent"),
+        (Vector, "point axis"),
+        (c_double, "stiffness rate angle"),
+    )
+
+
+class SceneInfo(Sized):
+    _fields_ = _fields((c_double, "error_estimate speed"), (c_size_t, "unknowns iterations"))
+
+
+class ScenePathOptions(Sized):
+    _fields_ = _fields(
+        (c_double, "duration interval contact_gap thermal_energy"),
+        (c_char_p, "checkpoint series"),
+        (FrameFn, "frame"),
+        (c_void_p, "user"),
+    )
+
+
 Text, Size, Indices = c_char_p, c_size_t, POINTER(c_uint32)
 _CONTROL, _OPTIONS, _LOAD = POINTER(Control), POINTER(MobilityOptions), POINTER(Load)
 _READING = POINTER(ReadOptions)
@@ -309,6 +359,7 @@ _MOTION = (Mobility, _LOAD, POINTER(TrajectoryOptions))
 _LOADED = (Mobility, Doubles, Doubles)
 _REFINED, _FLOW_INFO = (Mobility, POINTER(FlowOptions)), POINTER(FlowInfo)
 _GRID, _FIELDS = (Doubles, Doubles, POINTER(Size)), (Doubles, Doubles, Doubles)
+_SCENE_OPTIONS, _SCENE_PATH = POINTER(SceneOptions), POINTER(ScenePathOptions)
 
 # Each name, less its prefix, with the type of its result and then those of its parameters.
 FUNCTIONS: dict[str, tuple[Any, ...]] = {
@@ -409,4 +460,32 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "offset_fit": (Status, Mobility, c_double, Table, POINTER(OffsetEstimate)),
     "report_write": (Status, Mobility, Mesh, _LOAD, Text, _CONTROL, Text),
     "report_write_path": (Status, Mobility, Mesh, *_MOTION[1:], Text, _CONTROL, Text),
+    "scene_options_defaults": (Status, _SCENE_OPTIONS, Size),
+    "scene_create": (Status, _SCENE_OPTIONS, POINTER(Scene)),
+    "scene_read": (Status, Text, _SCENE_OPTIONS, _CONTROL, POINTER(Scene)),
+    "scene_free": (None, Scene),
+    "scene_add_shape": (Status, Scene, Mesh, Doubles, POINTER(Slip), POINTER(Size)),
+    "scene_body_defaults": (Status, POINTER(SceneBody), Size),
+    "scene_add_body": (Status, Scene, POINTER(SceneBody), POINTER(Size)),
+    "joint_defaults": (Status, POINTER(Joint), Size),
+    "scene_add_joint": (Status, Scene, Size, POINTER(Joint)),
+    "scene_body_count": (Size, Scene),
+    "scene_shape_count": (Size, Scene),
+    "scene_time": (c_double, Scene),
+    "scene_shape": (Mesh, Scene, Size),
+    "scene_warning": (Text, Scene, Size),
+    "scene_get_body": (Status, Scene, Size, POINTER(SceneBody)),
+    "scene_get_joint": (Status, Scene, Size, POINTER(Joint)),
+    "scene_get_poses": (Status, Scene, Doubles),
+    "scene_set_poses": (Status, Scene, Doubles),
+    "scene_set_loads": (Status, Scene, Doubles),
+    "scene_set_gradient": (Status, Scene, Doubles),
+    "scene_set_slip": (Status, Scene, Size, Doubles, Doubles),
+    "scene_set_rate": (Status, Scene, Size, c_double),
+    "scene_gap": (Status, Scene, _CONTROL, Doubles, POINTER(Size)),
+    "scene_velocities": (Status, Scene, _CONTROL, Doubles, Doubles, POINTER(SceneInfo)),
+    "scene_mobility": (Status, Scene, _CONTROL, Doubles, POINTER(SceneInfo)),
+    "scene_path_options_defaults": (Status, _SCENE_PATH, Size),
+    "scene_sediment": (Status, Scene, _SCENE_PATH, _CONTROL),
+    "scene_write_report": (Status, Scene, _SCENE_PATH, Text, _CONTROL, Text),
 }

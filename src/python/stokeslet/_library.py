@@ -100,6 +100,7 @@ _FREE: dict[type[c.Handle], str] = {
     c.Surroundings: "surroundings_free",
     c.Trajectory: "trajectory_free",
     c.Analysis: "analysis_free",
+    c.Scene: "scene_free",
 }
 
 
@@ -120,6 +121,13 @@ class Owner(Generic[Handle]):
         for index, owner in enumerate(owners):
             self.handles[index], owner.handles[0] = kind(), kind(self.handles[index].value)
         return owners
+
+
+class Borrowed(Owner[Handle]):
+    """A handle that another frees, for use while that one lives."""
+
+    def __init__(self, handle: Handle) -> None:
+        self._as_parameter_ = handle
 
 
 def owned(handle: Owner[Handle], maker: str) -> Owner[Handle]:
