@@ -145,15 +145,6 @@ stokeslet_status stokeslet_equations_set_up(stokeslet_equations *equations,
     return STOKESLET_OK;
 }
 
-static bool has_slip(const stokeslet_scene *scene) {
-    for (size_t body = 0; body < scene->count; body++) {
-        const stokeslet_body_slip *slip = scene->slips + body;
-        if (slip->squirmer[0] != 0 || slip->squirmer[1] != 0 || slip->amplitudes)
-            return true;
-    }
-    return false;
-}
-
 stokeslet_status stokeslet_equations_solve(stokeslet_equations *equations, stokeslet_scene *scene,
                                            const stokeslet_motion_request *request,
                                            stokeslet_run *run, double *motions,
@@ -161,7 +152,7 @@ stokeslet_status stokeslet_equations_solve(stokeslet_equations *equations, stoke
     stokeslet_arrangement bodies = stokeslet_scene_arrangement(scene, request->poses);
     stokeslet_forcing forcing = {
         .loads = equations->loads,
-        .slips = has_slip(scene) ? scene->slips : NULL,
+        .slips = stokeslet_scene_has_slip(scene) ? scene->slips : NULL,
         .gradient = scene->has_gradient ? scene->gradient : NULL,
         .constraints = equations->constraints,
         .constraint_count = equations->count,

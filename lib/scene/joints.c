@@ -54,6 +54,7 @@ static stokeslet_status check_parent(stokeslet_scene *scene, size_t body, size_t
 stokeslet_status stokeslet_scene_add_joint(stokeslet_scene *scene, size_t body,
                                            const stokeslet_joint *joint) {
     STOKESLET_GUARD;
+    STOKESLET_TRY(stokeslet_scene_require_idle(scene));
     STOKESLET_TRY(stokeslet_scene_check_index(scene, body));
     STOKESLET_REQUIRE_POINTER(joint);
     stokeslet_joint given = default_joint;
@@ -73,6 +74,7 @@ stokeslet_status stokeslet_scene_add_joint(stokeslet_scene *scene, size_t body,
     link.unturned = stokeslet_link_pose(&link, -given.angle);
     scene->members[body].link = link;
     scene->angles[body] = given.angle;
+    scene->has_first_gaps = false;
     stokeslet_sets_join(scene->trees, (uint32_t)body, link.parent);
     return STOKESLET_OK;
 }
@@ -97,6 +99,7 @@ stokeslet_status stokeslet_scene_get_joint(const stokeslet_scene *scene, size_t 
 
 stokeslet_status stokeslet_scene_set_rate(stokeslet_scene *scene, size_t body, double rate) {
     STOKESLET_GUARD;
+    STOKESLET_TRY(stokeslet_scene_require_idle(scene));
     STOKESLET_TRY(stokeslet_scene_check_index(scene, body));
     stokeslet_link *link = &scene->members[body].link;
     STOKESLET_REQUIRE(link->kind == STOKESLET_JOINT_MOTOR,

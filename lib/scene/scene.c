@@ -85,6 +85,7 @@ void stokeslet_scene_free(stokeslet_scene *scene) {
     stokeslet_hydrodynamics_free_at(&scene->fluid);
     stokeslet_gap_finder_free_at(&scene->finder);
     stokeslet_gap_list_release(&scene->gaps);
+    stokeslet_gap_list_release(&scene->first_gaps);
     for (size_t shape = 0; shape < scene->shape_count; shape++)
         stokeslet_mesh_free(scene->shapes[shape].mesh);
     for (size_t body = 0; body < scene->count; body++)
@@ -142,7 +143,7 @@ stokeslet_status stokeslet_scene_add_shape(stokeslet_scene *scene, const stokesl
                                            const double origin[3], const stokeslet_slip *slip,
                                            size_t *index) {
     STOKESLET_GUARD;
-    STOKESLET_REQUIRE_POINTER(scene);
+    STOKESLET_TRY(stokeslet_scene_require_idle(scene));
     STOKESLET_REQUIRE_POINTER(mesh);
     stokeslet_body_shape shape = {0};
     STOKESLET_TRY(measure_shape(scene, mesh, origin ? origin : scene->options.origin, &shape));
@@ -223,7 +224,7 @@ static stokeslet_status make_room_for_body(stokeslet_scene *scene) {
 stokeslet_status stokeslet_scene_add_body(stokeslet_scene *scene, const stokeslet_scene_body *body,
                                           size_t *index) {
     STOKESLET_GUARD;
-    STOKESLET_REQUIRE_POINTER(scene);
+    STOKESLET_TRY(stokeslet_scene_require_idle(scene));
     stokeslet_scene_body given = default_body;
     stokeslet_member member;
     stokeslet_pose pose;
@@ -242,6 +243,7 @@ stokeslet_status stokeslet_scene_add_body(stokeslet_scene *scene, const stokesle
     scene->members[added] = member, scene->shape_of[added] = (uint32_t)given.shape;
     scene->poses[added] = pose, scene->angles[added] = 0;
     scene->slips[added] = slip, scene->trees[added] = (uint32_t)added;
+    scene->has_first_gaps = false;
     stokeslet_scene_moved(scene);
     if (index)
         *index = added;

@@ -13,7 +13,6 @@ typedef struct stokeslet_link {
     vec3 point, axis;
     stokeslet_pose unturned; /* the body's, at the angle 0 */
     double stiffness, rate;
-    double first_gap; /* to the parent, when a path first measured it; else 0 */
 } stokeslet_link;
 
 typedef struct stokeslet_member {
@@ -50,6 +49,11 @@ struct stokeslet_scene {
     double *multipliers; /* of the last solve's joints and fixed bodies: a guess for the next */
     size_t multiplier_count, multiplier_capacity;
     stokeslet_warnings warnings;
+
+    stokeslet_gap_list first_gaps; /* at the first path since a body or a joint was added */
+    bool has_first_gaps;
+    bool has_touched; /* contact is among the warnings */
+    bool is_on_path;
 };
 
 /* stokeslet_scene_free, for STOKESLET_SCOPED_BY. */
@@ -70,6 +74,15 @@ static inline double stokeslet_scene_radius(const stokeslet_scene *scene, size_t
 static inline void stokeslet_scene_moved(stokeslet_scene *scene) {
     scene->is_apart = false;
 }
+
+/* Refuses NULL, and a change from within a callback of the scene's own path. */
+stokeslet_status stokeslet_scene_require_idle(const stokeslet_scene *scene);
+
+bool stokeslet_scene_has_slip(const stokeslet_scene *scene);
+
+/* "bodies 1 and 2", or "body 1 and the boundary". */
+#define STOKESLET_PAIR_NAME_SIZE 48
+void stokeslet_name_pair(const uint32_t bodies[2], char name[STOKESLET_PAIR_NAME_SIZE]);
 
 stokeslet_status stokeslet_scene_check_index(const stokeslet_scene *scene, size_t body);
 

@@ -27,6 +27,32 @@ const char *stokeslet_scene_warning(const stokeslet_scene *scene, size_t index) 
     return scene ? stokeslet_warnings_get(&scene->warnings, index) : NULL;
 }
 
+bool stokeslet_scene_has_slip(const stokeslet_scene *scene) {
+    for (size_t body = 0; body < scene->count; body++) {
+        const stokeslet_body_slip *slip = scene->slips + body;
+        if (slip->squirmer[0] != 0 || slip->squirmer[1] != 0 || slip->amplitudes)
+            return true;
+    }
+    return false;
+}
+
+void stokeslet_name_pair(const uint32_t bodies[2], char name[STOKESLET_PAIR_NAME_SIZE]) {
+    if (bodies[1] == STOKESLET_NO_BODY)
+        stokeslet_format(name, STOKESLET_PAIR_NAME_SIZE, "body %zu and the boundary",
+                         (size_t)bodies[0]);
+    else
+        stokeslet_format(name, STOKESLET_PAIR_NAME_SIZE, "bodies %zu and %zu", (size_t)bodies[0],
+                         (size_t)bodies[1]);
+}
+
+stokeslet_status stokeslet_scene_require_idle(const stokeslet_scene *scene) {
+    STOKESLET_REQUIRE_POINTER(scene);
+    STOKESLET_REQUIRE(
+        !scene->is_on_path,
+        "the scene cannot be changed while it is on a path: end the path there, and start another");
+    return STOKESLET_OK;
+}
+
 stokeslet_status stokeslet_scene_check_index(const stokeslet_scene *scene, size_t body) {
     STOKESLET_REQUIRE_POINTER(scene);
     STOKESLET_REQUIRE(body < scene->count,
@@ -57,7 +83,7 @@ stokeslet_status stokeslet_scene_get_poses(const stokeslet_scene *scene, double 
 
 stokeslet_status stokeslet_scene_set_poses(stokeslet_scene *scene, const double *poses) {
     STOKESLET_GUARD;
-    STOKESLET_REQUIRE_POINTER(scene);
+    STOKESLET_TRY(stokeslet_scene_require_idle(scene));
     STOKESLET_REQUIRE_POINTER(poses);
     STOKESLET_SCOPED stokeslet_pose *given = NULL;
     STOKESLET_SCOPED uint32_t *order = NULL;
@@ -85,7 +111,7 @@ stokeslet_status stokeslet_scene_set_poses(stokeslet_scene *scene, const double 
 
 stokeslet_status stokeslet_scene_set_loads(stokeslet_scene *scene, const double *loads) {
     STOKESLET_GUARD;
-    STOKESLET_REQUIRE_POINTER(scene);
+    STOKESLET_TRY(stokeslet_scene_require_idle(scene));
     STOKESLET_REQUIRE_POINTER(loads);
     for (size_t body = 0; body < scene->count; body++)
         STOKESLET_REQUIRE(stokeslet_all_finite(loads + 6 * body, 6),
@@ -97,7 +123,7 @@ stokeslet_status stokeslet_scene_set_loads(stokeslet_scene *scene, const double 
 
 stokeslet_status stokeslet_scene_set_gradient(stokeslet_scene *scene, const double gradient[9]) {
     STOKESLET_GUARD;
-    STOKESLET_REQUIRE_POINTER(scene);
+    STOKESLET_TRY(stokeslet_scene_require_idle(scene));
     const stokeslet_surroundings *around = scene->surroundings;
     if (gradient)
         STOKESLET_TRY(stokeslet_check_incompressible(gradient));
@@ -114,6 +140,7 @@ stokeslet_status stokeslet_scene_set_gradient(stokeslet_scene *scene, const doub
 stokeslet_status stokeslet_scene_set_slip(stokeslet_scene *scene, size_t body,
                                           const double squirmer[2], const double *amplitudes) {
     STOKESLET_GUARD;
+    STOKESLET_TRY(stokeslet_scene_require_idle(scene));
     STOKESLET_TRY(stokeslet_scene_check_index(scene, body));
     const stokeslet_body_shape *shape = scene->shapes + scene->shape_of[body];
     stokeslet_body_slip *slip = scene->slips + body;
