@@ -43,17 +43,28 @@ typedef struct stokeslet_precision {
     bool hurried;
 } stokeslet_precision;
 
+/* Narrows a search. The gap is infinite if none is found within it. */
+typedef struct stokeslet_scope {
+    double reach; /* wider gaps are not sought */
+    /* Unless the radius is 0, nor are pieces that lie wholly outside this ball, in the lab. */
+    vec3 center;
+    double radius;
+} stokeslet_scope;
+
+#define STOKESLET_EVERYWHERE ((stokeslet_scope){.reach = INFINITY})
+
 /* To the plane through 0 with that unit normal. The gap is negative behind it. */
 stokeslet_approach stokeslet_outline_to_plane(const stokeslet_outline *outline,
                                               const stokeslet_pose *pose, vec3 normal,
-                                              stokeslet_precision precision);
+                                              stokeslet_precision precision, stokeslet_scope scope);
 
 /* To an outline at rest. Surfaces that cross have a gap under the precision, and a sphere counts
- * with its inside. The gap is infinite if it is not under `reach`. */
+ * with its inside. */
 stokeslet_approach stokeslet_outline_to_outline(const stokeslet_outline *outline,
                                                 const stokeslet_pose *pose,
                                                 const stokeslet_outline *other,
-                                                stokeslet_precision precision, double reach);
+                                                stokeslet_precision precision,
+                                                stokeslet_scope scope);
 
 /* From a point to an outline at rest. */
 stokeslet_approach stokeslet_point_to_outline(vec3 point, const stokeslet_outline *outline,

@@ -60,7 +60,7 @@ stokeslet_approach stokeslet_clearance_approach(const stokeslet_clearance *clear
                                                 const stokeslet_pose *pose,
                                                 stokeslet_precision precision) {
     return stokeslet_outline_to_boundary(clearance->body.outline, pose, &clearance->boundary,
-                                         precision);
+                                         precision, STOKESLET_EVERYWHERE);
 }
 
 stokeslet_approach stokeslet_clearance_of_point(const stokeslet_clearance *clearance, vec3 point,

@@ -27,10 +27,12 @@ void stokeslet_outlined_boundary_release(stokeslet_outlined_boundary *boundary) 
 stokeslet_approach stokeslet_outline_to_boundary(const stokeslet_outline *body,
                                                  const stokeslet_pose *pose,
                                                  const stokeslet_outlined_boundary *boundary,
-                                                 stokeslet_precision precision) {
+                                                 stokeslet_precision precision,
+                                                 stokeslet_scope scope) {
     const stokeslet_outline *tank = boundary->tank.outline;
-    return tank ? stokeslet_outline_to_outline(body, pose, tank, precision, INFINITY)
-                : stokeslet_outline_to_plane(body, pose, boundary->surroundings->normal, precision);
+    return tank ? stokeslet_outline_to_outline(body, pose, tank, precision, scope)
+                : stokeslet_outline_to_plane(body, pose, boundary->surroundings->normal, precision,
+                                             scope);
 }
 
 typedef struct placement {
@@ -86,7 +88,9 @@ static double depth_outside(const placement *it) {
     }
     stokeslet_precision fine = {STOKESLET_TOUCHING * it->body->radius, 0, false};
     for (int i = 0; i < DEPTH_ASCENTS && vec3_norm(deepest.normal) > 0; i++) {
-        vec3 point = stokeslet_outline_to_plane(body, it->pose, deepest.normal, fine).point;
+        vec3 point =
+            stokeslet_outline_to_plane(body, it->pose, deepest.normal, fine, STOKESLET_EVERYWHERE)
+                .point;
         stokeslet_approach found = signed_approach(it, point, 0);
         deepest = found.gap < deepest.gap ? found : deepest;
     }
@@ -115,7 +119,8 @@ static stokeslet_status check_plane(const placement *it, const stokeslet_approac
         it->boundary->surroundings->boundary == STOKESLET_BOUNDARY_WALL ? "wall" : "free surface";
     stokeslet_approach behind = stokeslet_outline_to_plane(
         it->body->outline, it->pose, vec3_scale(nearest->normal, -1),
-        (stokeslet_precision){STOKESLET_TOUCHING * it->body->radius, 0, false});
+        (stokeslet_precision){STOKESLET_TOUCHING * it->body->radius, 0, false},
+        STOKESLET_EVERYWHERE);
     if (behind.gap > 0)
         return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY,
                               "%s lies behind the %s, outside the fluid, %.3g from it: the "

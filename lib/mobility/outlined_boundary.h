@@ -24,7 +24,8 @@ void stokeslet_outlined_boundary_release(stokeslet_outlined_boundary *boundary);
 stokeslet_approach stokeslet_outline_to_boundary(const stokeslet_outline *body,
                                                  const stokeslet_pose *pose,
                                                  const stokeslet_outlined_boundary *boundary,
-                                                 stokeslet_precision precision);
+                                                 stokeslet_precision precision,
+                                                 stokeslet_scope scope);
 
 /* Given that approach, refuses a body that touches or crosses the boundary, or lies outside the
  * fluid, with the cause and the distance. In a tank it must have its sides. The message calls it by

@@ -21,7 +21,8 @@ typedef struct search {
     double size; /* of the first, beside a plane: the lowest point is found as well as at that
                     distance */
     stokeslet_precision precision;
-    double reach; /* wider gaps are not sought */
+    stokeslet_scope scope;
+    vec3 center; /* the scope's, in the first's axes */
     double halvings;
     stokeslet_approach best;
 } search;
@@ -29,7 +30,7 @@ typedef struct search {
 /* The gap under which a pair of regions is worth a look. */
 static double reach_of(const search *s) {
     if (isinf(s->best.gap))
-        return s->reach;
+        return s->scope.reach;
     double work = s->halvings / (s->precision.hurried ? HURRIED_HALVINGS : USUAL_HALVINGS);
     double share = real_min(1e-9 * (work * work) * (work * work), WIDEST_SHARE);
     share = real_max(share, s->precision.share);
@@ -67,10 +68,19 @@ static stokeslet_excess excess_of(const search *s, const stokeslet_region *regio
     return excess;
 }
 
+static bool is_outside(const stokeslet_region *region, vec3 center, double radius) {
+    if (!region || radius == 0)
+        return false;
+    stokeslet_hull point = {1, .points = {center}};
+    return stokeslet_hull_approach(&point, &region->hull, (vec3){0, 0, 0}, radius, HULL_SHARE).gap >
+           radius;
+}
+
 // NOLINTNEXTLINE(misc-no-recursion): as deep as two trees and the halvings of two cells
 static void descend(search *s, const stokeslet_region *first, const stokeslet_region *second,
                     const stokeslet_approach *bound) {
-    if (!(bound->gap < reach_of(s)))
+    if (!(bound->gap < reach_of(s)) || is_outside(first, s->center, s->scope.radius) ||
+        is_outside(second, s->scope.center, s->scope.radius))
         return;
     double distance = second ? bound->gap + first->hull.radius + second->hull.radius : s->size;
     vec3 turned = second ? quat_unrotate(s->orientation, bound->normal) : s->normal;
@@ -107,11 +117,13 @@ static stokeslet_approach search_from(search *s, const stokeslet_region *first) 
 
 stokeslet_approach stokeslet_outline_to_plane(const stokeslet_outline *outline,
                                               const stokeslet_pose *pose, vec3 normal,
-                                              stokeslet_precision precision) {
+                                              stokeslet_precision precision,
+                                              stokeslet_scope scope) {
     search s = {{outline},
                 .normal = quat_unrotate(pose->orientation, normal),
                 .precision = precision,
-                .reach = INFINITY};
+                .scope = scope,
+                .center = stokeslet_pose_unapply(pose, scope.center)};
     s.position = vec3_scale(s.normal, vec3_dot(pose->position, normal));
     s.size = vec3_norm(outline->nodes->edges[2]) / 2;
     stokeslet_region all;
@@ -124,12 +136,14 @@ stokeslet_approach stokeslet_outline_to_plane(const stokeslet_outline *outline,
 stokeslet_approach stokeslet_outline_to_outline(const stokeslet_outline *outline,
                                                 const stokeslet_pose *pose,
                                                 const stokeslet_outline *other,
-                                                stokeslet_precision precision, double reach) {
+                                                stokeslet_precision precision,
+                                                stokeslet_scope scope) {
     search s = {{outline, other},
                 .orientation = pose->orientation,
                 .position = pose->position,
                 .precision = precision,
-                .reach = reach};
+                .scope = scope,
+                .center = stokeslet_pose_unapply(pose, scope.center)};
     quat_matrix(pose->orientation, s.turn);
     stokeslet_region all;
     stokeslet_region_of_all(outline, &all);
@@ -138,6 +152,7 @@ stokeslet_approach stokeslet_outline_to_outline(const stokeslet_outline *outline
 
 stokeslet_approach stokeslet_point_to_outline(vec3 point, const stokeslet_outline *outline,
                                               stokeslet_precision precision) {
-    search s = {{NULL, outline}, .position = point, .precision = precision, .reach = INFINITY};
+    search s = {
+        {NULL, outline}, .position = point, .precision = precision, .scope = STOKESLET_EVERYWHERE};
     return search_from(&s, &(stokeslet_region){.hull.count = 1});
 }

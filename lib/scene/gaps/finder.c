@@ -97,16 +97,17 @@ static stokeslet_approach approach_of_spheres(const stokeslet_pair *pair, double
 }
 
 static stokeslet_approach approach_of_bodies(const stokeslet_pair *pair,
-                                             stokeslet_precision precision, double reach) {
+                                             stokeslet_precision precision, stokeslet_scope scope) {
     if (pair->shapes[0]->is_sphere && pair->shapes[1]->is_sphere)
-        return approach_of_spheres(pair, reach);
+        return approach_of_spheres(pair, scope.reach);
     const stokeslet_pose *first = pair->poses, *second = first + 1;
+    scope.center = stokeslet_pose_unapply(second, scope.center);
     stokeslet_pose relative = {
         stokeslet_pose_unapply(second, first->position),
         quat_multiply(quat_conjugate(second->orientation), first->orientation)};
     stokeslet_approach found =
         stokeslet_outline_to_outline(stokeslet_quickest(pair->shapes[0]), &relative,
-                                     stokeslet_quickest(pair->shapes[1]), precision, reach);
+                                     stokeslet_quickest(pair->shapes[1]), precision, scope);
     return (stokeslet_approach){found.gap, stokeslet_pose_apply(second, found.point),
                                 quat_rotate(second->orientation, found.normal)};
 }
@@ -118,12 +119,14 @@ static vec3 way_apart(const stokeslet_pair *pair, vec3 point) {
     return vec3_norm(normal) > 0 ? normal : (vec3){0, 0, 1};
 }
 
-stokeslet_approach stokeslet_pair_approach(const stokeslet_pair *pair, double share, double reach) {
+stokeslet_approach stokeslet_pair_approach(const stokeslet_pair *pair, double share,
+                                           stokeslet_scope scope) {
     stokeslet_precision precision = {STOKESLET_GAP_PRECISION * pair->radius, share, share > 0};
     stokeslet_approach found =
-        pair->shapes[1] ? approach_of_bodies(pair, precision, reach)
-                        : stokeslet_outline_to_boundary(stokeslet_quickest(pair->shapes[0]),
-                                                        pair->poses, pair->boundary, precision);
+        pair->shapes[1]
+            ? approach_of_bodies(pair, precision, scope)
+            : stokeslet_outline_to_boundary(stokeslet_quickest(pair->shapes[0]), pair->poses,
+                                            pair->boundary, precision, scope);
     if (found.gap > STOKESLET_TOUCHING * pair->radius)
         return found;
     found.gap = real_min(found.gap, 0);

@@ -38,8 +38,8 @@ static inline const stokeslet_outline *stokeslet_quickest(const stokeslet_shape_
     return shape->convex ? shape->convex : shape->body.outline;
 }
 
-/* In the lab, to that share of the gap. It is 0 or less if they touch, and still has a normal. That
- * of two bodies is infinite unless it is under `reach`. */
-stokeslet_approach stokeslet_pair_approach(const stokeslet_pair *pair, double share, double reach);
+/* In the lab, to that share of the gap. It is 0 or less if they touch, and still has a normal. */
+stokeslet_approach stokeslet_pair_approach(const stokeslet_pair *pair, double share,
+                                           stokeslet_scope scope);
 
 #endif

@@ -19,7 +19,8 @@ typedef struct search {
 static stokeslet_status try_pair(void *context, const uint32_t indices[2]) {
     search *s = context;
     stokeslet_pair pair = stokeslet_pair_of(s->finder, s->bodies, indices);
-    stokeslet_approach found = stokeslet_pair_approach(&pair, 0, s->reach);
+    stokeslet_approach found =
+        stokeslet_pair_approach(&pair, 0, (stokeslet_scope){.reach = s->reach});
     if (found.gap < s->reach) {
         s->least = (stokeslet_gap){{indices[0], indices[1]}, found.gap, found.point, found.normal};
         s->reach = found.gap - TIE_SHARE * fabs(found.gap);

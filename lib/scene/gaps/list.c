@@ -37,9 +37,10 @@ static double reach_of(const stokeslet_pair *pair) {
 
 static stokeslet_approach measure(const stokeslet_pair *pair) {
     double reach = reach_of(pair);
-    stokeslet_approach found = stokeslet_pair_approach(pair, WIDE_SHARE, reach);
+    stokeslet_approach found =
+        stokeslet_pair_approach(pair, WIDE_SHARE, (stokeslet_scope){.reach = reach});
     if (found.gap > 0 && found.gap < NARROW_GAP * pair->radius)
-        return stokeslet_pair_approach(pair, NARROW_SHARE, INFINITY);
+        return stokeslet_pair_approach(pair, NARROW_SHARE, STOKESLET_EVERYWHERE);
     return found.gap < reach ? found : (stokeslet_approach){.gap = INFINITY};
 }
 

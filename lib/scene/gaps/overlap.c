@@ -57,7 +57,7 @@ static stokeslet_status check_boundary(const stokeslet_pair *pair, const stokesl
     char name[NAME_SIZE];
     stokeslet_format(name, sizeof name, "body %u", gap->bodies[0]);
     if (gap->width != 0)
-        nearest = stokeslet_pair_approach(pair, 0, INFINITY);
+        nearest = stokeslet_pair_approach(pair, 0, STOKESLET_EVERYWHERE);
     return stokeslet_require_in_fluid(body, name, pair->poses, pair->boundary, &nearest);
 }
 
