@@ -99,6 +99,13 @@ static void seed_columns(void) {
     save(sample_of("_, _,Z (nm),y,x,diameter,r,g,b"));
 }
 
+static void seed_scene(void) {
+    save_text("file x y z fixed\nsphere:radius=1 0 0 1.5 yes\n\"a b.stl\" 3 0 1 0 # held\n");
+    save_text("A pair;;\n\nFile;X (mm);fx;density\n;(mm);N\na.stl;1,5;NA;2.650,5\n;;;\n");
+    save_text(",file,qx,parent,joint,px,az,rate,stiffness,b1\n0,box:x=1,y=2,0,,,,,,,1\n"
+              "1,\"box:x=1,y=2\",1,0.0,motor,1,1,2\n2,a.obj,,1,Hinge,2,1,,3");
+}
+
 static void seed_placed_tensor(void) {
     sample file = sample_of("# stokeslet tensor format: 2\n# boundary: tank\n"
                             "# tank: \"a\\xc2\\xb5\"\n# pose: 0 0 2 1 0 0 0\n# gap: 1\n"
@@ -151,10 +158,10 @@ int main(int count, char **arguments) {
     static const struct {
         const char *name;
         void (*seed)(void);
-    } targets[] = {{"stl", seed_stl},      {"obj", seed_obj},       {"ply", seed_ply},
-                   {"off", seed_off},      {"points", seed_points}, {"tensor", seed_tensor},
-                   {"xyz", seed_xyz},      {"lammps", seed_lammps}, {"columns", seed_columns},
-                   {"remesh", seed_remesh}};
+    } targets[] = {{"stl", seed_stl},       {"obj", seed_obj},       {"ply", seed_ply},
+                   {"off", seed_off},       {"points", seed_points}, {"tensor", seed_tensor},
+                   {"xyz", seed_xyz},       {"lammps", seed_lammps}, {"columns", seed_columns},
+                   {"remesh", seed_remesh}, {"scene", seed_scene}};
     for (size_t i = 0; count == 2 && i < sizeof targets / sizeof *targets; i++)
         if (!strcmp(arguments[1], targets[i].name)) {
             targets[i].seed();

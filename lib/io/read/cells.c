@@ -61,10 +61,11 @@ static char likely_separator(span row) {
 }
 
 /* False past the last cell. */
-static bool take_cell(span *row, char separator, span *cell) {
+static bool take_cell(span *row, char separator, bool counts_tabs, span *cell) {
     if (!row->at)
         return false;
-    span_skip_blanks(row);
+    while (!span_is_empty(*row) && is_blank(*row->at) && !(counts_tabs && *row->at == '\t'))
+        row->at++;
     const char *at = row->at;
     for (bool quoted = false, opened = at < row->end && *at == '"'; at < row->end; at++) {
         quoted ^= opened && *at == '"';
@@ -106,9 +107,11 @@ static stokeslet_cell classify(span text) {
 }
 
 stokeslet_status stokeslet_cells_split(stokeslet_cells *row, span text, char separator) {
-    *row =
-        (stokeslet_cells){.cells = row->cells, .capacity = row->capacity, .separator = separator};
-    for (span part; take_cell(&text, separator, &part);) {
+    *row = (stokeslet_cells){.cells = row->cells,
+                             .capacity = row->capacity,
+                             .separator = separator,
+                             .counts_tabs = row->counts_tabs};
+    for (span part; take_cell(&text, separator, row->counts_tabs && separator == '\t', &part);) {
         if (row->width == STOKESLET_MOST_COLUMNS)
             return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY, "a row is over the limit of %d columns",
                                   STOKESLET_MOST_COLUMNS);
@@ -122,6 +125,13 @@ stokeslet_status stokeslet_cells_split(stokeslet_cells *row, span text, char sep
         row->filled = span_is_empty(part) ? row->filled : row->width;
     }
     return STOKESLET_OK;
+}
+
+bool stokeslet_cell_looks_grouped(const stokeslet_cell *number) {
+    span text = number->text;
+    text.at += is_one_of(*text.at, "+-");
+    size_t leading = span_length(span_before(text, number->mark));
+    return *text.at != '0' && leading >= 1 && leading <= 3 && span_length(text) == leading + 4;
 }
 
 /* A label may hold what looks like a separator. Then the one that gives most numbers is right. */

@@ -23,13 +23,17 @@ typedef struct stokeslet_cell {
 typedef struct stokeslet_cells {
     stokeslet_cell *cells;
     size_t width, capacity, numbers, labels;
-    size_t filled;  /* up to the last cell that is not empty */
-    char separator; /* a space stands for any run of blanks */
+    size_t filled;    /* up to the last cell that is not empty */
+    char separator;   /* a space stands for any run of blanks */
+    bool counts_tabs; /* set by the caller: two tabs have an empty cell between them */
 } stokeslet_cells;
 
 stokeslet_status stokeslet_cells_split(stokeslet_cells *row, span text, char separator);
 
-/* The same at the separator that the row itself suggests. */
+/* Whether the mark of such a number may as well part its thousands, as in 1,250. */
+bool stokeslet_cell_looks_grouped(const stokeslet_cell *number);
+
+/* Splits at the separator that the row itself suggests. */
 stokeslet_status stokeslet_cells_guess(stokeslet_cells *row, span text);
 
 /* Makes one name of "x" and "(mm)" where blanks parted them, and drops a lead-in like "columns:".

@@ -45,6 +45,10 @@ stokeslet_status stokeslet_is_off_without_keyword(stokeslet_text *text, bool *is
 stokeslet_status stokeslet_mesh_load(stokeslet_input *input, const stokeslet_hints *hints,
                                      stokeslet_mesh **mesh);
 
+/* Whether a name is that of a built-in body, and there is no file at the path that it stands for.
+ */
+bool stokeslet_names_body(const char *name, const char *path);
+
 /* Makes the built-in body that a path names as NAME:KEY=VALUE,..., unless there is a file of that
  * name. Leaves *mesh NULL for any other path. */
 stokeslet_status stokeslet_mesh_named(const char *path, stokeslet_run *run, stokeslet_mesh **mesh);

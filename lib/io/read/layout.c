@@ -14,15 +14,17 @@ static const char *find_bracket(span name) {
     return name.at;
 }
 
-/* Without a comment's mark, a unit in brackets, or the comma of a header over spaced rows. */
-static span bare_name(stokeslet_names names, size_t column) {
-    span name = name_at(names, column);
+span stokeslet_bare_name(span name) {
     name.end = find_bracket(name);
     while (!span_is_empty(name) && is_one_of(*name.at, "# \t"))
         name.at++;
     while (!span_is_empty(name) && is_one_of(name.end[-1], ",; \t"))
         name.end--;
     return name;
+}
+
+static span bare_name(stokeslet_names names, size_t column) {
+    return stokeslet_bare_name(name_at(names, column));
 }
 
 static span unit_of(span name) {

@@ -17,6 +17,9 @@ typedef struct stokeslet_names {
 
 stokeslet_names stokeslet_names_in(const span *array, size_t count);
 
+/* Without a comment's mark, a unit in brackets, or the comma of a header over spaced rows. */
+span stokeslet_bare_name(span name);
+
 typedef struct stokeslet_size_column {
     size_t column;
     bool is_diameter;

@@ -92,14 +92,8 @@ static bool follows_a_title(const reader *from) {
            from->row.filled != listing->width && from->row.labels != from->first_labels;
 }
 
-static bool looks_grouped(span number) {
-    number.at += is_one_of(*number.at, "+-");
-    size_t leading = span_length(span_before(number, ','));
-    return *number.at != '0' && leading >= 1 && leading <= 3 && span_length(number) == leading + 4;
-}
-
 static stokeslet_status add_number(reader *from, const stokeslet_cell *number) {
-    if (number->mark == ',' && from->row.separator != ';' && looks_grouped(number->text))
+    if (number->mark == ',' && from->row.separator != ';' && stokeslet_cell_looks_grouped(number))
         from->grouped_line = from->grouped_line ? from->grouped_line : from->rows.text->number;
     else
         from->has_fractions |= number->mark != 0;

@@ -82,17 +82,17 @@ stokeslet_status stokeslet_mesh_load(stokeslet_input *input, const stokeslet_hin
 }
 
 /* What follows the colon of a mistyped file name, such as disk:2.stl, is no list of parameters. */
-static bool names_body(const char *path) {
-    if (!path || !stokeslet_names_shape(path))
+bool stokeslet_names_body(const char *name, const char *path) {
+    if (!name || !stokeslet_names_shape(name))
         return false;
-    const char *parameters = strchr(path, ':') + 1;
+    const char *parameters = strchr(name, ':') + 1;
     bool like_a_file = !strchr(parameters, '=') && strpbrk(parameters, "./");
     struct stat entry;
     return !like_a_file && lstat(path, &entry) != 0;
 }
 
 stokeslet_status stokeslet_mesh_named(const char *path, stokeslet_run *run, stokeslet_mesh **mesh) {
-    if (!names_body(path))
+    if (!stokeslet_names_body(path, path))
         return STOKESLET_OK;
     return stokeslet_input_blame(&(stokeslet_input){.name = path},
                                  stokeslet_named_shape(path, run, mesh));
@@ -107,7 +107,7 @@ stokeslet_status stokeslet_mesh_read_with(const char *path, const stokeslet_read
     stokeslet_hints hints;
     STOKESLET_TRY(stokeslet_run_start(&run, control));
     STOKESLET_TRY(stokeslet_hints_from(options, path, &hints));
-    STOKESLET_REQUIRE(!hints.columns.width || !names_body(path),
+    STOKESLET_REQUIRE(!hints.columns.width || !stokeslet_names_body(path, path),
                       "--columns is for a table of points or beads, but %s is a built-in body",
                       path);
     STOKESLET_TRY(stokeslet_mesh_named(path, &run, mesh));

@@ -20,11 +20,13 @@ static bool starts_error_value(span text) {
     return false;
 }
 
+bool stokeslet_starts_hash_comment(span text) {
+    return span_starts(text, "#") && !starts_error_value(text);
+}
+
 static bool starts_comment(span text) {
-    if (*text.at == '#')
-        return !starts_error_value(text);
-    return *text.at == '%' || *text.at == '!' || span_starts(text, "//") ||
-           span_starts(text, "```");
+    return stokeslet_starts_hash_comment(text) || *text.at == '%' || *text.at == '!' ||
+           span_starts(text, "//") || span_starts(text, "```");
 }
 
 /* Names may hold a comment's mark, so on a line that starts with one only " #" counts. */

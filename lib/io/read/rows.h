@@ -18,4 +18,7 @@ typedef struct stokeslet_rows {
 stokeslet_status stokeslet_rows_next(stokeslet_rows *rows);
 void stokeslet_rows_release(stokeslet_rows *rows);
 
+/* Whether a text starts with # and is no error value of a spreadsheet, such as #REF!. */
+bool stokeslet_starts_hash_comment(span text);
+
 #endif

@@ -65,7 +65,7 @@ static stokeslet_status decode_line(stokeslet_text *text) {
     return STOKESLET_OK;
 }
 
-static stokeslet_status take_line(stokeslet_text *text) {
+stokeslet_status stokeslet_text_take_line(stokeslet_text *text) {
     stokeslet_input *input = text->input;
     size_t unit = text->encoding.unit;
     bool plain = true;
@@ -87,7 +87,7 @@ static stokeslet_status take_line(stokeslet_text *text) {
 
 stokeslet_status stokeslet_text_next(stokeslet_text *text) {
     do {
-        STOKESLET_TRY(take_line(text));
+        STOKESLET_TRY(stokeslet_text_take_line(text));
         text->line = span_trim(text->line);
     } while (span_is_empty(text->line) && !text->done);
     return STOKESLET_OK;

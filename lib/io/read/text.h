@@ -25,6 +25,9 @@ void stokeslet_text_release(stokeslet_text *text);
 /* Moves to the next line that is not blank, and trims it. */
 stokeslet_status stokeslet_text_next(stokeslet_text *text);
 
+/* Moves to the very next line, and leaves it as it is. */
+stokeslet_status stokeslet_text_take_line(stokeslet_text *text);
+
 /* Lets `look` read on from the next line, and uses up nothing. It is called again, on a longer
  * window, whenever it reaches the end of one. */
 typedef stokeslet_status (*stokeslet_look)(stokeslet_text *ahead, void *result);
