@@ -11,8 +11,9 @@ enum { MOST_ROUNDS = 8, FEWEST_NODES = 12, MOST_FACETED_BEADS = 300 };
 #define LEAST_ROUGHNESS 1e-5
 #define ROUGHNESS_GROWTH 4
 
-/* A remesh that loses more area has lost the shape. An icosahedron loses 0.24 of its sphere's. */
+/* A remesh that loses more has lost the shape. An icosahedron in a sphere loses 0.24 and 0.39. */
 #define MOST_AREA_LOST 0.3
+#define MOST_VOLUME_LOST 0.45
 
 void stokeslet_display_release(stokeslet_display *display) {
     free(display->nodes);
@@ -75,6 +76,12 @@ static void remeasure(const stokeslet_mesh *from, const stokeslet_mesh *to,
                                                       from->info.radius, vec3_load(node))));
 }
 
+/* A sheet's change of volume is NaN. */
+static bool keeps_the_shape(const stokeslet_mesh_info *remeshed) {
+    return remeshed->area_change > -MOST_AREA_LOST &&
+           !(remeshed->volume_change < -MOST_VOLUME_LOST);
+}
+
 /* The coarsest remesh that keeps the shape and is well under `most` triangles, or NULL. */
 static stokeslet_status remesh(const stokeslet_mesh *mesh, size_t wanted, size_t most,
                                stokeslet_run *run, stokeslet_mesh **remeshed) {
@@ -83,7 +90,7 @@ static stokeslet_status remesh(const stokeslet_mesh *mesh, size_t wanted, size_t
         stokeslet_status status = stokeslet_remesh(mesh, nodes, run, remeshed);
         if (status == STOKESLET_ERROR_MEMORY || status == STOKESLET_ERROR_CANCELLED)
             return status;
-        if (*remeshed && (*remeshed)->info.area_change > -MOST_AREA_LOST)
+        if (*remeshed && keeps_the_shape(&(*remeshed)->info))
             break;
         stokeslet_mesh_free_at(remeshed);
     }
