@@ -7,7 +7,7 @@
 typedef struct stokeslet_checkpoint stokeslet_checkpoint;
 
 /* Opens options->checkpoint for the run that starts from the scene as it is, and refuses any other
- * file. Writes nothing yet. Free it even after a failure. */
+ * file. A longer duration extends the run. Writes nothing yet. Free it even after a failure. */
 stokeslet_status stokeslet_checkpoint_open(stokeslet_scene *scene,
                                            const stokeslet_scene_path_options *options,
                                            stokeslet_run *run, stokeslet_checkpoint **checkpoint);

@@ -39,9 +39,12 @@ static stokeslet_status follow(stokeslet_scene *scene, recipients *to, stokeslet
     stokeslet_path_observer giver = {give_frame, NULL, to}, keeper = {keep_frame, keep_state, to};
     if (!to->checkpoint)
         return stokeslet_scene_follow(scene, &to->options, NULL, &giver, run);
-    STOKESLET_TRY(stokeslet_checkpoint_replay(to->checkpoint, &giver));
-    stokeslet_status status = stokeslet_scene_follow(
-        scene, &to->options, stokeslet_checkpoint_state(to->checkpoint), &keeper, run);
+    scene->is_on_path = true;
+    stokeslet_status status = stokeslet_checkpoint_replay(to->checkpoint, &giver);
+    scene->is_on_path = false;
+    STOKESLET_TRY(status);
+    status = stokeslet_scene_follow(scene, &to->options, stokeslet_checkpoint_state(to->checkpoint),
+                                    &keeper, run);
     if (status == STOKESLET_ERROR_FORMAT)
         stokeslet_set_message("%s: %s", to->options.checkpoint, stokeslet_error_message());
     return status;
@@ -54,6 +57,7 @@ stokeslet_status stokeslet_scene_sediment(stokeslet_scene *scene,
     STOKESLET_SCOPED_BY(release_recipients) recipients to = {0};
     stokeslet_run run;
     STOKESLET_TRY(stokeslet_scene_path_options_in(scene, options, &to.options));
+    STOKESLET_TRY(stokeslet_scene_require_idle(scene));
     STOKESLET_TRY(stokeslet_run_start(&run, control));
     to.count = scene->count;
     stokeslet_arrangement bodies = stokeslet_scene_arrangement(scene, scene->poses);
