@@ -2,7 +2,7 @@
 import { element } from "./canvas.js";
 import { middleOf } from "./lab.js";
 import { BodyTable, showSceneFacts } from "./scene_facts.js";
-import { historyOf, meanOf, tracksOf } from "./scene_tracks.js";
+import { historyOf, tracksOf } from "./scene_tracks.js";
 import { SceneView } from "./scene_view.js";
 import { add, norm } from "./vector.js";
 import { PlayedViews } from "./views.js";
@@ -10,21 +10,22 @@ import { PlayedViews } from "./views.js";
 // Half the width of the close-up at the middle of its slider: in radii of the body that it follows,
 // or in the reach of all. The slider's ends are ZOOM_RANGE apart.
 const BODY_VIEW = 6;
-const WHOLE_VIEW = 1.15;
+const WHOLE_VIEW = 1.25;
 const ZOOM_RANGE = 100;
 
-// A few stragglers of a cloud are let go, and do not pull the view after them.
+// Of more bodies than this, a few stragglers are let go, and do not pull the view after them.
+const LEAST_CLOUD = 50;
 const SHARE_IN_VIEW = 0.9;
 
+const quantile = (values, share) => (
+  Float64Array.from(values).sort()[Math.floor(share * (values.length - 1))]);
+
 function ballAround(centers, tracks) {
-  const mean = meanOf(centers);
-  const distances = Float64Array.from(centers, (point) => norm(add(point, mean, -1)));
-  const farthest = distances.slice().sort()[Math.floor(SHARE_IN_VIEW * centers.length)];
-  const near = (_, body) => distances[body] <= farthest;
-  const kept = centers.filter(near), center = kept.length > 20 ? meanOf(kept) : middleOf(kept);
-  const reach = tracks.filter(near).reduce((most, { radius }, i) => (
-    Math.max(most, norm(add(kept[i], center, -1)) + radius)), 0);
-  return { center, reach };
+  const cloud = centers.length > LEAST_CLOUD;
+  const median = (k) => quantile(centers.map((point) => point[k]), 0.5);
+  const center = cloud ? [0, 1, 2].map(median) : middleOf(centers);
+  const reaches = centers.map((point, body) => norm(add(point, center, -1)) + tracks[body].radius);
+  return { center, reach: quantile(reaches, cloud ? SHARE_IN_VIEW : 1) };
 }
 
 class ScenePage extends PlayedViews {

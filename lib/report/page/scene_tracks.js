@@ -35,7 +35,7 @@ export function tracksOf({ shapes, bodies, frames }) {
     { times: frames.times, states: statesOf(frames, body, count) }));
 }
 
-export const meanOf = (points) => (
+const meanOf = (points) => (
   scale(points.reduce((sum, point) => add(sum, point)), 1 / points.length));
 
 // At each frame: the mean of the reference points, and their root mean square distance from it.
