@@ -65,6 +65,7 @@ START_TEST(every_column_reaches_the_scene) {
 END_TEST
 
 static const char *const same_pair[] = {
+    "```csv\nfile,x,fixed,parent,joint,px,az\n" BALL ",0,1\n" EGG ",3.5,,0,hinge,1.25,1\n```\n",
     "file,x,fixed,parent,joint,px,az\n" BALL ",,1,,,,\n\"" EGG "\",3.5,,0,hinge,1.25,1\n",
     "file,x,fixed,parent,joint,px,az\r" BALL ",0,yes\r" EGG ",3.5,no,0.0,Hinge,1.25,1",
     "\xef\xbb\xbfMy pair, a file;;;\r\n\r\n File ;X;FIXED;Parent;Joint;PX;AZ;;\r\n" BALL
@@ -97,7 +98,7 @@ static void assert_pair(sample file) {
 
 START_TEST(tables_are_read_as_programs_save_them) {
     assert_pair(sample_of(same_pair[_i]));
-    if (_i != 2)
+    if (!strchr(same_pair[_i], 0xef))
         assert_pair(sample_widen(sample_of(same_pair[_i]), 2, _i % 2, true));
 }
 END_TEST
@@ -123,6 +124,7 @@ static const char *const refusals[][2] = {
     {"file,x\n" BALL ",#N/A\n", "x is '#N/A'"},
     {"file,x\n#REF!,1\n", "cannot read"},
     {"file,x\n,1\n", "line 2 (body 0): its file is missing"},
+    {"file,x\n\"a\nb.stl\",2\n", "line 2 (body 0): the quote before 'a' does not close"},
     {"file,fixed\n" BALL ",2\n", "fixed is '2'"},
     {"file,x,y\n" BALL ",3,5,0\n", "cell 4, '0', has no name in the header"},
     {"file,,x\n" BALL ",3,5\n", "cell 2, '3', has no name"},

@@ -67,6 +67,10 @@ stokeslet_status stokeslet_scene_cell_file(const stokeslet_cell *cell, char **fi
         return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
                               "its file is missing: give a path, or an exact body such as "
                               "sphere:radius=1");
+    if (*cell->text.at == '"' && !span_starts(cell->text, "\"\""))
+        return STOKESLET_FAIL(STOKESLET_ERROR_FORMAT,
+                              "the quote before '%.*s' does not close at the end of its cell",
+                              SPAN_QUOTE(((span){cell->text.at + 1, cell->text.end})));
     STOKESLET_NEW(*file, span_length(cell->text) + 1);
     char *to = *file;
     for (const char *at = cell->text.at; at < cell->text.end; at++) {

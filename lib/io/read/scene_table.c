@@ -254,7 +254,8 @@ stokeslet_status stokeslet_scene_table_read(stokeslet_input *input, stokeslet_sc
         STOKESLET_TRY(stokeslet_text_take_line(&from.text));
         if (from.text.done)
             break;
-        if (!span_is_empty(span_trim(from.text.line)))
+        span line = span_trim(from.text.line);
+        if (!span_is_empty(line) && !span_starts(line, "```"))
             STOKESLET_TRY(take_line(&from));
     }
     return finish(&from);
