@@ -49,6 +49,7 @@ typedef struct stokeslet_scope {
     /* Unless the radius is 0, nor are pieces that lie wholly outside this ball, in the lab. */
     vec3 center;
     double radius;
+    bool is_rough; /* the gap is likely wide, and needs few digits: a quicker search suits that */
 } stokeslet_scope;
 
 #define STOKESLET_EVERYWHERE ((stokeslet_scope){.reach = INFINITY})

@@ -26,7 +26,8 @@ typedef struct stokeslet_outlined {
 /* Makes the outline of the mesh. That of an exact sphere is one ball. */
 stokeslet_status stokeslet_outlined_trace(stokeslet_outlined *it, stokeslet_run *run);
 
-/* Adds the solid and the marks to one that has its outline. */
+/* To one that has its outline, the first adds the marks, and the second the solid as well. */
+stokeslet_status stokeslet_outlined_mark(stokeslet_outlined *it);
 stokeslet_status stokeslet_outlined_find_sides(stokeslet_outlined *it, stokeslet_run *run);
 void stokeslet_outlined_release(stokeslet_outlined *it);
 

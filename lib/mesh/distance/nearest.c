@@ -105,10 +105,82 @@ static void descend(search *s, const stokeslet_region *first, const stokeslet_re
         descend(s, in_second ? first : halves + k, in_second ? halves + k : second, bounds + k);
 }
 
+/* A rough search. Two boxes are apart by at least their separation along any direction, and two
+ * samples bound the gap from above. Both cost far less than the gap between two hulls. */
+typedef struct placed_box {
+    const stokeslet_outline_node *node;
+    vec3 middle, edges[3], sample;
+    double squared_size;
+} placed_box;
+
+static inline placed_box place_box(const search *s, size_t side,
+                                   const stokeslet_outline_node *node) {
+    const vec3 *edges = node->edges;
+    vec3 diagonal = vec3_add(vec3_add(edges[0], edges[1]), edges[2]);
+    placed_box box = {node,
+                      vec3_add_scaled(node->corner, 0.5, diagonal),
+                      {edges[0], edges[1], edges[2]},
+                      node->sample,
+                      vec3_dot(diagonal, diagonal)};
+    if (side)
+        return box;
+    box.middle = vec3_add(mat3_apply(s->turn, box.middle), s->position);
+    box.sample = vec3_add(mat3_apply(s->turn, box.sample), s->position);
+    for (size_t k = 0; k < 3; k++)
+        box.edges[k] = mat3_apply(s->turn, edges[k]);
+    return box;
+}
+
+static inline double separation(const placed_box *first, const placed_box *second, vec3 direction) {
+    double widths = 0;
+    for (size_t k = 0; k < 3; k++)
+        widths += fabs(vec3_dot(first->edges[k], direction)) +
+                  fabs(vec3_dot(second->edges[k], direction));
+    return vec3_dot(vec3_sub(first->middle, second->middle), direction) - widths / 2 -
+           first->node->radius - second->node->radius;
+}
+
+static inline double bound_of_boxes(search *s, const placed_box *first, const placed_box *second) {
+    vec3 offset = vec3_sub(first->sample, second->sample);
+    double gap = vec3_norm(offset) - first->node->sample_radius - second->node->sample_radius;
+    if (gap < real_min(s->best.gap, s->scope.reach)) {
+        vec3 normal = vec3_unit(offset);
+        s->best = (stokeslet_approach){
+            gap, vec3_add_scaled(first->sample, -first->node->sample_radius, normal), normal};
+    }
+    double along = separation(first, second, vec3_unit(vec3_sub(first->middle, second->middle)));
+    return isinf(s->best.gap) ? along : real_max(along, separation(first, second, s->best.normal));
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): as deep as two trees
+static void descend_boxes(search *s, const placed_box *first, const placed_box *second) {
+    bool in_second = second->squared_size > first->squared_size;
+    const stokeslet_outline_node *halved = (in_second ? second : first)->node;
+    if (!halved->child) {
+        stokeslet_region regions[2];
+        stokeslet_region_of_node(s->outlines[0], first->node, regions);
+        stokeslet_region_of_node(s->outlines[1], second->node, regions + 1);
+        stokeslet_approach bound = approach_of(s, regions, regions + 1,
+                                               vec3_unit(vec3_sub(first->middle, second->middle)));
+        descend(s, regions, regions + 1, &bound);
+        return;
+    }
+    placed_box halves[2];
+    double bounds[2];
+    for (size_t k = 0; k < 2; k++) {
+        halves[k] = place_box(s, in_second, s->outlines[in_second]->nodes + halved->child + k);
+        bounds[k] =
+            bound_of_boxes(s, in_second ? first : halves + k, in_second ? halves + k : second);
+    }
+    for (size_t i = 0, k = bounds[1] < bounds[0]; i < 2; i++, k = !k)
+        if (bounds[k] < reach_of(s))
+            descend_boxes(s, in_second ? first : halves + k, in_second ? halves + k : second);
+}
+
 static stokeslet_approach search_from(search *s, const stokeslet_region *first) {
     stokeslet_region all, *second = s->outlines[1] ? &all : NULL;
     if (second)
-        stokeslet_region_of_all(s->outlines[1], second);
+        stokeslet_region_of_node(s->outlines[1], s->outlines[1]->nodes, second);
     s->best.gap = INFINITY;
     stokeslet_approach bound = approach_of(s, first, second, (vec3){0, 0, 0});
     descend(s, first, second, &bound);
@@ -127,7 +199,7 @@ stokeslet_approach stokeslet_outline_to_plane(const stokeslet_outline *outline,
     s.position = vec3_scale(s.normal, vec3_dot(pose->position, normal));
     s.size = vec3_norm(outline->nodes->edges[2]) / 2;
     stokeslet_region all;
-    stokeslet_region_of_all(outline, &all);
+    stokeslet_region_of_node(outline, outline->nodes, &all);
     stokeslet_approach found = search_from(&s, &all);
     vec3 point = vec3_add(pose->position, quat_rotate(pose->orientation, found.point));
     return (stokeslet_approach){found.gap, point, normal};
@@ -145,8 +217,15 @@ stokeslet_approach stokeslet_outline_to_outline(const stokeslet_outline *outline
                 .scope = scope,
                 .center = stokeslet_pose_unapply(pose, scope.center)};
     quat_matrix(pose->orientation, s.turn);
+    if (scope.is_rough && outline->nodes->child && other->nodes->child) {
+        placed_box first = place_box(&s, 0, outline->nodes),
+                   second = place_box(&s, 1, other->nodes);
+        s.best.gap = INFINITY;
+        descend_boxes(&s, &first, &second);
+        return s.best;
+    }
     stokeslet_region all;
-    stokeslet_region_of_all(outline, &all);
+    stokeslet_region_of_node(outline, outline->nodes, &all);
     return search_from(&s, &all);
 }
 

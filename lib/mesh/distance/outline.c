@@ -76,6 +76,18 @@ static void find_axes(const stokeslet_outline *outline, const stokeslet_outline_
     stokeslet_matrix_eigen(3, moments, values, axes);
 }
 
+static void choose_sample(const stokeslet_outline *outline, stokeslet_outline_node *node) {
+    vec3 diagonal = vec3_add(vec3_add(node->edges[0], node->edges[1]), node->edges[2]);
+    vec3 middle = vec3_add_scaled(node->corner, 0.5, diagonal);
+    size_t stride = (node->end - node->begin - 1) / AXIS_SAMPLES + 1;
+    for (size_t i = node->begin; i < node->end; i += stride) {
+        double radius;
+        vec3 point = stokeslet_outline_sample(outline, i, &radius);
+        if (i == node->begin || vec3_distance(point, middle) < vec3_distance(node->sample, middle))
+            node->sample = point, node->sample_radius = radius;
+    }
+}
+
 static void fit_box(const stokeslet_outline *outline, stokeslet_outline_node *node) {
     double axes[9], lower[3], widths[3];
     find_axes(outline, node, axes);
@@ -94,6 +106,7 @@ static void fit_box(const stokeslet_outline *outline, stokeslet_outline_node *no
         node->edges[k] = vec3_scale(vec3_load(axes + 3 * k), widths[k]);
     }
     node->excess = real_max(widths[0], FLAT_EXCESS * widths[2]);
+    choose_sample(outline, node);
 }
 
 static stokeslet_status fit_boxes(void *context, size_t begin, size_t end, size_t worker) {

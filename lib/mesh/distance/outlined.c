@@ -14,7 +14,7 @@ stokeslet_status stokeslet_outlined_trace(stokeslet_outlined *it, stokeslet_run 
     return stokeslet_outline_of_spheres(&ball, it->origin, it->scale, run, &it->outline);
 }
 
-static stokeslet_status mark_parts(stokeslet_outlined *it) {
+stokeslet_status stokeslet_outlined_mark(stokeslet_outlined *it) {
     const stokeslet_mesh *mesh = it->mesh;
     if (!mesh || !it->solid || mesh->curved) {
         double radius;
@@ -40,7 +40,7 @@ static stokeslet_status mark_parts(stokeslet_outlined *it) {
 stokeslet_status stokeslet_outlined_find_sides(stokeslet_outlined *it, stokeslet_run *run) {
     if (it->mesh && it->mesh->info.triangles)
         STOKESLET_TRY(stokeslet_solid_build(it->mesh, run, &it->solid));
-    return mark_parts(it);
+    return stokeslet_outlined_mark(it);
 }
 
 void stokeslet_outlined_release(stokeslet_outlined *it) {

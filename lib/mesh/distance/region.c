@@ -109,7 +109,7 @@ void stokeslet_region_of_piece(const stokeslet_outline *outline, size_t piece,
     }
 }
 
-static void region_of_node(const stokeslet_outline *outline, const stokeslet_outline_node *node,
+static void region_of_rest(const stokeslet_outline *outline, const stokeslet_outline_node *node,
                            size_t begin, stokeslet_region *region) {
     if (begin + 1 == node->end) {
         stokeslet_region_of_piece(outline, begin, region);
@@ -123,8 +123,9 @@ static void region_of_node(const stokeslet_outline *outline, const stokeslet_out
             hull->points[known + i] = vec3_add(hull->points[i], node->edges[k]);
 }
 
-void stokeslet_region_of_all(const stokeslet_outline *outline, stokeslet_region *region) {
-    region_of_node(outline, outline->nodes, 0, region);
+void stokeslet_region_of_node(const stokeslet_outline *outline, const stokeslet_outline_node *node,
+                              stokeslet_region *region) {
+    region_of_rest(outline, node, node->begin, region);
 }
 
 static void halve_cell(const stokeslet_outline *outline, const stokeslet_cell *whole, size_t halved,
@@ -148,13 +149,13 @@ void stokeslet_region_halve(const stokeslet_outline *outline, const stokeslet_re
     const stokeslet_outline_node *node = region->node;
     if (node && !node->child) {
         stokeslet_region_of_piece(outline, region->begin, &halves[0]);
-        region_of_node(outline, node, region->begin + 1, &halves[1]);
+        region_of_rest(outline, node, region->begin + 1, &halves[1]);
         return;
     }
     for (size_t side = 0; side < 2; side++) {
         const stokeslet_outline_node *child = node ? outline->nodes + node->child + side : NULL;
         if (child)
-            region_of_node(outline, child, child->begin, &halves[side]);
+            region_of_rest(outline, child, child->begin, &halves[side]);
         else
             halve_cell(outline, &region->cell, direction, side, &halves[side]);
     }

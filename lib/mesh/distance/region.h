@@ -12,6 +12,8 @@ typedef struct stokeslet_outline_node {
     vec3 corner, edges[3];
     double radius; /* of the largest sphere; the box holds the centers */
     double excess;
+    vec3 sample; /* of a piece near the middle, with its radius */
+    double sample_radius;
 } stokeslet_outline_node;
 
 struct stokeslet_outline {
@@ -44,7 +46,8 @@ typedef struct stokeslet_region {
 
 void stokeslet_region_of_piece(const stokeslet_outline *outline, size_t piece,
                                stokeslet_region *region);
-void stokeslet_region_of_all(const stokeslet_outline *outline, stokeslet_region *region);
+void stokeslet_region_of_node(const stokeslet_outline *outline, const stokeslet_outline_node *node,
+                              stokeslet_region *region);
 
 /* About how far a region's hull may misstate a gap, and the direction in which to halve a cell. */
 typedef struct stokeslet_excess {

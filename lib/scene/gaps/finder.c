@@ -43,16 +43,21 @@ static stokeslet_status outline_convex(stokeslet_shape_outline *shape, stokeslet
     return stokeslet_outline_of_hull(&hull, run, &shape->convex);
 }
 
-static stokeslet_status add_shape(stokeslet_gap_finder *finder, const stokeslet_mesh *mesh,
-                                  double scale, stokeslet_run *run) {
+static stokeslet_status add_shape(stokeslet_gap_finder *finder, const stokeslet_arrangement *bodies,
+                                  stokeslet_run *run) {
+    const stokeslet_mesh *mesh = bodies->shapes[finder->count].mesh;
+    double scale = bodies->scale;
     STOKESLET_SCOPED_BY(release_shape)
     stokeslet_shape_outline shape = {
         {mesh, vec3_load(mesh->info.centroid), scale, .radius = scale * mesh->info.radius},
         .is_sphere = stokeslet_is_sphere(mesh)};
     shape.is_ellipsoid = shape.is_sphere || (mesh->curved && mesh->curved->ellipsoid);
     STOKESLET_TRY(stokeslet_outlined_trace(&shape.body, run));
-    STOKESLET_TRY(stokeslet_outlined_find_sides(&shape.body, run));
     STOKESLET_TRY(outline_convex(&shape, run));
+    /* A convex outline has its inside, so only the checks of a tank need the solid. */
+    bool in_tank = bodies->surroundings && bodies->surroundings->tank;
+    STOKESLET_TRY(shape.convex && !in_tank ? stokeslet_outlined_mark(&shape.body)
+                                           : stokeslet_outlined_find_sides(&shape.body, run));
     STOKESLET_TRY(
         stokeslet_reserve(&finder->shapes, &finder->capacity, finder->count + 1, sizeof shape));
     finder->shapes[finder->count++] = shape;
@@ -63,8 +68,8 @@ static stokeslet_status add_shape(stokeslet_gap_finder *finder, const stokeslet_
 stokeslet_status stokeslet_gap_finder_update(stokeslet_gap_finder *finder,
                                              const stokeslet_arrangement *bodies,
                                              stokeslet_run *run) {
-    for (size_t i = finder->count; i < bodies->shape_count; i++)
-        STOKESLET_TRY(add_shape(finder, bodies->shapes[i].mesh, bodies->scale, run));
+    while (finder->count < bodies->shape_count)
+        STOKESLET_TRY(add_shape(finder, bodies, run));
     if (!bodies->surroundings || finder->boundary.surroundings)
         return STOKESLET_OK;
     stokeslet_status status =

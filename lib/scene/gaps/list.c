@@ -6,6 +6,8 @@
 
 /* A search may miss a gap by its share, and misstate the one that it finds by as much again. */
 #define WIDE_SHARE 0.04
+/* Between facets and beads it misstates none, so the middle of a range twice as wide will do. */
+#define FACETED_SHARE 0.085
 #define NARROW_SHARE 5e-4
 #define NARROW_GAP 0.11 /* in radii of the smaller body */
 
@@ -35,13 +37,22 @@ static double reach_of(const stokeslet_pair *pair) {
                                                                                     : radius;
 }
 
+static bool is_faceted(const stokeslet_shape_outline *shape) {
+    return shape && !shape->body.mesh->curved && !shape->is_sphere;
+}
+
 static stokeslet_approach measure(const stokeslet_pair *pair) {
-    double reach = reach_of(pair);
+    stokeslet_scope scope = {reach_of(pair), .is_rough = true};
+    bool are_faceted = is_faceted(pair->shapes[0]) && is_faceted(pair->shapes[1]);
     stokeslet_approach found =
-        stokeslet_pair_approach(pair, WIDE_SHARE, (stokeslet_scope){.reach = reach});
-    if (found.gap > 0 && found.gap < NARROW_GAP * pair->radius)
-        return stokeslet_pair_approach(pair, NARROW_SHARE, STOKESLET_EVERYWHERE);
-    return found.gap < reach ? found : (stokeslet_approach){.gap = INFINITY};
+        stokeslet_pair_approach(pair, are_faceted ? FACETED_SHARE : WIDE_SHARE, scope);
+    if (are_faceted)
+        found.gap *= 1 - FACETED_SHARE / 2;
+    if (!(found.gap > 0 && found.gap < NARROW_GAP * pair->radius))
+        return found;
+    scope = (stokeslet_scope){.reach = 1.2 * found.gap};
+    stokeslet_approach narrow = stokeslet_pair_approach(pair, NARROW_SHARE, scope);
+    return narrow.gap < scope.reach ? narrow : found;
 }
 
 static stokeslet_status measure_some(void *context, size_t begin, size_t end, size_t worker) {
