@@ -37,8 +37,7 @@ stokeslet_constraint stokeslet_point_constraint(const stokeslet_pose *poses,
     return constraint;
 }
 
-/* The same for the angular velocity about an axis. */
-static stokeslet_constraint turn_constraint(const uint32_t bodies[2], vec3 axis) {
+stokeslet_constraint stokeslet_turn_constraint(const uint32_t bodies[2], vec3 axis) {
     stokeslet_constraint constraint = {.bodies = {bodies[0], bodies[1]}};
     for (size_t k = 0; k < 2 && bodies[k] != STOKESLET_NO_BODY; k++)
         vec3_store(constraint.coefficients[k] + 3, vec3_scale(axis, k ? -1 : 1));
@@ -65,7 +64,7 @@ static stokeslet_status add_bearing(stokeslet_equations *equations, const stokes
                                     const uint32_t bodies[2], vec3 point, const vec3 axes[3]) {
     for (size_t k = 0; k < 5; k++) {
         stokeslet_constraint row = k < 3 ? stokeslet_point_constraint(poses, bodies, point, axes[k])
-                                         : turn_constraint(bodies, axes[k - 3]);
+                                         : stokeslet_turn_constraint(bodies, axes[k - 3]);
         STOKESLET_TRY(stokeslet_equations_add(equations, &row, 0));
     }
     return STOKESLET_OK;
@@ -75,7 +74,7 @@ static stokeslet_status add_hold(stokeslet_equations *equations, const stokeslet
                                  uint32_t body) {
     static const vec3 axes[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     uint32_t bodies[2] = {body, STOKESLET_NO_BODY};
-    stokeslet_constraint spin = turn_constraint(bodies, axes[2]);
+    stokeslet_constraint spin = stokeslet_turn_constraint(bodies, axes[2]);
     STOKESLET_TRY(
         add_bearing(equations, all->poses, bodies, stokeslet_centroid_of(all, body), axes));
     return stokeslet_equations_add(equations, &spin, 0);
@@ -93,7 +92,7 @@ static stokeslet_status add_joint(stokeslet_equations *equations, const stokesle
     equations->first_of[body] = equations->count;
     STOKESLET_TRY(
         add_bearing(equations, poses, bodies, stokeslet_pose_apply(parent, link->point), axes));
-    stokeslet_constraint spin = turn_constraint(bodies, axis);
+    stokeslet_constraint spin = stokeslet_turn_constraint(bodies, axis);
     if (link->kind == STOKESLET_JOINT_MOTOR) {
         spin.rate = link->rate;
     } else if (hinge.damping > 0) {
@@ -140,6 +139,8 @@ stokeslet_status stokeslet_equations_set_up(stokeslet_equations *equations,
             STOKESLET_TRY(add_hold(equations, &all, body));
         }
     equations->bilateral = equations->count;
+    if (equations->count && equations->count == scene->multiplier_count)
+        memcpy(equations->multipliers, scene->multipliers, equations->count * sizeof(double));
     STOKESLET_REQUIRE(stokeslet_all_finite(equations->loads, 6 * scene->count),
                       "the loads are so large that they overflow");
     return STOKESLET_OK;
@@ -162,8 +163,7 @@ stokeslet_status stokeslet_equations_solve(stokeslet_equations *equations, stoke
     size_t kept = equations->bilateral;
     STOKESLET_TRY(
         stokeslet_reserve(&scene->multipliers, &scene->multiplier_capacity, kept, sizeof(double)));
-    if (kept && kept == scene->multiplier_count)
-        memcpy(equations->multipliers, scene->multipliers, kept * sizeof(double));
+
     STOKESLET_TRY(stokeslet_solve_motion(scene->fluid, &bodies, request->gaps, &forcing, run,
                                          motions, equations->multipliers, accuracy));
     STOKESLET_REQUIRE(stokeslet_all_finite(motions, 6 * scene->count),

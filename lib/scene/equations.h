@@ -24,7 +24,7 @@ typedef struct stokeslet_equations {
 void stokeslet_equations_release(stokeslet_equations *equations);
 
 /* The scene's loads, fixed bodies and joints. torques has one for each body, or is NULL for the
- * springs at the scene's angles. */
+ * springs at the scene's angles. The multipliers are the last solve's, if it had as many. */
 stokeslet_status stokeslet_equations_set_up(stokeslet_equations *equations,
                                             const stokeslet_scene *scene,
                                             const stokeslet_pose *poses,
@@ -36,7 +36,10 @@ stokeslet_constraint stokeslet_point_constraint(const stokeslet_pose *poses,
                                                 const uint32_t bodies[2], vec3 point,
                                                 vec3 direction);
 
-/* Its left side for those motions, without the compliance. */
+/* The same for the angular velocity about an axis. */
+stokeslet_constraint stokeslet_turn_constraint(const uint32_t bodies[2], vec3 axis);
+
+/* A constraint's left side for those motions, without the compliance. */
 double stokeslet_constraint_rate(const stokeslet_constraint *constraint, const double *motions);
 
 stokeslet_status stokeslet_equations_add(stokeslet_equations *equations,

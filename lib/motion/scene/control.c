@@ -7,18 +7,37 @@
 #include "motion/scene/stepper.h"
 
 /* Fitted on pairs, fibers and swimmers, against the same paths at a hundredth of the tolerance. */
-#define RADIUS_SHARE 0.03
+#define RADIUS_SHARE 0.06
 #define LEAST_NOISE 0.1
-#define MOST_NOISE 3.0
+#define MOST_NOISE 8.0
+#define NOISY_ORDER 2 /* noise keeps the order down to this */
 #define NOISE_RISE 1.6
-#define NOISE_FALL 0.7
-#define AIM 0.4 /* of the allowed error */
+#define NOISE_FALL 0.8
+#define AIM 0.25 /* of the allowed error */
+/* Under this many times the solves' error, the first term is cut to that share of the way gone, but
+ * to no less than the last of itself. Otherwise steps at the limit of stability would keep bodies
+ * trembling about their rest. */
+#define NEAR_REST 50
+#define WAY_SHARE 0.1
+#define LEAST_SHARE 0.02
 #define LEAST_GROWTH 0.1
 #define LOOSEST_SOLVE 0.05 /* one that misses the tolerance counts as no noisier than this */
 #define ROUNDING 1e-13     /* of a position, after extrapolation */
 
 /* By order. Formulas of high order are unstable on steps that keep growing fast. */
 static const double most_growth[STOKESLET_MOST_POINTS] = {0, 10, 3, 2, 1.6, 1.4};
+
+static double radius_share(const stokeslet_scene_stepper *stepper, double step) {
+    stokeslet_arrangement bodies =
+        stokeslet_scene_arrangement(stepper->scene, stepper->predicted.poses);
+    double tolerance = stokeslet_stepper_tolerance(stepper), share = RADIUS_SHARE * tolerance;
+    double slow = fmin(NEAR_REST * tolerance, 0.5) * stepper->accuracy.speed;
+    for (size_t body = 0; body < bodies.count; body++)
+        if (stokeslet_body_speed(&bodies, stepper->motions, body) > slow)
+            return share;
+    double way = step * stokeslet_stepper_pace(stepper, bodies.poses);
+    return fmax(fmin(share, WAY_SHARE * way), LEAST_SHARE * share);
+}
 
 /* The error that a step of that order would have had, over the one allowed. */
 static stokeslet_status find_excess(stokeslet_scene_stepper *stepper, size_t order, double step,
@@ -31,6 +50,7 @@ static stokeslet_status find_excess(stokeslet_scene_stepper *stepper, size_t ord
     double tolerance = stokeslet_stepper_tolerance(stepper);
     double solve_error = fmax(tolerance, fmin(stepper->accuracy.error, LOOSEST_SOLVE));
     extra += fmax(stepper->state.noise, LEAST_NOISE) * solve_error * stepper->accuracy.speed * step;
+    double share = radius_share(stepper, step);
     *excess = 0;
     for (size_t body = 0; body < scene->count; body++) {
         double radius = stokeslet_scene_radius(scene, body);
@@ -40,7 +60,7 @@ static stokeslet_status find_excess(stokeslet_scene_stepper *stepper, size_t ord
         double off =
             vec3_distance(stokeslet_centroid_of(&guess, body), center) + radius * vec3_norm(turn);
         double rounding = ROUNDING * vec3_norm(center);
-        *excess = fmax(*excess, off / (RADIUS_SHARE * tolerance * radius + extra + rounding));
+        *excess = fmax(*excess, off / (share * radius + extra + rounding));
     }
     *excess *= stepper->state.is_seeded != 0
                    ? 0.5
@@ -66,10 +86,13 @@ stokeslet_status stokeslet_judge_step(stokeslet_scene_stepper *stepper, double s
         double its_excess;
         STOKESLET_TRY(find_excess(stepper, other, step, extra, &its_excess));
         is_rough = other > order ? its_excess > excess : its_excess < excess;
-        if (growth_at(other, its_excess) > verdict->growth && (other < order || excess <= 1))
+        /* The first step at an order still shows the errors of the last. */
+        bool may_change = excess <= 1 ? stepper->state.steps_at_order > 0 : other < order;
+        if (may_change && growth_at(other, its_excess) > verdict->growth)
             verdict->order = other, verdict->growth = growth_at(other, its_excess);
     }
-    double noise = fmax(stepper->state.noise, LEAST_NOISE) * (is_rough ? NOISE_RISE : NOISE_FALL);
+    double noise = fmax(stepper->state.noise, LEAST_NOISE) *
+                   (is_rough && order <= NOISY_ORDER ? NOISE_RISE : NOISE_FALL);
     verdict->noise = fmin(noise, MOST_NOISE);
     return STOKESLET_OK;
 }

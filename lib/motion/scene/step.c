@@ -12,18 +12,20 @@
 /* With no interval, there are this many frames in the duration, or in a stride if that is more. */
 #define FEWEST_FRAMES 100
 #define FRAMES_A_STRIDE 5
-/* Margins of gaps: a step that is cut is predicted to end under the first, and any step must end
- * over the second. */
+/* Margins of gaps: a step that is cut is predicted to end under the first, any step must end over
+ * the second, and contact forces that work leave more than the third. */
 #define CUT_MARGIN 0.4
 #define KEPT_MARGIN 0.5
+#define SOUND_MARGIN 0.7
 #define MOST_CUTS 60
 /* A new contact that stops a point by this many slacks is an impact. Such a step may be off by that
  * many more, most of which is the stop itself, and no error. */
 #define IMPACT_ARREST 0.2
 #define IMPACT_ERROR 2.0
-/* Bodies are jammed after that many tries that move them less than this many radii. */
-#define MOST_STALLS 40
-#define LEAST_WAY 1e-9
+/* So is a correction in contact that a shorter step leaves above this share of what it was. */
+#define UNDIMINISHED 0.7
+#define MOST_BREACHES 12 /* after which bodies are jammed */
+#define MOST_REJECTIONS 100
 #define DIFFERENCE 1e-3 /* of the gain: the step of a central difference */
 
 static bool has_springs(const stokeslet_scene *scene) {
@@ -53,24 +55,22 @@ stokeslet_status stokeslet_stepper_begin(stokeslet_scene_stepper *stepper) {
         if (isnan(state->duration))
             STOKESLET_TRY(choose_duration(stepper));
         double pace = stokeslet_stepper_pace(stepper, now->poses);
-        state->step = fmin(stokeslet_first_step(stepper, pace), state->duration - state->elapsed);
+        state->step =
+            fmin(stokeslet_first_step(stepper, pace), is_first ? state->duration : state->step);
     }
     stokeslet_stepper_note_solve(stepper, now->poses);
     stokeslet_history_seed(&stepper->history, state->step, stepper->rates);
-    state->order = 1, state->is_seeded = 1;
+    state->order = 1, state->steps_at_order = 0, state->is_seeded = 1;
     return STOKESLET_OK;
 }
 
-static stokeslet_status refuse_jam(const stokeslet_scene_stepper *stepper,
-                                   const stokeslet_gap *gap) {
-    double time = stepper->start_time + stepper->state.elapsed;
-    if (gap->bodies[0] == STOKESLET_NO_BODY)
-        return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
-                              "at time %.6g no step is short enough to follow the motion", time);
+static stokeslet_status refuse_jam(const stokeslet_scene_stepper *stepper, const stokeslet_gap *gap,
+                                   double step) {
+    double time = stepper->start_time + stepper->state.elapsed + step;
     char pair[STOKESLET_PAIR_NAME_SIZE];
     stokeslet_name_pair(gap->bodies, pair);
     return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY,
-                          "at time %.6g %s are jammed: a motor or a joint drives them together, "
+                          "at time %.4g %s are jammed: a motor or a joint drives them together, "
                           "and no contact force can keep them apart",
                           time, pair);
 }
@@ -81,7 +81,7 @@ typedef struct attempt {
     bool is_cut, is_impact, is_kept;
     stokeslet_gap tightest;
     stokeslet_step_verdict verdict;
-    double stride;
+    double stride, margin;
 } attempt;
 
 /* The margin at the predicted end, or -1 if the way there is blocked. */
@@ -115,7 +115,7 @@ static stokeslet_status cut_at_contact(stokeslet_scene_stepper *stepper, attempt
         *(margin < 0 ? &blocked : &clear) = a->step;
     }
     a->step = clear;
-    return clear > 0 ? predict(stepper, a, &margin) : refuse_jam(stepper, &a->tightest);
+    return clear > 0 ? predict(stepper, a, &margin) : refuse_jam(stepper, &a->tightest, 0);
 }
 
 /* The motions that the predicted rates stand for. */
@@ -191,10 +191,13 @@ static stokeslet_status check_way(stokeslet_scene_stepper *stepper, attempt *a) 
     if (a->stride < a->step)
         return STOKESLET_OK;
     STOKESLET_TRY(stokeslet_snapshot_take(&stepper->curve, 0, stepper->run, &stepper->corrected));
-    if (stokeslet_gap_margin(&stepper->least, &stepper->corrected.gaps, &a->tightest) < KEPT_MARGIN)
-        return stokeslet_bounds_of(&stepper->least, &a->tightest).is_driven
-                   ? refuse_jam(stepper, &a->tightest)
+    a->margin = stokeslet_gap_margin(&stepper->least, &stepper->corrected.gaps, &a->tightest);
+    if (a->margin < KEPT_MARGIN) {
+        bool is_driven = stokeslet_bounds_of(&stepper->least, &a->tightest).is_driven;
+        return (is_driven && a->is_cut) || ++stepper->breaches > MOST_BREACHES
+                   ? refuse_jam(stepper, &a->tightest, a->step)
                    : STOKESLET_OK;
+    }
     const stokeslet_snapshot *ends[2] = {&stepper->now, &stepper->corrected};
     stokeslet_passage passage;
     STOKESLET_TRY(stokeslet_sweep(&stepper->curve, &stepper->least, (double[2]){-a->step, 0}, ends,
@@ -208,13 +211,23 @@ static stokeslet_status try_step(stokeslet_scene_stepper *stepper, attempt *a) {
     const stokeslet_contact_summary *contacts = &stepper->contacts;
     STOKESLET_TRY(cut_at_contact(stepper, a));
     STOKESLET_TRY(correct(stepper, a->step));
-    bool is_new = (double)contacts->touching > stepper->state.touching;
-    a->is_impact =
-        contacts->bearing && ((is_new && contacts->arrest >= IMPACT_ARREST) || a->rejections >= 2);
-    STOKESLET_TRY(stokeslet_judge_step(
-        stepper, a->step, a->is_impact ? IMPACT_ERROR * contacts->slack : 0, &a->verdict));
+    double last_excess = a->verdict.excess;
+    STOKESLET_TRY(stokeslet_judge_step(stepper, a->step, 0, &a->verdict));
+    bool is_new =
+        (double)contacts->touching > stepper->state.touching && contacts->arrest >= IMPACT_ARREST;
+    bool is_undiminished =
+        last_excess > 1 && a->verdict.excess > fmax(UNDIMINISHED * last_excess, 1);
+    a->is_impact = contacts->bearing && (is_new || is_undiminished);
+    if (a->is_impact)
+        STOKESLET_TRY(
+            stokeslet_judge_step(stepper, a->step, IMPACT_ERROR * contacts->slack, &a->verdict));
     stepper->state.noise = a->verdict.noise;
     return a->verdict.excess <= 1 ? check_way(stepper, a) : STOKESLET_OK;
+}
+
+static void set_order(stokeslet_path_state *state, size_t order) {
+    if (state->order != (double)order)
+        state->order = (double)order, state->steps_at_order = 0;
 }
 
 static void keep_step(stokeslet_scene_stepper *stepper, const attempt *a) {
@@ -228,14 +241,15 @@ static void keep_step(stokeslet_scene_stepper *stepper, const attempt *a) {
     state->elapsed = stepper->span.elapsed[1], state->frames_due = stepper->span.due[1];
     stokeslet_stepper_note_solve(stepper, stepper->predicted.poses);
 
-    double growth = a->rejections || a->is_impact ? fmin(a->verdict.growth, 1) : a->verdict.growth;
-    state->step = fmin(growth * a->step, STRIDE_SHARE * a->stride);
-    state->order = (double)a->verdict.order;
+    double growth = a->rejections ? fmin(a->verdict.growth, 1) : a->verdict.growth;
+    if (!a->is_impact)
+        state->step = fmin(growth * a->step, STRIDE_SHARE * a->stride);
+    state->steps_at_order++;
+    set_order(state, a->verdict.order);
     if (a->is_impact || state->is_seeded != 0)
         stepper->history.count = a->is_impact ? 1 : 2;
     state->is_seeded = 0;
-    if (a->step * stokeslet_stepper_pace(stepper, stepper->predicted.poses) > LEAST_WAY)
-        stepper->stalls = 0;
+    stepper->breaches = a->margin < SOUND_MARGIN ? stepper->breaches : 0;
 }
 
 static void stand_still(stokeslet_scene_stepper *stepper) {
@@ -253,16 +267,17 @@ stokeslet_status stokeslet_stepper_advance(stokeslet_scene_stepper *stepper) {
         stand_still(stepper);
         return STOKESLET_OK;
     }
-    attempt a = {.step = fmin(state->step, state->duration - state->elapsed),
-                 .tightest.bodies = {STOKESLET_NO_BODY}};
+    attempt a = {.step = fmin(state->step, state->duration - state->elapsed)};
     for (;; a.rejections++) {
-        if (stepper->stalls > MOST_STALLS || !isnormal(DIFFERENCE * a.step))
-            return refuse_jam(stepper, &a.tightest);
+        if (a.rejections > MOST_REJECTIONS || !isnormal(DIFFERENCE * a.step))
+            return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
+                                  "at time %.4g no step is short enough to follow the motion",
+                                  stepper->start_time + state->elapsed);
         STOKESLET_TRY(try_step(stepper, &a));
-        stepper->stalls += a.is_cut || !a.is_kept;
         if (a.is_kept)
             break;
-        state->order = a.verdict.excess > 1 ? (double)a.verdict.order : state->order;
+        if (a.verdict.excess > 1)
+            set_order(state, a.verdict.order);
         a.step *= a.verdict.excess > 1 ? fmin(a.verdict.growth, 0.8) : 0.4;
     }
     keep_step(stepper, &a);

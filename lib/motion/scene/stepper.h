@@ -12,8 +12,9 @@
 typedef struct stokeslet_path_state {
     double elapsed, duration, frames, solves; /* as in path.h */
     double frames_due;
-    double step, order; /* of the next step; with one point of history, of the last */
-    double is_seeded;   /* the history's second point stands for a velocity */
+    double step, order; /* of the next step */
+    double steps_at_order;
+    double is_seeded; /* the history's second point stands for a velocity */
     double is_at_rest;
     double noise;    /* the error allowed for the solves' noise, in tolerance x the way gone */
     double touching; /* the points in contact */
@@ -44,7 +45,7 @@ typedef struct stokeslet_scene_stepper {
     stokeslet_snapshot predicted, corrected, scratch[2];
     double *predicted_motions, *predicted_rates;
     stokeslet_history extended;
-    size_t stalls; /* tries since the bodies last moved */
+    size_t breaches; /* tries that broke a least gap, since contact forces last kept them all */
 
     /* The step that was taken. Its curve ends at the time 0. */
     stokeslet_frame_span span;

@@ -1,6 +1,7 @@
 /* One solve along a path, and what it tells. */
 #include "motion/confined/samples.h"
 #include "motion/scene/stepper.h"
+#include "motion/scene/tension.h"
 #include "scene/linkage.h"
 
 /* A film in which a body all but stands still need not be resolved to its own small speed. */
@@ -38,6 +39,7 @@ stokeslet_status stokeslet_stepper_solve(stokeslet_scene_stepper *stepper,
         stokeslet_equations_set_up(equations, stepper->scene, at->poses, stepper->torques));
     STOKESLET_TRY(stokeslet_add_contacts(&stepper->least, prediction, stepper->run,
                                          &stepper->contact_points, equations));
+    STOKESLET_TRY(stokeslet_add_tension(stepper->scene, prediction, equations));
     stepper->accuracy = (stokeslet_accuracy){0};
     STOKESLET_TRY(stokeslet_equations_solve(equations, stepper->scene, &request, stepper->run,
                                             stepper->motions, &stepper->accuracy));
