@@ -103,7 +103,7 @@ static void seed_scene(void) {
     save_text("file x y z fixed\nsphere:radius=1 0 0 1.5 yes\n\"a b.stl\" 3 0 1 0 # held\n");
     save_text("A pair;;\n\nFile;X (mm);fx;density\n;(mm);N\na.stl;1,5;NA;2.650,5\n;;;\n");
     save_text(",file,qx,parent,joint,px,az,rate,stiffness,b1\n0,box:x=1,y=2,0,,,,,,,1\n"
-              "1,\"box:x=1,y=2\",1,0.0,motor,1,1,2\n2,a.obj,,1,Hinge,2,1,,3");
+              "1,\"box:x=1,y=2\",1,0.0,motor,1,1,2\n2,a.obj,,1, Hinge,2,1,,3");
 }
 
 static void seed_placed_tensor(void) {

@@ -175,6 +175,25 @@ START_TEST(nonconvex_bodies_agree_with_brute_force) {
 }
 END_TEST
 
+/* These have deep trees of boxes, which the rough search relies on. */
+START_TEST(fine_meshes_keep_the_promised_precision) {
+    SCOPED_ARRANGED it = arranged_in(NULL);
+    add_upright(it, faceted("torus", "facets=2000"), zero);
+    add_upright(it, _i ? faceted("ellipsoid", "facets=2000") : mesh_of(TORUS), zero);
+    uint64_t random = 2;
+    for (int k = 0; k < 12; k++) {
+        it->poses[1] = (stokeslet_pose){{0, 0, 2}, any_turn(&random)};
+        for (int step = 0; step < 4; step++) {
+            stokeslet_gap least = least_gap(it);
+            if (least.width < 1)
+                assert_width(it->list.gaps->width, least.width, 1);
+            it->poses[1].position =
+                vec3_add_scaled(it->poses[1].position, 0.75 * least.width, least.normal);
+        }
+    }
+}
+END_TEST
+
 START_TEST(bodies_may_be_threaded_and_lie_in_a_bowl) {
     SCOPED_ARRANGED ring = arranged_in(NULL);
     add_upright(ring, mesh_of(TORUS), zero);
@@ -308,6 +327,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_gap_to_a_plane_has_a_sign, 0, KINDS);
     tcase_add_test(tests, every_body_in_a_tank_is_listed);
     tcase_add_loop_test(tests, nonconvex_bodies_agree_with_brute_force, 0, 9);
+    tcase_add_loop_test(tests, fine_meshes_keep_the_promised_precision, 0, 2);
     tcase_add_test(tests, bodies_may_be_threaded_and_lie_in_a_bowl);
     tcase_add_loop_test(tests, identical_poses_overlap, 0, KINDS + 3);
     tcase_add_loop_test(tests, a_body_inside_a_solid_overlaps_it, 0, 5);
