@@ -1,10 +1,15 @@
 #include "core/matrix.h"
 
+#include "core/product.h"
+
 #include <math.h>
 #include <string.h>
 
 #define SMALL (STOKESLET_SMALL_ORDER * STOKESLET_SMALL_ORDER)
 #define JACOBI_SWEEPS 60
+
+/* Past this order, products go to the vector loops, and so do triangles, in blocks of it. */
+#define BLOCK ((size_t)32)
 
 bool stokeslet_all_finite(const double *values, size_t count) {
     for (size_t i = 0; i < count; i++)
@@ -15,6 +20,12 @@ bool stokeslet_all_finite(const double *values, size_t count) {
 
 void stokeslet_matrix_multiply(size_t rows, size_t inner, size_t columns, const double *a,
                                const double *b, double *c) {
+    if (rows * inner * columns > BLOCK * BLOCK * BLOCK) {
+        memset(c, 0, rows * columns * sizeof *c);
+        stokeslet_add_product(stokeslet_machine_isa(),
+                              stokeslet_times(rows, inner, columns, a, b, c));
+        return;
+    }
     for (size_t i = 0; i < rows; i++)
         for (size_t j = 0; j < columns; j++) {
             double sum = 0;
@@ -50,34 +61,97 @@ void stokeslet_matrix_congruence(size_t rows, size_t n, const double *t, const d
 
 void stokeslet_matrix_transpose_multiply(size_t n, const double *a, const double *b, double *c) {
     memset(c, 0, n * n * sizeof *c);
+    if (n > BLOCK) {
+        stokeslet_add_product(stokeslet_machine_isa(),
+                              stokeslet_transposed_times(n, n, n, a, b, c));
+        return;
+    }
     for (size_t k = 0; k < n; k++)
         for (size_t i = 0; i < n; i++)
             for (size_t j = 0; j < n; j++)
                 c[i * n + j] += a[k * n + i] * b[k * n + j];
 }
 
-bool stokeslet_matrix_cholesky(size_t n, double *a) {
+static void negate_rows(size_t rows, size_t columns, size_t step, double *a) {
+    for (size_t i = 0; i < rows; i++)
+        for (size_t j = 0; j < columns; j++)
+            a[i * step + j] = -a[i * step + j];
+}
+
+/* c -= a b */
+static void subtract_product(stokeslet_matrix_product product) {
+    negate_rows(product.rows, product.columns, product.c_step, product.c);
+    stokeslet_add_product(stokeslet_machine_isa(), product);
+    negate_rows(product.rows, product.columns, product.c_step, product.c);
+}
+
+/* Builds L^T in the upper triangle, row by row, so that every loop runs along rows. A pivot of
+ * `least` or less fails, or with `dropped` leaves a row of zeros. */
+static bool factorize(size_t n, double *a, double least, bool *dropped) {
     for (size_t i = 0; i < n; i++)
-        for (size_t j = 0; j <= i; j++) {
-            double sum = a[i * n + j];
-            for (size_t k = 0; k < j; k++)
-                sum -= a[i * n + k] * a[j * n + k];
-            if (i == j && !(sum > 0 && isfinite(sum)))
-                return false;
-            a[j * n + i] = 0;
-            a[i * n + j] = i == j ? sqrt(sum) : sum / a[j * n + j];
-        }
+        for (size_t j = 0; j < i; j++)
+            a[j * n + i] = a[i * n + j];
+    for (size_t i = 0; i < n; i++) {
+        size_t first = i - i % BLOCK, height = n - i < BLOCK ? n - i : BLOCK;
+        double *row = a + i * n;
+        if (i && i == first)
+            subtract_product(
+                (stokeslet_matrix_product){height, i, n - i, a + i, {1, n}, a + i, n, row + i, n});
+        for (size_t k = first; k < i; k++)
+            for (size_t j = i; j < n; j++)
+                row[j] -= a[k * n + i] * a[k * n + j];
+        bool sound = row[i] > least && isfinite(row[i]);
+        if (!sound && !dropped)
+            return false;
+        if (dropped)
+            dropped[i] = !sound;
+        row[i] = sound ? sqrt(row[i]) : 1;
+        for (size_t j = i + 1; j < n; j++)
+            row[j] = sound ? row[j] / row[i] : 0;
+    }
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < i; j++)
+            a[i * n + j] = a[j * n + i], a[j * n + i] = 0;
     return true;
 }
 
+bool stokeslet_matrix_cholesky(size_t n, double *a) {
+    return factorize(n, a, 0, NULL);
+}
+
+void stokeslet_matrix_semidefinite_cholesky(size_t n, double *a, double least, bool *dropped) {
+    factorize(n, a, least, dropped);
+}
+
 void stokeslet_matrix_forward(size_t n, size_t columns, const double *l, double *b) {
-    for (size_t i = 0; i < n; i++)
-        for (size_t j = 0; j < columns; j++) {
-            double sum = b[i * columns + j];
-            for (size_t k = 0; k < i; k++)
-                sum -= l[i * n + k] * b[k * columns + j];
-            b[i * columns + j] = sum / l[i * n + i];
-        }
+    for (size_t i = 0; i < n; i++) {
+        size_t first = i - i % BLOCK, height = n - i < BLOCK ? n - i : BLOCK;
+        double *row = b + i * columns;
+        if (i && i == first)
+            subtract_product((stokeslet_matrix_product){
+                height, i, columns, l + i * n, {n, 1}, b, columns, row, columns});
+        for (size_t k = first; k < i; k++)
+            for (size_t j = 0; j < columns; j++)
+                row[j] -= l[i * n + k] * b[k * columns + j];
+        for (size_t j = 0; j < columns; j++)
+            row[j] /= l[i * n + i];
+    }
+}
+
+void stokeslet_matrix_backward(size_t n, size_t columns, const double *l, double *b) {
+    for (size_t i = n; i-- > 0;) {
+        size_t first = i - i % BLOCK;
+        double *row = b + i * columns;
+        for (size_t j = 0; j < columns; j++)
+            row[j] /= l[i * n + i];
+        for (size_t k = first; k < i; k++)
+            for (size_t j = 0; j < columns; j++)
+                b[k * columns + j] -= l[i * n + k] * row[j];
+        if (i && i == first)
+            subtract_product((stokeslet_matrix_product){
+                i, n - i < BLOCK ? n - i : BLOCK, columns, l + i * n, {1, n}, row, columns, b,
+                columns});
+    }
 }
 
 static void set_identity(size_t n, double *a) {

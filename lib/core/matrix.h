@@ -1,4 +1,4 @@
-/* Small dense row-major matrices, without LAPACK. Outputs never alias inputs. */
+/* Dense row-major matrices, without LAPACK. Outputs never alias inputs. */
 #ifndef STOKESLET_CORE_MATRIX_H
 #define STOKESLET_CORE_MATRIX_H
 
@@ -26,8 +26,13 @@ void stokeslet_matrix_transpose_multiply(size_t n, const double *a, const double
 /* Replaces a by L, with a = L L^T; reads the lower triangle. False if not positive definite. */
 bool stokeslet_matrix_cholesky(size_t n, double *a);
 
-/* Replaces b (n x columns) by L^-1 b. */
+/* The same for a matrix that may be singular. Where a pivot is `least` or less, dropped is set, and
+ * that column of L is the identity's. */
+void stokeslet_matrix_semidefinite_cholesky(size_t n, double *a, double least, bool *dropped);
+
+/* Replace b (n x columns) by L^-1 b, and by L^-T b. */
 void stokeslet_matrix_forward(size_t n, size_t columns, const double *l, double *b);
+void stokeslet_matrix_backward(size_t n, size_t columns, const double *l, double *b);
 
 /* Replaces a by L as above, and gives L^-1. */
 bool stokeslet_matrix_inverse_factor(size_t n, double *a, double *inverse);

@@ -204,14 +204,15 @@ static vec3 closest_on_triangle(const vec3 corners[3], vec3 point) {
     return vec3_add_scaled(point, vec3_dot(vec3_sub(corners[0], point), normal) / squared, normal);
 }
 
-size_t stokeslet_bvh_closest(const stokeslet_bvh *bvh, vec3 point, vec3 *closest) {
+size_t stokeslet_bvh_closest_outside(const stokeslet_bvh *bvh, vec3 point, uint32_t skipped, vec3 *closest) {
+    bool skipping = bvh->groups && skipped != STOKESLET_NO_GROUP;
     uint32_t stack[MOST_DEPTH] = {0};
     size_t pending = 1, nearest = 0;
     double best = INFINITY;
     *closest = point;
     while (pending) {
         const node *n = bvh->nodes + stack[--pending];
-        if (box3_squared_distance(n->box, point) >= best)
+        if ((skipping && n->group == skipped) || box3_squared_distance(n->box, point) >= best)
             continue;
         if (!n->count) {
             bool second_is_nearer = box3_squared_distance(bvh->nodes[n->first + 1].box, point) <
@@ -220,6 +221,8 @@ size_t stokeslet_bvh_closest(const stokeslet_bvh *bvh, vec3 point, vec3 *closest
             stack[pending++] = n->first + second_is_nearer;
         }
         for (size_t i = 0; i < n->count; i++) {
+            if (skipping && bvh->groups[bvh->order[n->first + i]] == skipped)
+                continue;
             vec3 corners[3];
             load_triangle(bvh, bvh->order[n->first + i], corners);
             if (box3_squared_distance(box3_of_triangle(corners), point) >= best)
@@ -231,6 +234,10 @@ size_t stokeslet_bvh_closest(const stokeslet_bvh *bvh, vec3 point, vec3 *closest
         }
     }
     return nearest;
+}
+
+size_t stokeslet_bvh_closest(const stokeslet_bvh *bvh, vec3 point, vec3 *closest) {
+    return stokeslet_bvh_closest_outside(bvh, point, STOKESLET_NO_GROUP, closest);
 }
 
 /* Whether the line through two points passes within a margin of the box, along each axis. */

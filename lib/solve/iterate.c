@@ -18,6 +18,7 @@
 
 /* Directions whose squared length is this small beside the others are rounding noise. */
 #define DEPENDENT 1e-13
+#define DEPENDENT_PIVOT 1e-9 /* pivots in a fixed order show less of it */
 
 /* The rate of convergence may worsen, so the next gains are taken as this many times what it
  * foretells, up to the last gain. */
@@ -53,24 +54,42 @@ static void iteration_release(iteration *it) {
         free(arrays[i]);
 }
 
+/* The same span as by eigenvectors, at a hundredth of their cost for hundreds of columns. */
+static void mix_by_cholesky(iteration *it, double *gram, double *mix) {
+    size_t m = it->shape.width;
+    stokeslet_matrix_semidefinite_cholesky(m, gram, DEPENDENT_PIVOT, it->dropped);
+    memset(mix, 0, m * m * sizeof *mix);
+    for (size_t i = 0; i < m; i++)
+        mix[i * m + i] = !it->dropped[i];
+    stokeslet_matrix_backward(m, m, gram, mix);
+    for (size_t k = 0; k < m * m; k++)
+        mix[k] *= it->scale[k / m];
+}
+
+static void mix_by_eigenvectors(iteration *it, double *gram, double *mix) {
+    size_t m = it->shape.width;
+    double *vectors = it->small[1];
+    stokeslet_matrix_diagonalize(m, gram, vectors);
+    for (size_t j = 0; j < m; j++) {
+        double value = gram[j * m + j];
+        it->dropped[j] = !(value > DEPENDENT);
+        for (size_t i = 0; i < m; i++)
+            mix[i * m + j] = it->dropped[j] ? 0 : it->scale[i] * vectors[j * m + i] / sqrt(value);
+    }
+}
+
 /* Makes the directions orthonormal, so that single-precision sums resolve each of them, and zeroes
  * those that depend on the others. Marks these as dropped. */
 static stokeslet_status orthonormalize(iteration *it) {
     size_t m = it->shape.width;
-    double *gram = it->small[0], *vectors = it->small[1], *mix = it->small[2], *scale = it->scale;
+    double *gram = it->small[0], *mix = it->small[2], *scale = it->scale;
     STOKESLET_TRY(stokeslet_tall_gram(it->shape, it->directions, it->directions, gram));
     for (size_t i = 0; i < m; i++)
         scale[i] = gram[i * m + i] > 0 ? 1 / sqrt(gram[i * m + i]) : 0;
     for (size_t i = 0; i < m; i++)
         for (size_t j = 0; j < m; j++)
             gram[i * m + j] *= scale[i] * scale[j];
-    stokeslet_matrix_diagonalize(m, gram, vectors);
-    for (size_t j = 0; j < m; j++) {
-        double value = gram[j * m + j];
-        it->dropped[j] = !(value > DEPENDENT);
-        for (size_t i = 0; i < m; i++)
-            mix[i * m + j] = it->dropped[j] ? 0 : scale[i] * vectors[j * m + i] / sqrt(value);
-    }
+    (m > STOKESLET_FEW_COLUMNS ? mix_by_cholesky : mix_by_eigenvectors)(it, gram, mix);
     return stokeslet_tall_combine(it->shape, NULL, it->directions, mix, it->directions);
 }
 

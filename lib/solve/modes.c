@@ -28,5 +28,5 @@ static stokeslet_status evaluate(const void *context, const stokeslet_surface_po
 stokeslet_boundary_velocities stokeslet_modes(size_t modes) {
     static const size_t rigid = STOKESLET_RIGID_MODES, all = STOKESLET_ALL_MODES;
     return (stokeslet_boundary_velocities){
-        modes, rigid, modes - rigid, evaluate, modes == rigid ? &rigid : &all, NULL};
+        modes, rigid, modes - rigid, evaluate, modes == rigid ? &rigid : &all, NULL, NULL};
 }

@@ -62,6 +62,8 @@ typedef struct stokeslet_boundary_velocities {
     /* Errors are measured against the mobility of the rigid columns plus this one (rigid x rigid),
      * unless it is NULL. */
     const double *added_mobility;
+    /* One a column, or NULL. One that is neither rigid nor a strain may err this many times more. */
+    const double *leniency;
 } stokeslet_boundary_velocities;
 
 typedef struct stokeslet_problem {
@@ -72,14 +74,19 @@ typedef struct stokeslet_problem {
     double tolerance; /* of the grand resistance, by its yardstick */
     stokeslet_solver solver;
     bool pointwise; /* the flow at points is wanted too, where small errors do not cancel */
-    /* Between the body and its plane or tank, or the least distance to resolve there; else 0. */
+    /* The least between two bodies, or from one to the plane or tank, or the least distance to resolve there; else 0. */
     double gap;
     const struct stokeslet_level *alone; /* the first body's, to start from; may be NULL */
 } stokeslet_problem;
 
-/* Whether the flows of the forces may cancel much of each other: near a plane, and in any tank. */
+/* A tank is the last body. */
+static inline bool stokeslet_has_tank(const stokeslet_problem *problem) {
+    return problem->bodies[problem->body_count - 1].is_tank;
+}
+
+/* Whether the flows of the forces may cancel much of each other: in a gap, and in any tank. */
 static inline bool stokeslet_flows_cancel(const stokeslet_problem *problem) {
-    return problem->gap > 0 && (problem->gap < 1 || !problem->green);
+    return problem->gap > 0 && (problem->gap < 1 || stokeslet_has_tank(problem));
 }
 
 /* A body in a tube leaves the two ends at different pressures. Those move almost no fluid, so an
@@ -89,11 +96,11 @@ static inline double stokeslet_tube_strictness(const stokeslet_problem *problem)
     return slenderness > 3 ? pow(3 / slenderness, 4) : 1;
 }
 
-/* The radius of the largest body. */
+/* About the radius that holds all the bodies. */
 static inline double stokeslet_problem_extent(const stokeslet_problem *problem) {
     double extent = 0;
     for (size_t b = 0; b < problem->body_count; b++)
-        extent = fmax(extent, problem->bodies[b].radius);
+        extent = fmax(extent, problem->bodies[b].radius + (problem->bodies[b].is_tank ? 0 : vec3_norm(problem->bodies[b].center)));
     return extent;
 }
 

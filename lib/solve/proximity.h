@@ -1,4 +1,4 @@
-/* How far a point of one surface is from what faces it: the plane, or the other of body and tank.
+/* How far a point of one surface is from what faces it: the plane, the tank or another body.
  * The tractions change over that distance, so the first elements are cut to it. */
 #ifndef STOKESLET_SOLVE_PROXIMITY_H
 #define STOKESLET_SOLVE_PROXIMITY_H
@@ -9,12 +9,11 @@
 /* Starts zeroed but for the problem. */
 typedef struct stokeslet_proximity {
     const stokeslet_problem *problem;
-    struct stokeslet_outline {
-        vec3 *corners; /* four a quadrilateral */
-        size_t count, capacity;
-        uint32_t *triangles;
-        stokeslet_bvh *tree;
-    } outlines[2]; /* of the bodies, and of the tank */
+    vec3 *corners; /* four a quadrilateral */
+    uint32_t *triangles, *owners; /* and the body of each triangle */
+    size_t corner_count, triangle_count, capacities[3];
+    bool several; /* bodies have pieces */
+    stokeslet_bvh *tree;
 } stokeslet_proximity;
 
 /* Add the pieces of all surfaces as they are now, and then index them. */

@@ -1,7 +1,9 @@
 #include "solve/yardstick.h"
 
+#include "core/lanczos.h"
 #include "core/matrix.h"
 #include "core/memory.h"
+#include "core/product.h"
 
 #include <float.h>
 #include <string.h>
@@ -16,7 +18,8 @@ stokeslet_status stokeslet_yardstick_create(const stokeslet_boundary_velocities 
     *yardstick = (stokeslet_yardstick){.columns = m,
                                        .rigid = velocities->rigid,
                                        .strains = velocities->strains,
-                                       .added_mobility = velocities->added_mobility};
+                                       .added_mobility = velocities->added_mobility,
+.leniency = velocities->leniency, .isa = stokeslet_machine_isa()};
     STOKESLET_NEW(yardstick->whitening, m * m);
     STOKESLET_NEW(yardstick->work, 2 * m * m);
     return STOKESLET_OK;
@@ -39,14 +42,23 @@ static void allow_for_added_mobility(const stokeslet_yardstick *yardstick, const
             raised[k] += resistance[i * m + k / m] * motions[i * m + k % m];
 }
 
-void stokeslet_yardstick_set(stokeslet_yardstick *yardstick, const double *resistance) {
+double stokeslet_yardstick_floor(const stokeslet_yardstick *yardstick, const double *resistance,
+                                 size_t column) {
     size_t m = yardstick->columns, others = yardstick->rigid + yardstick->strains;
-    double *raised = memcpy(yardstick->work, resistance, m * m * sizeof *resistance), mean = 0;
+    double mean = 0, own = resistance[column * (m + 1)];
+    if (column < yardstick->rigid)
+        return 0;
     for (size_t i = yardstick->rigid; i < others; i++)
         mean += resistance[i * m + i] / (double)yardstick->strains;
-    for (size_t i = yardstick->rigid; i < m; i++)
-        raised[i * m + i] +=
-            fmax(FLOOR * (i < others ? mean : resistance[i * m + i]), sqrt(DBL_MIN));
+    double leniency = yardstick->leniency ? yardstick->leniency[column] : 0;
+    return fmax(column < others ? FLOOR * mean : (FLOOR + leniency) * own, sqrt(DBL_MIN));
+}
+
+void stokeslet_yardstick_set(stokeslet_yardstick *yardstick, const double *resistance) {
+    size_t m = yardstick->columns;
+    double *raised = memcpy(yardstick->work, resistance, m * m * sizeof *resistance);
+    for (size_t i = 0; i < m; i++)
+        raised[i * m + i] += stokeslet_yardstick_floor(yardstick, resistance, i);
     if (yardstick->added_mobility)
         allow_for_added_mobility(yardstick, resistance, raised);
     yardstick->definite = stokeslet_matrix_inverse_factor(m, raised, yardstick->whitening);
@@ -63,10 +75,30 @@ static double *whiten(stokeslet_yardstick *yardstick, const double *change) {
     return first;
 }
 
+typedef struct whitened_change {
+    const stokeslet_yardstick *yardstick;
+    const double *change;
+} whitened_change;
+
+static void apply_whitened(const void *context, const double *x, double *y) {
+    const whitened_change *w = context;
+    const stokeslet_yardstick *yardstick = w->yardstick;
+    size_t m = yardstick->columns;
+    double *first = yardstick->work + 3 * m, *second = first + m;
+    memset(first, 0, 2 * m * sizeof *first), memset(y, 0, m * sizeof *y);
+    stokeslet_add_product(yardstick->isa,
+                          stokeslet_transposed_times(m, m, 1, yardstick->whitening, x, first));
+    stokeslet_add_product(yardstick->isa, stokeslet_times(m, m, 1, w->change, first, second));
+    stokeslet_add_product(yardstick->isa, stokeslet_times(m, m, 1, yardstick->whitening, second, y));
+}
+
 double stokeslet_yardstick_measure(stokeslet_yardstick *yardstick, const double *change) {
     size_t m = yardstick->columns;
     if (!yardstick->definite || !stokeslet_all_finite(change, m * m))
         return INFINITY;
+    if (m > STOKESLET_FEW_COLUMNS)
+        return stokeslet_spectral_radius(m, apply_whitened, &(whitened_change){yardstick, change},
+                                         yardstick->work);
     double *whitened = whiten(yardstick, change), largest = 0;
     stokeslet_matrix_diagonalize(m, whitened, whitened + m * m);
     for (size_t i = 0; i < m; i++)

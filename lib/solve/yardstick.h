@@ -4,9 +4,13 @@
 
 #include "solve/problem.h"
 
+/* Up to this many, small matrices are diagonalized whole. */
+#define STOKESLET_FEW_COLUMNS 32
+
 typedef struct stokeslet_yardstick {
     size_t columns, rigid, strains;
-    const double *added_mobility;
+    const double *added_mobility, *leniency;
+    stokeslet_isa isa;
     bool definite;
     double *whitening; /* L^-1, with L L^T the resistance */
     double *work;
@@ -18,6 +22,10 @@ stokeslet_status stokeslet_yardstick_create(const stokeslet_boundary_velocities 
 void stokeslet_yardstick_release(stokeslet_yardstick *yardstick);
 
 void stokeslet_yardstick_set(stokeslet_yardstick *yardstick, const double *resistance);
+
+/* What that adds to the diagonal entry of a column. */
+double stokeslet_yardstick_floor(const stokeslet_yardstick *yardstick, const double *resistance,
+                                 size_t column);
 
 /* The relative size of a symmetric change; infinite if the resistance is not positive definite. */
 double stokeslet_yardstick_measure(stokeslet_yardstick *yardstick, const double *change);

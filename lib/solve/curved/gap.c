@@ -25,7 +25,7 @@
 /* Of the axes of an ellipsoid whose poles may lie anywhere. */
 #define LARGEST_RATIO 4.1
 
-/* Across a narrower gap, the outer rule needs more nodes to see the sides of a tank's elements,
+/* Across a narrower gap, the outer rule needs more nodes to see the sides of the facing elements,
  * and an order under this one only leads to cuts. */
 #define FACING_GAP 0.05
 #define FACING_ORDER 6
@@ -109,7 +109,7 @@ static stokeslet_status cut_once(const stokeslet_problem *problem, stokeslet_run
 
 stokeslet_status stokeslet_cut_cells_to_gap(const stokeslet_problem *problem, stokeslet_run *run,
                                             stokeslet_cell_list *list, stokeslet_orders *orders) {
-    if (!problem->green && problem->gap < FACING_GAP) {
+    if (problem->body_count > 1 && problem->gap < FACING_GAP) {
         orders->more_outer = STOKESLET_MOST_MORE_OUTER / 2;
         orders->order = orders->order > FACING_ORDER ? orders->order : FACING_ORDER;
     }

@@ -124,19 +124,23 @@ static stokeslet_panel facet_of(const grid *g, cell c) {
 
 /* The least that it may be from what faces it. */
 static double distance_of(const grid *g, const stokeslet_panel *facet) {
+    const stokeslet_problem *problem = g->facing->problem;
+    size_t own = (size_t)(g->body - problem->bodies);
+    double nearest = INFINITY;
     if (!g->body->is_tank) {
-        double nearest = INFINITY;
         for (int k = 0; k < 4; k++) {
             vec3 corner = stokeslet_place(g->body, facet->corners[k]);
-            nearest = fmin(nearest, stokeslet_proximity_at(g->facing, 0, corner));
+            nearest = fmin(nearest, stokeslet_proximity_at(g->facing, own, corner));
         }
         return nearest / g->body->radius;
     }
     stokeslet_panel_geometry shape;
     stokeslet_panel_measure(facet, &shape);
-    vec3 origin = vec3_scale(g->body->center, -1 / g->body->radius);
-    double nearest = stokeslet_axis_distance(&shape.capsule, origin) - shape.capsule.radius;
-    return fmax(nearest - 1 / g->body->radius, g->gap);
+    for (const stokeslet_placed_body *other = problem->bodies; other < g->body; other++) {
+        vec3 center = vec3_scale(vec3_sub(other->center, g->body->center), 1 / g->body->radius);
+        nearest = fmin(nearest, stokeslet_axis_distance(&shape.capsule, center) - shape.capsule.radius - other->radius / g->body->radius);
+    }
+    return fmax(nearest, g->gap);
 }
 
 /* The departure and the roughness that come of one direction. In a film a ripple that is longer

@@ -43,12 +43,13 @@ typedef struct seeding {
     stokeslet_run *run;
     double roughness;
     stokeslet_panel_list *list;
+    const stokeslet_panel_list *facing; /* the panels that the facets of true surfaces follow */
 } seeding;
 
 static stokeslet_status cover_true_surface(const seeding *s, const stokeslet_placed_body *body) {
     STOKESLET_SCOPED_BY(stokeslet_proximity_release)
     stokeslet_proximity facing = {.problem = s->problem};
-    STOKESLET_TRY(stokeslet_outline_panels(s->list->panels, s->list->count, s->run, &facing));
+    STOKESLET_TRY(stokeslet_outline_panels(s->facing->panels, s->facing->count, s->run, &facing));
     return stokeslet_seed_patches(body, s->roughness * first_roughness(s->problem, body), &facing,
                                   s->most, s->list);
 }
@@ -85,6 +86,27 @@ static stokeslet_status seed_body(const seeding *s, size_t body) {
     return STOKESLET_OK;
 }
 
+/* A tank comes first: a body's facets follow their distance from it. */
+static stokeslet_status seed_bodies(const seeding *s) {
+    for (size_t body = s->problem->body_count; body-- > 0;)
+        STOKESLET_TRY(seed_body(s, body));
+    return STOKESLET_OK;
+}
+
+/* Bodies that face each other are seeded twice, so that each has seen all the others. */
+static stokeslet_status seed_facing_bodies(seeding s) {
+    const stokeslet_problem *problem = s.problem;
+    STOKESLET_SCOPED_BY(stokeslet_panel_list_release) stokeslet_panel_list first = {0};
+    STOKESLET_TRY(seed_bodies(&s));
+    bool unseen = false;
+    for (size_t body = 1; body < problem->body_count; body++)
+        unseen |= problem->bodies[body].mesh->curved && !problem->bodies[body].is_tank;
+    if (!unseen || !stokeslet_flows_cancel(problem))
+        return STOKESLET_OK;
+    first = *s.list, *s.list = (stokeslet_panel_list){0}, s.facing = &first;
+    return seed_bodies(&s);
+}
+
 static stokeslet_status cut_to_gap(const seeding *s, bool *too_rough) {
     size_t most = s->list->count + MOST_ADDED_PANELS;
     for (size_t before = 0; s->list->count > before && !*too_rough;) {
@@ -101,12 +123,10 @@ stokeslet_status stokeslet_seed_surfaces(const stokeslet_problem *problem,
                                          const stokeslet_panel_set *alone, size_t most,
                                          stokeslet_run *run, double *roughness,
                                          stokeslet_panel_list *list) {
-    seeding s = {problem, alone, most, run, *roughness, list};
+    seeding s = {problem, alone, most, run, *roughness, list, list};
     for (bool too_rough = true; too_rough; s.roughness /= SMOOTHING, s.alone = NULL) {
         list->count = 0, too_rough = false, *roughness = s.roughness;
-        /* A tank comes first: the body's facets follow their distance from it. */
-        for (size_t body = problem->body_count; body-- > 0;)
-            STOKESLET_TRY(seed_body(&s, body));
+        STOKESLET_TRY(seed_facing_bodies(s));
         if (problem->gap > 0)
             STOKESLET_TRY(cut_to_gap(&s, &too_rough));
     }

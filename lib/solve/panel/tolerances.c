@@ -118,7 +118,7 @@ static double error_over_shift(const stokeslet_problem *problem,
                                const stokeslet_panel_level *level) {
     if (level->film)
         return FILM_ERROR;
-    if (problem->green)
+    if (!stokeslet_has_tank(problem))
         return fmin(fmax(level->cancellation, 1), FILM_ERROR);
     bool sure = level->rule_tolerance <= SUREST_RULES && level->cancellation < LONG_TUBE;
     return fmin(fmax(TUBE_ONSET * level->cancellation, 1), sure ? FILM_ERROR : TUBE_ERROR);
@@ -128,7 +128,7 @@ static double error_over_shift(const stokeslet_problem *problem,
 static double iteration_strictness(const stokeslet_problem *problem,
                                    const stokeslet_panel_level *previous) {
     double strictness = stokeslet_tube_strictness(problem);
-    if (previous && previous->cancels && !previous->film && !problem->green)
+    if (previous && previous->cancels && !previous->film && stokeslet_has_tank(problem))
         return fmin(strictness, fmax(pow(previous->cancellation, -3), STRICTEST_ITERATION));
     return strictness;
 }
