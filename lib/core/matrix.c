@@ -1,6 +1,6 @@
 #include "core/matrix.h"
 
-#include "core/product.h"
+#include "core/triangular.h"
 
 #include <math.h>
 #include <string.h>
@@ -8,8 +8,8 @@
 #define SMALL (STOKESLET_SMALL_ORDER * STOKESLET_SMALL_ORDER)
 #define JACOBI_SWEEPS 60
 
-/* Past this order, products go to the vector loops, and so do triangles, in blocks of it. */
-#define BLOCK ((size_t)32)
+/* Past this order, products go to the vector loops. */
+#define BLOCK STOKESLET_TRIANGLE_BLOCK
 
 bool stokeslet_all_finite(const double *values, size_t count) {
     for (size_t i = 0; i < count; i++)
@@ -72,19 +72,6 @@ void stokeslet_matrix_transpose_multiply(size_t n, const double *a, const double
                 c[i * n + j] += a[k * n + i] * b[k * n + j];
 }
 
-static void negate_rows(size_t rows, size_t columns, size_t step, double *a) {
-    for (size_t i = 0; i < rows; i++)
-        for (size_t j = 0; j < columns; j++)
-            a[i * step + j] = -a[i * step + j];
-}
-
-/* c -= a b */
-static void subtract_product(stokeslet_matrix_product product) {
-    negate_rows(product.rows, product.columns, product.c_step, product.c);
-    stokeslet_add_product(stokeslet_machine_isa(), product);
-    negate_rows(product.rows, product.columns, product.c_step, product.c);
-}
-
 /* Builds L^T in the upper triangle, row by row, so that every loop runs along rows. A pivot of
  * `least` or less fails, or with `dropped` leaves a row of zeros. */
 static bool factorize(size_t n, double *a, double least, bool *dropped) {
@@ -95,7 +82,8 @@ static bool factorize(size_t n, double *a, double least, bool *dropped) {
         size_t first = i - i % BLOCK, height = n - i < BLOCK ? n - i : BLOCK;
         double *row = a + i * n;
         if (i && i == first)
-            subtract_product(
+            stokeslet_subtract_product(
+                stokeslet_machine_isa(),
                 (stokeslet_matrix_product){height, i, n - i, a + i, {1, n}, a + i, n, row + i, n});
         for (size_t k = first; k < i; k++)
             for (size_t j = i; j < n; j++)
@@ -124,34 +112,11 @@ void stokeslet_matrix_semidefinite_cholesky(size_t n, double *a, double least, b
 }
 
 void stokeslet_matrix_forward(size_t n, size_t columns, const double *l, double *b) {
-    for (size_t i = 0; i < n; i++) {
-        size_t first = i - i % BLOCK, height = n - i < BLOCK ? n - i : BLOCK;
-        double *row = b + i * columns;
-        if (i && i == first)
-            subtract_product((stokeslet_matrix_product){
-                height, i, columns, l + i * n, {n, 1}, b, columns, row, columns});
-        for (size_t k = first; k < i; k++)
-            for (size_t j = 0; j < columns; j++)
-                row[j] -= l[i * n + k] * b[k * columns + j];
-        for (size_t j = 0; j < columns; j++)
-            row[j] /= l[i * n + i];
-    }
+    stokeslet_substitute_forward((stokeslet_triangular_system){n, columns, l, {n, 1}, b, columns});
 }
 
 void stokeslet_matrix_backward(size_t n, size_t columns, const double *l, double *b) {
-    for (size_t i = n; i-- > 0;) {
-        size_t first = i - i % BLOCK;
-        double *row = b + i * columns;
-        for (size_t j = 0; j < columns; j++)
-            row[j] /= l[i * n + i];
-        for (size_t k = first; k < i; k++)
-            for (size_t j = 0; j < columns; j++)
-                b[k * columns + j] -= l[i * n + k] * row[j];
-        if (i && i == first)
-            subtract_product((stokeslet_matrix_product){
-                i, n - i < BLOCK ? n - i : BLOCK, columns, l + i * n, {1, n}, row, columns, b,
-                columns});
-    }
+    stokeslet_substitute_backward((stokeslet_triangular_system){n, columns, l, {n, 1}, b, columns});
 }
 
 static void set_identity(size_t n, double *a) {

@@ -204,7 +204,8 @@ static vec3 closest_on_triangle(const vec3 corners[3], vec3 point) {
     return vec3_add_scaled(point, vec3_dot(vec3_sub(corners[0], point), normal) / squared, normal);
 }
 
-size_t stokeslet_bvh_closest_outside(const stokeslet_bvh *bvh, vec3 point, uint32_t skipped, vec3 *closest) {
+size_t stokeslet_bvh_closest_outside(const stokeslet_bvh *bvh, vec3 point, uint32_t skipped,
+                                     vec3 *closest) {
     bool skipping = bvh->groups && skipped != STOKESLET_NO_GROUP;
     uint32_t stack[MOST_DEPTH] = {0};
     size_t pending = 1, nearest = 0;

@@ -22,7 +22,8 @@ size_t stokeslet_bvh_closest(const stokeslet_bvh *bvh, vec3 point, vec3 *closest
 void stokeslet_bvh_set_groups(stokeslet_bvh *bvh, const uint32_t *groups);
 
 /* stokeslet_bvh_closest among the triangles outside a group, of which there are some. */
-size_t stokeslet_bvh_closest_outside(const stokeslet_bvh *bvh, vec3 point, uint32_t skipped, vec3 *closest);
+size_t stokeslet_bvh_closest_outside(const stokeslet_bvh *bvh, vec3 point, uint32_t skipped,
+                                     vec3 *closest);
 
 /* Visits the triangles outside group `skipped` whose boxes meet `box`. An error ends the visit. */
 typedef stokeslet_status (*stokeslet_visitor)(void *context, size_t triangle);

@@ -25,6 +25,7 @@ void stokeslet_level_release(stokeslet_level *level) {
     if (level->discretization)
         level->element->free_discretization(level->discretization);
     free(level->resistance);
+    free(level->doubt);
     free(level->indicators);
     *level = (stokeslet_level){0};
 }

@@ -71,27 +71,32 @@ static stokeslet_status solve_points(const stokeslet_confined_problem *confined,
     return stokeslet_estimate_by_resolution(coarse, solution);
 }
 
-static const stokeslet_element *choose_element(const stokeslet_setting *setting, double tolerance) {
-    stokeslet_problem problem = stokeslet_setting_problem(setting);
+const stokeslet_element *stokeslet_choose_element(const stokeslet_problem *problem,
+                                                  double tolerance) {
     bool ellipsoids = true, smoothed = false;
-    for (size_t b = 0; b < problem.body_count; b++) {
-        if (!problem.bodies[b].mesh->curved)
+    for (size_t b = 0; b < problem->body_count; b++) {
+        if (!problem->bodies[b].mesh->curved)
             return &stokeslet_flat_element;
-        ellipsoids &= stokeslet_has_free_poles(problem.bodies[b].mesh->curved);
-        smoothed |= problem.bodies[b].mesh->curved->kinked;
+        ellipsoids &= stokeslet_has_free_poles(problem->bodies[b].mesh->curved);
+        smoothed |= problem->bodies[b].mesh->curved->kinked;
     }
     double least =
-        problem.gap < FILM_GAP ? stokeslet_flat_element.least_tolerance : LEAST_FLAT_TOLERANCE;
+        problem->gap < FILM_GAP ? stokeslet_flat_element.least_tolerance : LEAST_FLAT_TOLERANCE;
     return ellipsoids || smoothed || tolerance < least ||
-                   (problem.green && problem.gap >= CURVED_GAP)
+                   (!stokeslet_has_tank(problem) && problem->gap >= CURVED_GAP)
                ? &stokeslet_curved_element
                : &stokeslet_flat_element;
 }
 
+void stokeslet_aim_at_gap(stokeslet_placed_body *body, double gap, vec3 across) {
+    if (gap < AIMED_GAP * body->radius)
+        stokeslet_aim_pole(body, across);
+}
+
 static void aim_poles(stokeslet_setting *setting) {
     for (stokeslet_placed_body *body = setting->bodies; body < setting->bodies + 2; body++)
-        if (body->mesh && setting->gap < AIMED_GAP * body->radius)
-            stokeslet_aim_pole(body, setting->across);
+        if (body->mesh)
+            stokeslet_aim_at_gap(body, setting->gap, setting->across);
 }
 
 /* A plane is moved away, since its images need the whole gap resolved. A tank stays. */
@@ -129,7 +134,8 @@ static stokeslet_status solve_elements(const stokeslet_confined_problem *confine
     STOKESLET_TRY(start(confined, solution));
     stokeslet_solution *made = *solution;
     widen(&made->setting, fmax(made->setting.gap, least_gap));
-    const stokeslet_element *element = choose_element(&made->setting, confined->tolerance);
+    stokeslet_problem placed = stokeslet_setting_problem(&made->setting);
+    const stokeslet_element *element = stokeslet_choose_element(&placed, confined->tolerance);
     if (element == &stokeslet_curved_element)
         aim_poles(&made->setting);
     for (bool may_expire = run->may_expire;; run->may_expire = may_expire) {

@@ -17,4 +17,11 @@ typedef struct stokeslet_confined_problem {
 stokeslet_status stokeslet_solve_confined(const stokeslet_confined_problem *confined,
                                           stokeslet_run *run, stokeslet_solution **solution);
 
+/* The faster kind for a problem's bodies and gap; it reads nothing else. */
+const stokeslet_element *stokeslet_choose_element(const stokeslet_problem *problem,
+                                                  double tolerance);
+
+/* For curved elements: turns a pole of the body toward a gap, if that is narrow. */
+void stokeslet_aim_at_gap(stokeslet_placed_body *body, double gap, vec3 across);
+
 #endif

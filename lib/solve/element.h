@@ -16,6 +16,7 @@ typedef struct stokeslet_level {
     void *discretization; /* the element's own, with the tractions */
     size_t count, columns;
     double *resistance; /* columns x columns: the best value, corrections included */
+    double *doubt;      /* likewise: the part of the error that is known for each motion */
     double error;       /* its estimate, by the yardstick */
     double reducible;   /* the part of that which cutting elements lowers */
     double passing;     /* another part, which the next level will not have */

@@ -62,7 +62,8 @@ typedef struct stokeslet_boundary_velocities {
     /* Errors are measured against the mobility of the rigid columns plus this one (rigid x rigid),
      * unless it is NULL. */
     const double *added_mobility;
-    /* One a column, or NULL. One that is neither rigid nor a strain may err this many times more. */
+    /* One a column, or NULL. One that is neither rigid nor a strain may err this many times more.
+     */
     const double *leniency;
 } stokeslet_boundary_velocities;
 
@@ -74,7 +75,8 @@ typedef struct stokeslet_problem {
     double tolerance; /* of the grand resistance, by its yardstick */
     stokeslet_solver solver;
     bool pointwise; /* the flow at points is wanted too, where small errors do not cancel */
-    /* The least between two bodies, or from one to the plane or tank, or the least distance to resolve there; else 0. */
+    /* The least between two bodies, or from one to the plane or tank, or the least distance to
+     * resolve there; else 0. */
     double gap;
     const struct stokeslet_level *alone; /* the first body's, to start from; may be NULL */
 } stokeslet_problem;
@@ -100,7 +102,9 @@ static inline double stokeslet_tube_strictness(const stokeslet_problem *problem)
 static inline double stokeslet_problem_extent(const stokeslet_problem *problem) {
     double extent = 0;
     for (size_t b = 0; b < problem->body_count; b++)
-        extent = fmax(extent, problem->bodies[b].radius + (problem->bodies[b].is_tank ? 0 : vec3_norm(problem->bodies[b].center)));
+        extent = fmax(extent,
+                      problem->bodies[b].radius +
+                          (problem->bodies[b].is_tank ? 0 : vec3_norm(problem->bodies[b].center)));
     return extent;
 }
 

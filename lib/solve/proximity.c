@@ -11,8 +11,10 @@ stokeslet_status stokeslet_proximity_add(stokeslet_proximity *proximity, size_t 
     size_t added = vec3_distance(corners[2], corners[3]) == 0 ? 1 : 2;
     size_t *capacities = proximity->capacities;
     STOKESLET_TRY(stokeslet_reserve(&proximity->corners, capacities, first + 4, sizeof(vec3)));
-    STOKESLET_TRY(stokeslet_reserve(&proximity->triangles, capacities + 1, count + added, sizeof(uint32_t[3])));
-    STOKESLET_TRY(stokeslet_reserve(&proximity->owners, capacities + 2, count + added, sizeof(uint32_t)));
+    STOKESLET_TRY(stokeslet_reserve(&proximity->triangles, capacities + 1, count + added,
+                                    sizeof(uint32_t[3])));
+    STOKESLET_TRY(
+        stokeslet_reserve(&proximity->owners, capacities + 2, count + added, sizeof(uint32_t)));
     for (size_t k = 0; k < 4; k++)
         proximity->corners[first + k] = corners[k];
     for (size_t k = 0; k < 3 * added; k++) {

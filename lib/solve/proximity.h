@@ -9,7 +9,7 @@
 /* Starts zeroed but for the problem. */
 typedef struct stokeslet_proximity {
     const stokeslet_problem *problem;
-    vec3 *corners; /* four a quadrilateral */
+    vec3 *corners;                /* four a quadrilateral */
     uint32_t *triangles, *owners; /* and the body of each triangle */
     size_t corner_count, triangle_count, capacities[3];
     bool several; /* bodies have pieces */

@@ -9,9 +9,6 @@
 /* Enough rows to be worth a thread. */
 #define CHUNK 1024
 
-/* Past this width the general product is faster than loops made for a few columns. */
-#define WIDE 24
-
 typedef struct job {
     const stokeslet_product_loops *loops;
     size_t width;
@@ -31,16 +28,22 @@ static stokeslet_status gram_chunk(void *context, size_t begin, size_t end, size
 
 stokeslet_status stokeslet_tall_gram(stokeslet_tall shape, const double *a, const double *b,
                                      double *gram) {
-    if (shape.width > WIDE) {
+    if (shape.width > STOKESLET_WIDE) {
         memset(gram, 0, shape.width * shape.width * sizeof *gram);
         return stokeslet_add_product_in_parallel(
-            shape.run, stokeslet_transposed_times(shape.width, shape.rows, shape.width, a, b, gram));
+            shape.run,
+            stokeslet_transposed_times(shape.width, shape.rows, shape.width, a, b, gram));
     }
     size_t chunks = (shape.rows + CHUNK - 1) / CHUNK, size = shape.width * shape.width;
     STOKESLET_SCOPED double *parts = NULL;
     STOKESLET_NEW(parts, chunks * size);
-    job j = {
-        STOKESLET_PICK_VARIANT(stokeslet_products, shape.run->isa), shape.width, a, b, NULL, parts, shape.run->isa};
+    job j = {STOKESLET_PICK_VARIANT(stokeslet_products, shape.run->isa),
+             shape.width,
+             a,
+             b,
+             NULL,
+             parts,
+             shape.run->isa};
     STOKESLET_TRY(stokeslet_parallel_for(shape.run, shape.rows, CHUNK, gram_chunk, &j));
     memset(gram, 0, size * sizeof *gram);
     for (size_t i = 0; i < chunks * size; i++)
@@ -75,9 +78,14 @@ static stokeslet_status combine_wide_chunk(void *context, size_t begin, size_t e
 
 stokeslet_status stokeslet_tall_combine(stokeslet_tall shape, const double *base, const double *x,
                                         const double *mix, double *y) {
-    job j = {
-        STOKESLET_PICK_VARIANT(stokeslet_products, shape.run->isa), shape.width, base, x, mix, y, shape.run->isa};
-    if (shape.width > WIDE)
+    job j = {STOKESLET_PICK_VARIANT(stokeslet_products, shape.run->isa),
+             shape.width,
+             base,
+             x,
+             mix,
+             y,
+             shape.run->isa};
+    if (shape.width > STOKESLET_WIDE)
         return stokeslet_parallel_for(shape.run, shape.rows, CHUNK / 8, combine_wide_chunk, &j);
     return stokeslet_parallel_for(shape.run, shape.rows, CHUNK, combine_chunk, &j);
 }

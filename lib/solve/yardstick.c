@@ -19,7 +19,8 @@ stokeslet_status stokeslet_yardstick_create(const stokeslet_boundary_velocities 
                                        .rigid = velocities->rigid,
                                        .strains = velocities->strains,
                                        .added_mobility = velocities->added_mobility,
-.leniency = velocities->leniency, .isa = stokeslet_machine_isa()};
+                                       .leniency = velocities->leniency,
+                                       .isa = stokeslet_machine_isa()};
     STOKESLET_NEW(yardstick->whitening, m * m);
     STOKESLET_NEW(yardstick->work, 2 * m * m);
     return STOKESLET_OK;
@@ -89,7 +90,8 @@ static void apply_whitened(const void *context, const double *x, double *y) {
     stokeslet_add_product(yardstick->isa,
                           stokeslet_transposed_times(m, m, 1, yardstick->whitening, x, first));
     stokeslet_add_product(yardstick->isa, stokeslet_times(m, m, 1, w->change, first, second));
-    stokeslet_add_product(yardstick->isa, stokeslet_times(m, m, 1, yardstick->whitening, second, y));
+    stokeslet_add_product(yardstick->isa,
+                          stokeslet_times(m, m, 1, yardstick->whitening, second, y));
 }
 
 double stokeslet_yardstick_measure(stokeslet_yardstick *yardstick, const double *change) {

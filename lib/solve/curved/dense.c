@@ -6,6 +6,7 @@
 #include "core/lapack/tiles.h"
 #include "core/matrix.h"
 #include "core/memory.h"
+#include "core/triangular.h"
 #include "solve/curved/image.h"
 #include "solve/sum/kernel.h"
 #include "solve/tall.h"
@@ -32,7 +33,8 @@ typedef struct dense {
     size_t order, lower_order; /* of the matrix, and of its part without top modes */
     size_t *places;            /* of the first of three unknowns, by element and mode */
     double *blocks;            /* of the near pairs */
-    double *matrix, *sides;    /* column-major; the sides are order x columns */
+    double *matrix,
+        *sides; /* column-major; the sides are order x columns, and if they are wide, row-major */
 } dense;
 
 static void dense_release(dense *d) {
@@ -156,12 +158,51 @@ static stokeslet_status factorize(dense *d, stokeslet_run *run) {
     }
 }
 
+static bool is_wide(const dense *d) {
+    return d->set->columns > STOKESLET_WIDE;
+}
+
 static stokeslet_status substitute(void *context, size_t begin, size_t end, size_t worker) {
     (void)worker;
     const dense *d = context;
+    if (is_wide(d)) {
+        stokeslet_triangular_system system = {d->order,      end - begin,      d->matrix,
+                                              {1, d->order}, d->sides + begin, d->set->columns};
+        stokeslet_substitute_forward(system);
+        stokeslet_substitute_backward(system);
+        return STOKESLET_OK;
+    }
     STOKESLET_PICK_VARIANT(stokeslet_plain_steps, d->set->basis.isa)
         ->substitute(&(stokeslet_tiling){.order = d->order}, d->matrix, end - begin,
                      d->sides + begin * d->order);
+    return STOKESLET_OK;
+}
+
+/* By blocks of the factor's columns, each copied with zeros above the diagonal. */
+static stokeslet_status multiply_wide_top(void *context, size_t begin, size_t end, size_t worker) {
+    enum { BLOCK = 96 };
+    (void)worker;
+    const dense *d = context;
+    size_t n = d->order, m = d->set->columns, width = end - begin;
+    STOKESLET_SCOPED double *product = NULL;
+    STOKESLET_NEW(product, n * width + BLOCK * (width + n));
+    double *amplitudes = product + n * width, *factor = amplitudes + BLOCK * width;
+    for (size_t j = d->lower_order; j < n; j += BLOCK) {
+        size_t height = n - j < BLOCK ? n - j : BLOCK, length = n - j;
+        for (size_t k = 0; k < height; k++)
+            for (size_t i = 0; i < length; i++)
+                factor[k * length + i] = i < k ? 0 : d->matrix[(j + k) * n + j + i];
+        memset(amplitudes, 0, height * width * sizeof *amplitudes);
+        stokeslet_matrix_product down =
+            stokeslet_times(height, length, width, factor, d->sides + j * m + begin, amplitudes);
+        down.b_step = m;
+        stokeslet_add_product(d->set->basis.isa, down);
+        stokeslet_add_product(d->set->basis.isa,
+                              stokeslet_transposed_times(length, height, width, factor, amplitudes,
+                                                         product + j * width));
+    }
+    for (size_t i = 0; i < n; i++)
+        memcpy(d->sides + i * m + begin, product + i * width, width * sizeof *product);
     return STOKESLET_OK;
 }
 
@@ -185,17 +226,18 @@ static stokeslet_status multiply_top(void *context, size_t begin, size_t end, si
     return STOKESLET_OK;
 }
 
-/* Runs one of those two on an array like the set's coefficients. out may be in. */
+/* Runs one of those on an array like the set's coefficients. out may be in. */
 static stokeslet_status apply(dense *d, stokeslet_task task, const double *in, double *out,
                               stokeslet_run *run) {
-    size_t m = d->set->columns, n = d->order;
+    size_t m = d->set->columns, n = d->order, down = is_wide(d) ? m : 1, along = is_wide(d) ? 1 : n;
     for (size_t i = 0; i < n; i++)
         for (size_t c = 0; c < m; c++)
-            d->sides[c * n + d->places[i / 3] + i % 3] = in[i * m + c];
-    STOKESLET_TRY(stokeslet_parallel_for(run, m, 3, task, d));
+            d->sides[c * along + (d->places[i / 3] + i % 3) * down] = in[i * m + c];
+    STOKESLET_TRY(
+        stokeslet_parallel_for(run, m, is_wide(d) ? stokeslet_strip_width(m) : 3, task, d));
     for (size_t i = 0; i < n; i++)
         for (size_t c = 0; c < m; c++)
-            out[i * m + c] = d->sides[c * n + d->places[i / 3] + i % 3];
+            out[i * m + c] = d->sides[c * along + (d->places[i / 3] + i % 3) * down];
     return STOKESLET_OK;
 }
 
@@ -258,7 +300,8 @@ static stokeslet_status solve(dense *d, stokeslet_run *run) {
     STOKESLET_TRY(stokeslet_near_skew(d->set, g->near, d->set->coefficients, run, c.residual));
     STOKESLET_TRY(find_step(d, &c, run));
     g->skew_energy = stokeslet_yardstick_measure(g->yardstick, c.energy);
-    return apply(d, multiply_top, d->set->coefficients, g->top_velocities, run);
+    return apply(d, is_wide(d) ? multiply_wide_top : multiply_top, d->set->coefficients,
+                 g->top_velocities, run);
 }
 
 stokeslet_status stokeslet_galerkin_factorize(stokeslet_galerkin *g, stokeslet_run *run) {

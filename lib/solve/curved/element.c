@@ -127,6 +127,9 @@ static stokeslet_status estimate(const stokeslet_galerkin *g, stokeslet_run *run
         return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
                               "the resistance on %zu curved elements is not positive definite",
                               set->count);
+    STOKESLET_NEW(level->doubt, m * m);
+    for (size_t k = 0; k < m * m; k++)
+        level->doubt[k] = claim_of(set) * gain[k];
     stokeslet_yardstick_emphasize(g->yardstick, gain, emphasis);
     STOKESLET_TRY(stokeslet_tall_combine(shape, NULL, set->coefficients, emphasis, weighted));
     double total = 0;

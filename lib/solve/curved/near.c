@@ -1,6 +1,10 @@
 #include "solve/curved/near.h"
 
 #include "core/memory.h"
+#include "core/triangular.h"
+#include "solve/tall.h"
+
+#include <string.h>
 
 typedef struct search {
     const stokeslet_curved_set *set;
@@ -179,9 +183,50 @@ static stokeslet_status multiply_skew(void *context, size_t begin, size_t end, s
     return STOKESLET_OK;
 }
 
+/* The same with the block written out in `matrix`, for the columns begin to end of many. */
+static void add_wide_skew_block(const product *p, size_t entries, stokeslet_element_pair pair,
+                                const float *entry, double *matrix, const size_t range[2]) {
+    size_t modes = p->set->basis.modes, n = 3 * modes, m = p->set->columns;
+    for (size_t i = 0; i < modes; i++)
+        for (size_t j = 0; j < modes; j++, entry += entries)
+#pragma GCC unroll 9
+            for (int k = 0; k < 9; k++)
+                matrix[(3 * i + k / 3) * n + 3 * j + k % 3] =
+                    entry[entries == 9 ? k : stokeslet_block_index(k / 3, k % 3)];
+    size_t row = pair.row * n * m + range[0], column = pair.column * n * m + range[0];
+    size_t width = range[1] - range[0];
+    stokeslet_add_product(
+        p->set->basis.isa,
+        (stokeslet_matrix_product){
+            n, n, width, matrix, {n, 1}, p->coefficients + column, m, p->velocities + row, m});
+    if (pair.row != pair.column)
+        stokeslet_subtract_product(
+            p->set->basis.isa,
+            (stokeslet_matrix_product){
+                n, n, width, matrix, {1, n}, p->coefficients + row, m, p->velocities + column, m});
+}
+
+static stokeslet_status multiply_wide_skew(void *context, size_t begin, size_t end, size_t worker) {
+    (void)worker;
+    const product *p = context;
+    const stokeslet_near_images *images = &p->near->images;
+    size_t size = p->set->basis.modes * p->set->basis.modes, range[2] = {begin, end};
+    STOKESLET_SCOPED double *matrix = NULL;
+    STOKESLET_NEW_UNSET(matrix, 9 * size);
+    for (size_t k = 0; k < p->near->count; k++)
+        add_wide_skew_block(p, 6, p->near->pairs[k], p->near->skew + 6 * size * k, matrix, range);
+    for (size_t k = 0; k < images->count; k++)
+        add_wide_skew_block(p, 9, images->pairs[k], images->skew + 9 * size * k, matrix, range);
+    return STOKESLET_OK;
+}
+
 stokeslet_status stokeslet_near_skew(const stokeslet_curved_set *set,
                                      const stokeslet_near_pairs *near, const double *coefficients,
                                      stokeslet_run *run, double *velocities) {
     product p = {set, near, coefficients, velocities};
-    return stokeslet_parallel_for(run, set->columns, 1, multiply_skew, &p);
+    size_t m = set->columns;
+    if (m <= STOKESLET_WIDE)
+        return stokeslet_parallel_for(run, m, 1, multiply_skew, &p);
+    memset(velocities, 0, 3 * set->count * set->basis.modes * m * sizeof *velocities);
+    return stokeslet_parallel_for(run, m, stokeslet_strip_width(m), multiply_wide_skew, &p);
 }

@@ -123,13 +123,17 @@ static stokeslet_status conclude(const stokeslet_panel_work *work,
     level->solver = panels->solver, level->iterations = panels->iterations;
     STOKESLET_NEW(level->resistance, size);
     STOKESLET_NEW(level->indicators, level->count);
-    STOKESLET_TRY(stokeslet_estimate_deficit(work, panels, level->indicators));
+    STOKESLET_NEW(level->doubt, size);
+    STOKESLET_TRY(stokeslet_estimate_deficit(work, panels, level->indicators, level->doubt));
     bool beads = has_beads(work->problem);
     double surplus = coarse ? fmax(0, gain_over_estimate(coarse, panels) - USUAL_GAIN) : 0;
     level->reducible = (beads ? BEAD_DOUBT * panels->deficit_size : panels->doubt) +
                        surplus * panels->deficit_size;
-    for (size_t k = 0; k < size; k++)
+    double scale = level->reducible / stokeslet_yardstick_measure(work->yardstick, level->doubt);
+    for (size_t k = 0; k < size; k++) {
         level->resistance[k] = panels->resistance[k] + (beads ? 0 : panels->deficit[k]);
+        level->doubt[k] *= isfinite(scale) ? scale : 0;
+    }
     for (size_t k = 0; k < 2 * level->count && panels->doubt > 0; k++)
         level->indicators[k / 2][k % 2] *= (float)(level->reducible / panels->doubt);
     STOKESLET_TRY(stokeslet_geometry_error(work, panels, &panels->geometry_error));

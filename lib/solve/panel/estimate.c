@@ -220,12 +220,10 @@ double stokeslet_deficit_share(const stokeslet_panel_level *level, double share)
 
 stokeslet_status stokeslet_estimate_deficit(const stokeslet_panel_work *work,
                                             stokeslet_panel_level *level,
-                                            stokeslet_indicator *parts) {
+                                            stokeslet_indicator *parts, double *doubt) {
     size_t count = level->set.count, m = level->columns;
     STOKESLET_SCOPED_BY(job_release) job j = {.level = level};
-    STOKESLET_SCOPED double *doubt = NULL;
     STOKESLET_TRY(stokeslet_run_report(work->run, "estimating the error", 0));
-    STOKESLET_NEW(doubt, m * m);
     STOKESLET_NEW(level->deficit, m * m);
     STOKESLET_NEW(level->emphasis, m * m);
     STOKESLET_TRY(sample_surface(work, level, &j));

@@ -138,7 +138,8 @@ static double distance_of(const grid *g, const stokeslet_panel *facet) {
     stokeslet_panel_measure(facet, &shape);
     for (const stokeslet_placed_body *other = problem->bodies; other < g->body; other++) {
         vec3 center = vec3_scale(vec3_sub(other->center, g->body->center), 1 / g->body->radius);
-        nearest = fmin(nearest, stokeslet_axis_distance(&shape.capsule, center) - shape.capsule.radius - other->radius / g->body->radius);
+        nearest = fmin(nearest, stokeslet_axis_distance(&shape.capsule, center) -
+                                    shape.capsule.radius - other->radius / g->body->radius);
     }
     return fmax(nearest, g->gap);
 }

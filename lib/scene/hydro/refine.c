@@ -1,0 +1,340 @@
+#include "scene/hydro/refine.h"
+
+#include "core/memory.h"
+
+#include <string.h>
+
+/* The error that is claimed for each unit of the change between ranks. Where nodes resolve the
+ * gaps, the next rank takes nearly all of the error away. In a narrow gap it falls only as the
+ * spacing, by a factor of root 2, which leaves 2.4 times the change. */
+#define CLAIM 1.0
+#define NARROW_CLAIM 2.5
+
+/* A part of the error is mended once it is over this share of the tolerance, and then made about
+ * this much. Films are many, but each moves its own bodies. */
+#define SHAPE_SHARE 0.55
+#define SHAPE_AIM 0.35
+#define FILM_SHARE 0.25
+
+/* Bodies with at least this share of the greatest change get a higher rank, with their neighbors.
+ */
+#define MARKED_SHARE 0.3
+
+/* A change under this share of the tolerance lets the next solve try lower ranks. */
+#define SPARE_SHARE 0.04
+
+/* Where nodes that all but meet leave the operator indefinite, they are softened by this factor. */
+#define SOFTENING 1.5
+#define GREATEST_SOFTNESS 5
+
+#define MOST_ROUNDS 12
+#define LOOSEST_FILM 1e-2
+#define LEAST_STRICTNESS 0.01
+#define FINER_FLOWS 2
+
+/* Up to the first number of bodies, boundary elements are the faster way through a narrow gap, or
+ * to a single matrix within that many radii. Up to the second they are the last resort. */
+#define FEW_BODIES 3
+#define NEAR_RADII 30
+#define MOST_ELEMENT_BODIES 12
+
+/* After reduced models have missed, this many solves do not try them. */
+#define SKIPPED_SOLVES 8
+
+typedef struct refinement {
+    stokeslet_resolution *resolution;
+    const stokeslet_goal *goal;
+    stokeslet_run *run;
+    stokeslet_narrow_gap *films; /* one for each gap; only those with a gap are narrow */
+    stokeslet_constraint *dampers;
+    size_t damper_capacity;
+    stokeslet_judgement judgement;
+    double truncation, shape_error, film_error;
+    double last_truncation;
+} refinement;
+
+static void refinement_release(refinement *r) {
+    free(r->films);
+    free(r->dampers);
+    free(r->judgement.changes);
+    free(r->judgement.shape_errors);
+}
+
+static stokeslet_narrow_gap *films_end(const refinement *r) {
+    return r->films + r->resolution->gaps->count;
+}
+
+static stokeslet_status solve_film(const refinement *r, stokeslet_narrow_gap *film, double weight) {
+    double tolerance = fmin(FILM_SHARE * r->resolution->tolerance / weight, LOOSEST_FILM);
+    stokeslet_status status = stokeslet_solve_narrow_gap(r->resolution, tolerance, r->run, film);
+    /* A film that cannot be solved stays in the estimate. */
+    if (status == STOKESLET_ERROR_MEMORY || status == STOKESLET_ERROR_NUMERICAL)
+        film->tolerance = 0, film->error = INFINITY;
+    return film->tolerance == 0 ? STOKESLET_OK : status;
+}
+
+static bool is_solved(const stokeslet_narrow_gap *film) {
+    return film->gap && isfinite(film->tolerance) && isfinite(film->error);
+}
+
+/* A gap that has dampers keeps them. */
+static void find_films(const refinement *r) {
+    const stokeslet_resolution *resolution = r->resolution;
+    for (size_t k = 0; k < resolution->gaps->count; k++) {
+        const stokeslet_gap *gap = resolution->gaps->gaps + k;
+        bool narrow = stokeslet_is_narrow(resolution, gap, false);
+        if (narrow && !r->films[k].gap)
+            stokeslet_narrow_gap_start(resolution, gap, r->films + k);
+        else if (!narrow && !is_solved(r->films + k))
+            r->films[k].gap = NULL;
+    }
+}
+
+static stokeslet_status solve_twice(refinement *r) {
+    for (int fine = 0; fine < 2; fine++) {
+        size_t count = 0;
+        for (stokeslet_narrow_gap *film = r->films; film < films_end(r); film++) {
+            if (!is_solved(film))
+                continue;
+            STOKESLET_TRY(
+                stokeslet_reserve(&r->dampers, &r->damper_capacity, count + 6, sizeof *r->dampers));
+            STOKESLET_TRY(
+                stokeslet_add_dampers(r->resolution, fine, r->run, film, r->dampers, &count));
+        }
+        STOKESLET_TRY(r->goal->solve(r->goal->context, fine, r->dampers, count, r->run));
+    }
+    return r->goal->judge(r->goal->context, r->run, &r->judgement);
+}
+
+static double weight_of(const refinement *r, const stokeslet_narrow_gap *film) {
+    return r->judgement.motions ? stokeslet_film_speed(film, r->judgement.motions) : 1;
+}
+
+/* A film with no dampers may stop all of the motion across it. */
+static double error_of(const refinement *r, const stokeslet_narrow_gap *film) {
+    return !film->gap ? 0 : weight_of(r, film) * (is_solved(film) ? film->error + film->excess : 1);
+}
+
+static double estimate(refinement *r) {
+    bool narrow = false;
+    r->shape_error = r->film_error = 0;
+    for (size_t b = 0; b < r->resolution->count; b++)
+        r->shape_error = fmax(r->shape_error, r->judgement.shape_errors[b]);
+    for (const stokeslet_narrow_gap *film = r->films; film < films_end(r); film++)
+        narrow |= film->gap != NULL, r->film_error = fmax(r->film_error, error_of(r, film));
+    r->truncation = (narrow ? NARROW_CLAIM : CLAIM) * r->judgement.change;
+    return r->truncation + r->shape_error + r->film_error + r->judgement.other;
+}
+
+static stokeslet_status mend_films(const refinement *r, bool *mended) {
+    for (stokeslet_narrow_gap *film = r->films; film < films_end(r); film++) {
+        double allowed = FILM_SHARE * r->resolution->tolerance;
+        if (!film->gap || !(weight_of(r, film) * fmin(film->tolerance, 1) > 1.5 * allowed) ||
+            !(error_of(r, film) > allowed) || film->error > film->tolerance)
+            continue;
+        STOKESLET_TRY(
+            stokeslet_run_report(r->run, "solving narrow gaps",
+                                 (double)(film - r->films) / (double)r->resolution->gaps->count));
+        STOKESLET_TRY(solve_film(r, film, weight_of(r, film)));
+        *mended = true;
+    }
+    return STOKESLET_OK;
+}
+
+/* Where the rigid block's own error explains little of a shape's, the finer flows are at fault. */
+static bool mend_shapes(const refinement *r, double share) {
+    const stokeslet_resolution *resolution = r->resolution;
+    bool mended = false;
+    for (size_t b = 0; b < resolution->count; b++) {
+        stokeslet_known_shape *known = resolution->known[b];
+        const stokeslet_solved_basis *basis = &known->solved.basis;
+        const stokeslet_solution *alone = known->solved.alone;
+        double error = r->judgement.shape_errors[b], tolerance = resolution->tolerance;
+        if (!(error > share * tolerance) || !alone || alone->obstacle || basis->obstacle ||
+            known->mended == resolution->fluid->rounds)
+            continue;
+        double step = fmin(SHAPE_AIM * tolerance / error, 0.6), strictness = known->strictness;
+        bool finer_flows = basis->rank && known->leniency > 1 && error > FINER_FLOWS * basis->error;
+        known->mended = resolution->fluid->rounds;
+        if (finer_flows)
+            known->leniency = fmax(known->leniency * step * step / 2, 1);
+        else
+            known->strictness = fmax(
+                fmin(strictness, alone->error_estimate / tolerance / 0.7) * step, LEAST_STRICTNESS);
+        mended |= finer_flows || known->strictness < strictness;
+    }
+    return mended;
+}
+
+/* All are raised if raising a few did not halve the change. */
+static stokeslet_status raise_ranks(refinement *r, bool *mended) {
+    const stokeslet_resolution *resolution = r->resolution;
+    const double *changes = r->judgement.changes;
+    STOKESLET_SCOPED bool *marked = NULL;
+    STOKESLET_NEW(marked, resolution->count + 1);
+    double bar = 0;
+    for (size_t b = 0; r->truncation < 0.5 * r->last_truncation && b < resolution->count; b++)
+        bar = fmax(bar, MARKED_SHARE * changes[b]);
+    for (size_t k = 0; k < resolution->gaps->count; k++) {
+        const stokeslet_gap *gap = resolution->gaps->gaps + k;
+        size_t first = gap->bodies[0], second = stokeslet_far_side(resolution, gap);
+        marked[second] |= changes[first] >= bar;
+        marked[first] |= second < resolution->count && changes[second] >= bar;
+    }
+    for (size_t b = 0; b < resolution->count; b++)
+        if ((marked[b] || changes[b] >= bar) && stokeslet_can_raise(resolution, b))
+            resolution->fluid->raises[b]++, *mended = true;
+    r->last_truncation = r->truncation;
+    return STOKESLET_OK;
+}
+
+/* Films come first: without their dampers the rest is not worth judging. */
+static stokeslet_status mend(refinement *r, bool *mended) {
+    double tolerance = r->resolution->tolerance;
+    STOKESLET_TRY(mend_films(r, mended));
+    if (*mended)
+        return STOKESLET_OK;
+    double rest = fmin(r->shape_error, SHAPE_SHARE * tolerance) + r->judgement.other;
+    if (r->truncation + r->film_error > fmax(tolerance - rest, 0.3 * fmax(tolerance, rest)))
+        STOKESLET_TRY(raise_ranks(r, mended));
+    if (r->truncation < 10 * tolerance)
+        *mended |= mend_shapes(r, *mended ? SHAPE_SHARE : SHAPE_AIM);
+    return STOKESLET_OK;
+}
+
+static void lower_ranks(const refinement *r) {
+    int *raises = r->resolution->fluid->raises;
+    for (size_t b = 0; b < r->resolution->count; b++)
+        raises[b] -= raises[b] > 0;
+}
+
+static stokeslet_status try_ranks(refinement *r, stokeslet_accuracy *accuracy) {
+    STOKESLET_TRY(stokeslet_solve_shapes_alone(r->resolution, false, r->run));
+    STOKESLET_TRY(stokeslet_prepare_models(r->resolution, r->run));
+    STOKESLET_TRY(stokeslet_run_report(r->run, "solving the scene", 0));
+    find_films(r);
+    memset(r->judgement.changes, 0, r->resolution->count * sizeof(double));
+    stokeslet_status status = solve_twice(r);
+    while (status == STOKESLET_ERROR_NUMERICAL && r->resolution->softness < GREATEST_SOFTNESS)
+        r->resolution->softness *= SOFTENING, status = solve_twice(r);
+    STOKESLET_TRY(status);
+    double error = estimate(r);
+    if (!(error >= accuracy->error))
+        accuracy->error = error, r->goal->keep(r->goal->context);
+    return STOKESLET_OK;
+}
+
+static bool is_out_of_time(const stokeslet_run *run) {
+    return run->time_limit > 0 && stokeslet_run_seconds(run) > run->time_limit;
+}
+
+static const char *obstacle_of(const refinement *r) {
+    if (r->film_error > fmax(r->truncation, r->shape_error))
+        return "a gap is too narrow to resolve";
+    return r->truncation > r->shape_error + r->judgement.other
+               ? "the bodies are too close for more nodes to help"
+               : "a shape or its slip cannot be solved closer";
+}
+
+/* The error is NaN until there is a result. */
+static stokeslet_status refine(refinement *r, stokeslet_accuracy *accuracy) {
+    STOKESLET_NEW(r->films, r->resolution->gaps->count);
+    STOKESLET_NEW(r->judgement.changes, r->resolution->count);
+    STOKESLET_NEW(r->judgement.shape_errors, r->resolution->count);
+    for (int round = 0; !accuracy->obstacle; round++) {
+        bool mended = false;
+        r->resolution->fluid->rounds++;
+        stokeslet_status status = try_ranks(r, accuracy);
+        if (status >= 0 && accuracy->error <= r->resolution->tolerance) {
+            if (!round && r->truncation < SPARE_SHARE * r->resolution->tolerance)
+                lower_ranks(r);
+            return STOKESLET_OK;
+        }
+        r->run->may_expire = !isnan(accuracy->error);
+        if (status >= 0 && !is_out_of_time(r->run) && round < MOST_ROUNDS)
+            status = mend(r, &mended);
+        if (status < 0 && (isnan(accuracy->error) || !stokeslet_obstacle(status, r->run)))
+            return status;
+        if (status < 0 || !mended)
+            accuracy->obstacle = status < 0               ? stokeslet_obstacle(status, r->run)
+                                 : is_out_of_time(r->run) ? STOKESLET_OUT_OF_TIME
+                                                          : obstacle_of(r);
+    }
+    return STOKESLET_OK;
+}
+
+/* Within a few radii of each other, as the elements' single precision needs. */
+static bool is_compact(const stokeslet_arrangement *bodies, double radii) {
+    for (size_t b = 0; b < bodies->count; b++)
+        if (vec3_distance(stokeslet_centroid_of(bodies, b), stokeslet_centroid_of(bodies, 0)) >
+            radii * stokeslet_shape_of(bodies, b)->radius)
+            return false;
+    return true;
+}
+
+static bool prefers_elements(const stokeslet_resolution *resolution, const stokeslet_goal *goal) {
+    if (resolution->fluid->elements_next > 0)
+        return resolution->fluid->elements_next--;
+    if (resolution->bodies->count > FEW_BODIES || !is_compact(resolution->bodies, NEAR_RADII))
+        return false;
+    bool narrow = false;
+    for (size_t k = 0; k < resolution->gaps->count; k++)
+        narrow |= stokeslet_is_narrow(resolution, resolution->gaps->gaps + k, true);
+    bool spheres = true;
+    for (size_t b = 0; b < resolution->count; b++)
+        spheres &= resolution->degrees[1][b] > 0;
+    return (goal->once && !spheres) || (narrow && !goal->joined);
+}
+
+/* A failure that the other way may not share is no error yet. */
+static stokeslet_status excuse(stokeslet_status status, stokeslet_status *failure) {
+    if (status != STOKESLET_ERROR_MEMORY && status != STOKESLET_ERROR_NUMERICAL)
+        return status;
+    *failure = status;
+    return STOKESLET_OK;
+}
+
+static stokeslet_status try_elements(stokeslet_resolution *resolution, const stokeslet_goal *goal,
+                                     stokeslet_run *run, stokeslet_accuracy *accuracy) {
+    run->may_expire = !isnan(accuracy->error);
+    stokeslet_status status = stokeslet_solve_shapes_alone(resolution, true, run);
+    if (status >= 0)
+        status = goal->solve_on_elements(goal->context, accuracy->error, run, accuracy);
+    return status == STOKESLET_ERROR_CANCELLED && run->expired ? STOKESLET_OK : status;
+}
+
+static stokeslet_status reach(stokeslet_resolution *resolution, const stokeslet_goal *goal,
+                              stokeslet_run *run, stokeslet_accuracy *accuracy) {
+    STOKESLET_SCOPED_BY(refinement_release)
+    refinement r = {resolution, goal, run, .last_truncation = INFINITY};
+    stokeslet_status failure = STOKESLET_OK;
+    bool first = prefers_elements(resolution, goal);
+    *accuracy = (stokeslet_accuracy){.error = NAN};
+    if (first)
+        STOKESLET_TRY(excuse(try_elements(resolution, goal, run, accuracy), &failure));
+    if (isnan(accuracy->error))
+        STOKESLET_TRY(excuse(refine(&r, accuracy), &failure));
+    if (!first && !(accuracy->error <= resolution->tolerance) &&
+        (isnan(accuracy->error) || !is_out_of_time(run)) &&
+        resolution->bodies->count <= MOST_ELEMENT_BODIES) {
+        STOKESLET_TRY(excuse(try_elements(resolution, goal, run, accuracy), &failure));
+        if (accuracy->error <= resolution->tolerance)
+            resolution->fluid->elements_next = SKIPPED_SOLVES;
+    }
+    return isnan(accuracy->error) && failure >= 0
+               ? STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL, "the scene's motion is not finite")
+           : isnan(accuracy->error) ? failure
+                                    : STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_reach_goal(stokeslet_resolution *resolution, const stokeslet_goal *goal,
+                                      stokeslet_run *run, stokeslet_accuracy *accuracy) {
+    STOKESLET_KEEP_TEAM(run);
+    bool may_expire = run->may_expire;
+    run->may_expire = false;
+    stokeslet_status status = reach(resolution, goal, run, accuracy);
+    run->may_expire = may_expire, run->expired = false;
+    if (accuracy->error <= resolution->tolerance)
+        accuracy->obstacle = NULL;
+    return status;
+}
