@@ -59,49 +59,80 @@ static void add_load(const stokeslet_constraint *constraint, double multiplier, 
                 multiplier * constraint->coefficients[k][j];
 }
 
-/* Leaves the two bodies free to turn about the last of the axes, and no more. */
-static stokeslet_status add_bearing(stokeslet_equations *equations, const stokeslet_pose *poses,
-                                    const uint32_t bodies[2], vec3 point, const vec3 axes[3]) {
-    for (size_t k = 0; k < 5; k++) {
-        stokeslet_constraint row = k < 3 ? stokeslet_point_constraint(poses, bodies, point, axes[k])
-                                         : stokeslet_turn_constraint(bodies, axes[k - 3]);
+static stokeslet_status add_hold(stokeslet_equations *equations, const stokeslet_arrangement *all,
+                                 uint32_t body) {
+    uint32_t bodies[2] = {body, STOKESLET_NO_BODY};
+    vec3 centroid = stokeslet_centroid_of(all, body);
+    for (size_t k = 0; k < 6; k++) {
+        vec3 axis = {k % 3 == 0, k % 3 == 1, k % 3 == 2};
+        stokeslet_constraint row =
+            k < 3 ? stokeslet_point_constraint(all->poses, bodies, centroid, axis)
+                  : stokeslet_turn_constraint(bodies, axis);
         STOKESLET_TRY(stokeslet_equations_add(equations, &row, 0));
     }
     return STOKESLET_OK;
 }
 
-static stokeslet_status add_hold(stokeslet_equations *equations, const stokeslet_arrangement *all,
-                                 uint32_t body) {
-    static const vec3 axes[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-    uint32_t bodies[2] = {body, STOKESLET_NO_BODY};
-    stokeslet_constraint spin = stokeslet_turn_constraint(bodies, axes[2]);
-    STOKESLET_TRY(
-        add_bearing(equations, all->poses, bodies, stokeslet_centroid_of(all, body), axes));
-    return stokeslet_equations_add(equations, &spin, 0);
+vec3 stokeslet_joint_center(const stokeslet_scene *scene, const stokeslet_pose *poses,
+                            size_t body) {
+    const stokeslet_member *member = scene->members + body;
+    stokeslet_arrangement all = stokeslet_scene_arrangement(scene, poses);
+    if (member->link.kind == STOKESLET_JOINT_HINGE)
+        return stokeslet_pose_apply(poses + member->link.parent, member->link.point);
+    return stokeslet_centroid_of(&all, member->fixed ? member->link.parent : body);
 }
 
-/* Its axes turn with the parent, so that the multipliers change little from solve to solve. */
-static stokeslet_status add_joint(stokeslet_equations *equations, const stokeslet_link *link,
-                                  const stokeslet_pose *poses, uint32_t body,
-                                  stokeslet_hinge_torque hinge) {
+/* The relative velocity at the joint's center, then the relative spin, with that about the axis
+ * last. The axes turn with the parent, so that the multipliers change little from solve to solve.
+ */
+static void find_joint_rows(const stokeslet_scene *scene, const stokeslet_pose *poses,
+                            uint32_t body, stokeslet_constraint rows[6]) {
+    const stokeslet_link *link = &scene->members[body].link;
     const stokeslet_pose *parent = poses + link->parent;
     uint32_t bodies[2] = {body, link->parent};
     vec3 axis = quat_rotate(parent->orientation, link->axis);
     vec3 across = quat_rotate(parent->orientation, vec3_perpendicular(link->axis));
     vec3 axes[3] = {across, vec3_cross(axis, across), axis};
-    equations->first_of[body] = equations->count;
-    STOKESLET_TRY(
-        add_bearing(equations, poses, bodies, stokeslet_pose_apply(parent, link->point), axes));
-    stokeslet_constraint spin = stokeslet_turn_constraint(bodies, axis);
-    if (link->kind == STOKESLET_JOINT_MOTOR) {
-        spin.rate = link->rate;
-    } else if (hinge.damping > 0) {
-        spin.rate = hinge.torque / hinge.damping, spin.compliance = 1 / hinge.damping;
-    } else {
-        add_load(&spin, hinge.torque, equations->loads);
-        return STOKESLET_OK;
+    vec3 center = stokeslet_joint_center(scene, poses, body);
+    vec3 swept = vec3_cross(axis, vec3_sub(center, stokeslet_pose_apply(parent, link->point)));
+    for (size_t k = 0; k < 3; k++) {
+        rows[k] = stokeslet_point_constraint(poses, bodies, center, axes[k]);
+        rows[k].rate = link->rate * vec3_dot(swept, axes[k]);
+        rows[3 + k] = stokeslet_turn_constraint(bodies, axes[k]);
     }
-    return stokeslet_equations_add(equations, &spin, 0);
+    rows[5].rate = link->rate;
+    /* A fixed body does not move, and its arm may be so long that it would cost digits. */
+    for (size_t k = 0; k < 12; k++)
+        if (scene->members[bodies[k % 2]].fixed)
+            memset(rows[k / 2].coefficients[k % 2], 0, sizeof(double[6]));
+}
+
+static stokeslet_status add_joint(stokeslet_equations *equations, const stokeslet_scene *scene,
+                                  const stokeslet_pose *poses, uint32_t body,
+                                  stokeslet_hinge_torque hinge) {
+    stokeslet_constraint rows[6];
+    size_t count = 6;
+    find_joint_rows(scene, poses, body, rows);
+    if (scene->members[body].link.kind == STOKESLET_JOINT_HINGE) {
+        if (isfinite(1 / hinge.damping))
+            rows[5].rate = hinge.torque / hinge.damping, rows[5].compliance = 1 / hinge.damping;
+        else
+            add_load(rows + --count, hinge.torque, equations->loads);
+    }
+    equations->first_of[body] = equations->count;
+    for (size_t k = 0; k < count; k++)
+        STOKESLET_TRY(stokeslet_equations_add(equations, rows + k, 0));
+    return STOKESLET_OK;
+}
+
+vec3 stokeslet_joint_force(const stokeslet_equations *equations, const stokeslet_scene *scene,
+                           size_t body) {
+    size_t first = equations->first_of[body], end = scene->members[body].fixed;
+    vec3 force = {0, 0, 0};
+    for (size_t row = first; row < first + 3; row++)
+        force = vec3_add_scaled(force, equations->multipliers[row],
+                                vec3_load(equations->constraints[row].coefficients[end]));
+    return vec3_scale(force, end ? -1 : 1);
 }
 
 static void find_own_load(const stokeslet_scene *scene, const stokeslet_pose *poses, size_t body,
@@ -128,9 +159,9 @@ stokeslet_status stokeslet_equations_set_up(stokeslet_equations *equations,
     for (uint32_t body = 0; body < scene->count; body++) {
         const stokeslet_link *link = &scene->members[body].link;
         stokeslet_hinge_torque spring = {-link->stiffness * scene->angles[body], 0};
-        if (link->kind)
+        if (stokeslet_has_working_joint(scene, body))
             STOKESLET_TRY(
-                add_joint(equations, link, poses, body, torques ? torques[body] : spring));
+                add_joint(equations, scene, poses, body, torques ? torques[body] : spring));
     }
     /* What holds a body takes up its load, which must not count toward the scene's speed. */
     for (uint32_t body = 0; body < scene->count; body++)

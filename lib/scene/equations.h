@@ -30,6 +30,20 @@ stokeslet_status stokeslet_equations_set_up(stokeslet_equations *equations,
                                             const stokeslet_pose *poses,
                                             const stokeslet_hinge_torque *torques);
 
+/* One between two fixed bodies has no constraints. */
+static inline bool stokeslet_has_working_joint(const stokeslet_scene *scene, size_t body) {
+    const stokeslet_member *member = scene->members + body;
+    return member->link.kind && !(member->fixed && scene->members[member->link.parent].fixed);
+}
+
+/* Where a joint's force acts: a hinge's point, or for a motor a centroid, which keeps arms short.
+ */
+vec3 stokeslet_joint_center(const stokeslet_scene *scene, const stokeslet_pose *poses, size_t body);
+
+/* That force on the body, for a working joint. */
+vec3 stokeslet_joint_force(const stokeslet_equations *equations, const stokeslet_scene *scene,
+                           size_t body);
+
 /* The constraint that the velocity along `direction` of a point of the first body, less that of the
  * same point of the second (may be STOKESLET_NO_BODY), is zero. */
 stokeslet_constraint stokeslet_point_constraint(const stokeslet_pose *poses,

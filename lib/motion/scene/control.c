@@ -39,6 +39,26 @@ static double radius_share(const stokeslet_scene_stepper *stepper, double step) 
     return fmax(fmin(share, WAY_SHARE * way), LEAST_SHARE * share);
 }
 
+/* The solve's speed, less what an ambient flow adds by carrying all bodies along. */
+static double disturbed_speed(const stokeslet_scene_stepper *stepper) {
+    const stokeslet_scene *scene = stepper->scene;
+    stokeslet_arrangement bodies = stokeslet_scene_arrangement(scene, stepper->predicted.poses);
+    if (!scene->has_gradient)
+        return stepper->accuracy.speed;
+    double speed = 0, shear = 0;
+    for (size_t k = 0; k < 9; k++)
+        shear = hypot(shear, scene->gradient[k]);
+    for (size_t body = 0; body < scene->count; body++) {
+        vec3 ambient = mat3_apply(scene->gradient, stokeslet_centroid_of(&bodies, body));
+        double spin = fmax(shear, vec3_norm(vec3_load(stepper->motions + 6 * body + 3)));
+        speed =
+            fmax(speed, vec3_distance(stokeslet_centroid_velocity(&bodies, stepper->motions, body),
+                                      ambient));
+        speed = fmax(speed, spin * stokeslet_scene_radius(scene, body));
+    }
+    return fmin(speed, stepper->accuracy.speed);
+}
+
 /* The error that a step of that order would have had, over the one allowed. */
 static stokeslet_status find_excess(stokeslet_scene_stepper *stepper, size_t order, double step,
                                     double extra, double *excess) {
@@ -49,7 +69,8 @@ static stokeslet_status find_excess(stokeslet_scene_stepper *stepper, size_t ord
     stokeslet_arrangement found = stokeslet_scene_arrangement(scene, stepper->corrected.poses);
     double tolerance = stokeslet_stepper_tolerance(stepper);
     double solve_error = fmax(tolerance, fmin(stepper->accuracy.error, LOOSEST_SOLVE));
-    extra += fmax(stepper->state.noise, LEAST_NOISE) * solve_error * stepper->accuracy.speed * step;
+    extra +=
+        fmax(stepper->state.noise, LEAST_NOISE) * solve_error * disturbed_speed(stepper) * step;
     double share = radius_share(stepper, step);
     *excess = 0;
     for (size_t body = 0; body < scene->count; body++) {

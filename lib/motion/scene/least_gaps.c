@@ -46,13 +46,17 @@ static stokeslet_gap_bounds usual_bounds(const stokeslet_least_gaps *least,
     return bounds;
 }
 
+static double band_about(double gap, double radius) {
+    return (gap > WIDE_GAP * radius ? WIDE_BAND : BAND) * gap;
+}
+
 stokeslet_gap_bounds stokeslet_bounds_of(const stokeslet_least_gaps *least,
                                          const stokeslet_gap *gap) {
     stokeslet_gap_bounds bounds = usual_bounds(least, gap);
     const stokeslet_gap *exception = stokeslet_same_pair(&least->exceptions, gap);
     if (exception)
         bounds.least = exception->width;
-    bounds.band = (bounds.least > WIDE_GAP * bounds.radius ? WIDE_BAND : BAND) * bounds.least;
+    bounds.band = band_about(bounds.least, bounds.radius);
     bounds.slack =
         fmin(fmax(SLACK * least->tolerance * bounds.radius, 4 * bounds.band), bounds.least / 4);
     return bounds;
@@ -98,7 +102,8 @@ static double starting_least(const stokeslet_least_gaps *least, const stokeslet_
     double kept = usual->least;
     if (first && (usual->is_driven || is_one_tree(least, gap)))
         kept = fmin(kept, (usual->is_driven ? DRIVEN_SHARE : HINGED_SHARE) * first->width);
-    return gap->width < (1 - 1.5 * BAND) * kept ? gap->width : kept;
+    /* An earlier path may have left it at the edge of the band. */
+    return gap->width < kept - 1.5 * band_about(kept, usual->radius) ? gap->width : kept;
 }
 
 stokeslet_status stokeslet_least_gaps_start(stokeslet_scene *scene,
@@ -131,7 +136,7 @@ void stokeslet_least_gaps_update(stokeslet_least_gaps *least, const stokeslet_ga
         const stokeslet_gap *now = stokeslet_same_pair(gaps, exception);
         stokeslet_gap_bounds usual = usual_bounds(least, exception);
         if (usual.is_driven || is_one_tree(least, exception) ||
-            (now && now->width < (1 - BAND) * usual.least))
+            (now && now->width < usual.least - band_about(usual.least, usual.radius)))
             exceptions->gaps[kept++] = *exception;
     }
     exceptions->count = kept;

@@ -23,12 +23,10 @@ static void sum_stiffnesses(const stokeslet_scene *scene, const stokeslet_pose *
     stokeslet_arrangement bodies = stokeslet_scene_arrangement(scene, poses);
     for (size_t body = 0; body < scene->count; body++) {
         const stokeslet_link *link = &scene->members[body].link;
-        if (!link->kind)
+        if (!stokeslet_has_working_joint(scene, body))
             continue;
-        vec3 point = stokeslet_pose_apply(poses + link->parent, link->point), force = {0, 0, 0};
-        for (size_t row = equations->first_of[body]; row < equations->first_of[body] + 3; row++)
-            force = vec3_add_scaled(force, equations->multipliers[row],
-                                    vec3_load(equations->constraints[row].coefficients[0]));
+        vec3 point = stokeslet_joint_center(scene, poses, body);
+        vec3 force = stokeslet_joint_force(equations, scene, body);
         for (size_t k = 0; k < 2; k++) {
             size_t end = k ? link->parent : body;
             add_stiffness(vec3_sub(point, stokeslet_centroid_of(&bodies, end)),
