@@ -244,7 +244,7 @@ static stokeslet_status follow(path *p, const double *resumed) {
         if (p->caller->time_limit && stokeslet_run_seconds(p->caller) > p->caller->time_limit)
             s->state.is_late = 1, p->quiet.time_limit = 0;
         s->least.tolerance = stokeslet_stepper_tolerance(s);
-        STOKESLET_TRY(stokeslet_stepper_advance(s));
+        STOKESLET_TRY(stokeslet_stepper_take_step(s));
         STOKESLET_TRY(give_step_frames(p));
         STOKESLET_TRY(move_scene(s));
         STOKESLET_TRY(give_state(p));

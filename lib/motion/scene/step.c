@@ -259,7 +259,7 @@ static void stand_still(stokeslet_scene_stepper *stepper) {
     state->elapsed = state->duration, state->frames_due = stepper->span.due[1];
 }
 
-stokeslet_status stokeslet_stepper_advance(stokeslet_scene_stepper *stepper) {
+stokeslet_status stokeslet_stepper_take_step(stokeslet_scene_stepper *stepper) {
     stokeslet_path_state *state = &stepper->state;
     if (stepper->history.count == 1 && state->is_at_rest == 0)
         STOKESLET_TRY(stokeslet_stepper_begin(stepper));

@@ -93,6 +93,6 @@ double stokeslet_first_step(const stokeslet_scene_stepper *stepper, double pace)
 stokeslet_status stokeslet_stepper_begin(stokeslet_scene_stepper *stepper);
 
 /* Takes one step, or stands still to the end once the bodies are at rest. */
-stokeslet_status stokeslet_stepper_advance(stokeslet_scene_stepper *stepper);
+stokeslet_status stokeslet_stepper_take_step(stokeslet_scene_stepper *stepper);
 
 #endif
