@@ -185,6 +185,35 @@ START_TEST(a_longer_duration_extends_the_run) {
 }
 END_TEST
 
+/* A squirmer that turns on a hinge above a wall, so that most of the fingerprint counts. */
+static stokeslet_status run_hinged(const char *checkpoint, double duration, heard_frames *heard) {
+    SCOPED_SURROUNDINGS wall = wall_facing((vec3){0, 0, 1});
+    stokeslet_scene_options above = loose_options();
+    above.surroundings = wall;
+    SCOPED_SCENE scene = with_pair(scene_of(one_bead(1), above, NULL));
+    stokeslet_joint joint = {
+        sizeof joint, STOKESLET_JOINT_HINGE, 0, {2, 0, 12}, {0, 1, 0}, 1, 0, 0};
+    ASSERT_OK(stokeslet_scene_add_joint(scene, 1, &joint));
+    ASSERT_OK(stokeslet_scene_set_slip(scene, 1, (double[]){0.05, 0}, NULL));
+    stokeslet_scene_path_options options = path_of(duration, 10, heard);
+    options.checkpoint = checkpoint;
+    return stokeslet_scene_sediment(scene, &options, NULL);
+}
+
+START_TEST(a_file_of_format_1_keeps_resuming) {
+    heard_frames replayed = {0}, extended = {0}, fresh = {0};
+    SCOPED_FILE file = read_whole("tests/abi/checkpoint_format_1.bin");
+    const char *path = scratch_file("format_1", file.bytes, file.length);
+    ASSERT_OK(run_hinged(path, 40, &replayed));
+    assert_holds(path, file.bytes, file.length);
+    ck_assert_uint_eq(replayed.count, 5);
+    ck_assert_ptr_nonnull(memmem(file.bytes, file.length, replayed.poses[4], sizeof(double[14])));
+    ASSERT_OK(run_hinged(path, 80, &extended));
+    ASSERT_OK(run_hinged(NULL, 80, &fresh));
+    assert_same_path(&extended, &fresh, 2e-2);
+}
+END_TEST
+
 static int add_a_body(void *user, double time, size_t count, const double *poses) {
     (void)time, (void)count, (void)poses;
     ck_assert_int_eq(stokeslet_scene_add_body(user, NULL, NULL), STOKESLET_ERROR_ARGUMENT);
@@ -299,6 +328,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_cut_run_goes_on_to_the_same_path);
     tcase_add_test(tests, a_longer_duration_extends_the_run);
     tcase_add_test(tests, a_replayed_frame_cannot_change_the_scene);
+    tcase_add_test(tests, a_file_of_format_1_keeps_resuming);
     tcase_add_test(tests, a_killed_run_is_resumed);
     tcase_add_test(tests, a_full_disk_is_an_error_and_loses_nothing);
     tcase_add_test(tests, two_runs_at_once_are_refused);

@@ -61,7 +61,7 @@ START_TEST(frames_are_thinned_evenly_by_the_number_of_bodies) {
     static const size_t counts[] = {2, 999, 1000, 7000};
     size_t bodies = counts[_i], rows = 3 + 200000 / bodies;
     STOKESLET_SCOPED_BY(stokeslet_scene_frames_release) stokeslet_scene_frames kept = {0};
-    STOKESLET_SCOPED double *poses = calloc(bodies, sizeof(double[7]));
+    STOKESLET_SCOPED double *poses = stokeslet_allocate(bodies, sizeof(double[7]));
     ASSERT_OK(stokeslet_scene_frames_start(&kept, bodies));
     uint64_t seed = 1;
     for (size_t row = 0; row < rows; row++) {

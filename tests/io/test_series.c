@@ -14,7 +14,7 @@ static void *decoded(const whole_file *file, const char *name, size_t size, size
     snprintf(key, sizeof key, " Name=\"%s\"", name);
     const char *text = strchr(strstr(file->bytes, key), '\n') + 1;
     size_t letters = strspn(text, digits);
-    uint8_t *bytes = calloc(letters + 1, 1);
+    uint8_t *bytes = stokeslet_allocate(letters + 1, 1);
     ck_assert_ptr_nonnull(bytes);
     for (size_t i = 0; i < letters; i++) {
         unsigned bits = (unsigned)(strchr(digits, text[i]) - digits) << (10 - 6 * i % 8);
@@ -230,7 +230,7 @@ START_TEST(simplified_bodies_keep_their_shape) {
     assert_displayed(built_in("helix", ""), 20, 700, 0.55);
     bead beads[MOST_TEST_BEADS];
     for (int i = 0; i < MOST_TEST_BEADS; i++)
-        beads[i] = (bead){{100 + 3 * (i % 10), 3 * (i / 10 % 10), 3 * (i / 100)}, 1};
+        beads[i] = (bead){{100 + 3 * (i % 10), 3 * (i / 10 % 10), 3 * floor(i / 100.0)}, 1};
     assert_displayed(bead_mesh(beads, 3), 2000, 2000, 0.95);
     assert_displayed(bead_mesh(beads, MOST_TEST_BEADS), 6000, 4000, 0.99 / M_PI);
 }
