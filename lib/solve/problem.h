@@ -79,6 +79,8 @@ typedef struct stokeslet_problem {
      * resolve there; else 0. */
     double gap;
     const struct stokeslet_level *alone; /* the first body's, to start from; may be NULL */
+    /* Unless 0, the body is still alone, and its velocities need about this many curved nodes. */
+    size_t least_nodes;
 } stokeslet_problem;
 
 /* A tank is the last body. */

@@ -17,8 +17,9 @@
 /* Of a node over a plane, in outer radii. */
 #define LEAST_HEIGHT 0.6
 
-/* The sums take no distance as less. */
-static const stokeslet_kernel kernel = {STOKESLET_KERNEL_OSEEN, STOKESLET_SUM_GRID};
+/* The sums take no distance as less than this share of the least spacing, so that what is taken out
+ * of them again is never huge. */
+#define SOFTENING 0.5
 
 /* A plane this many extents away changes no digit, and one farther off would overflow the sums. */
 #define FARTHEST_PLANE 1e17
@@ -34,7 +35,8 @@ struct stokeslet_coupling {
     const size_t *first, *first_skipped, *skipped;
     double extent;
     vec3 *points;
-    double *radii;      /* of each body's outer spheres */
+    double *radii; /* of each body's outer spheres */
+    stokeslet_kernel kernel;
     stokeslet_sum *sum; /* NULL for one body */
     overlap *overlaps;
     size_t overlap_count, overlap_capacity;
@@ -67,8 +69,10 @@ static vec3 normalize_cloud(const stokeslet_node_cloud *cloud, stokeslet_couplin
             place[k] = STOKESLET_SUM_GRID * nearbyint(place[k] / STOKESLET_SUM_GRID);
         c->points[i] = vec3_load(place);
     }
+    c->kernel = (stokeslet_kernel){STOKESLET_KERNEL_OSEEN, INFINITY};
     for (size_t b = 0; b < c->bodies; b++) {
         c->radii[b] = OUTER * cloud->spacings[b] / c->extent;
+        c->kernel.radius = fmin(c->kernel.radius, SOFTENING * cloud->spacings[b] / c->extent);
     }
     return center;
 }
@@ -82,7 +86,7 @@ static stokeslet_status add_overlap(stokeslet_coupling *c, size_t i, size_t j,
     overlap *added = c->overlaps + c->overlap_count++;
     vec3 apart = vec3_sub(c->points[i], c->points[j]);
     added->nodes[0] = i, added->nodes[1] = j;
-    stokeslet_kernel_block(kernel, apart, added->block);
+    stokeslet_kernel_block(c->kernel, apart, added->block);
     for (int k = 0; k < 6; k++)
         added->block[k] = -added->block[k];
     for (int term = 0; term < 4; term++) {
@@ -143,7 +147,7 @@ stokeslet_status stokeslet_coupling_create(const stokeslet_node_cloud *cloud, si
     vec3 center = normalize_cloud(cloud, c);
     if (!stokeslet_sum_prefers_tree(c->count, c->count, tolerance))
         tolerance = 0;
-    stokeslet_sum_problem problem = {kernel, (const double *)c->points, c->count,
+    stokeslet_sum_problem problem = {c->kernel, (const double *)c->points, c->count,
                                      .columns = columns, .tolerance = tolerance};
     STOKESLET_TRY(stokeslet_run_afford(run, (cloud->green ? 3 : 1) * stokeslet_sum_bytes(&problem),
                                        "the flow between that many bodies"));
@@ -171,7 +175,8 @@ static inline __attribute__((always_inline)) void subtract_flow(const product *p
     for (size_t i = c->first[target]; i < c->first[target + 1]; i++)
         for (size_t j = c->first[source]; j < (source == target ? i : c->first[source + 1]); j++) {
             double block[6];
-            stokeslet_kernel_block(kernel, vec3_sub(c->points[i], c->points[j]), block);
+            stokeslet_kernel_block((stokeslet_kernel){STOKESLET_KERNEL_OSEEN, c->kernel.radius},
+                                   vec3_sub(c->points[i], c->points[j]), block);
             for (int k = 0; k < 6; k++)
                 block[k] = -block[k];
             stokeslet_block_add(block, columns, p->forces + j * size, p->velocities + i * size);

@@ -5,7 +5,7 @@
 #include "scene/hydro/neighbors.h"
 
 /* Of the flows past the linear ones, which seldom carry more than a few percent of the energy. */
-#define FIRST_LENIENCY 60
+#define FIRST_LENIENCY 2000
 
 /* The shares of the tolerance that a shape's own error gets at first. On curved elements a digit
  * costs little, and on flat panels five times the work. */
@@ -22,9 +22,9 @@
 /* A sphere's degree, times the rate at which its modes decay, starts at the first number plus the
  * second for each digit; or for one motion, in which a film's slow squeezing counts for little, at
  * a share of that. Under the last number the error does not yet fall geometrically. */
-#define DECAYS 3.2
+#define DECAYS 4.5
 #define DECAYS_A_DIGIT 1.5
-#define ONE_MOTION_DECAYS 0.55
+#define ONE_MOTION_DECAYS 0.5
 #define NARROW_DECAYS 2.0
 
 /* The estimate's degree over the result's, and the highest, at which a pair takes 100 MB. */
@@ -34,11 +34,12 @@
 /* Of the result, at 1e-3; its estimate needs the rank below. */
 #define LEAST_RANK 2
 
-/* A gap alone calls for no higher rank than the first. A basis of flat panels ends there too, and
- * takes some ten seconds. A narrow gap starts at the second, since nodes do not resolve it anyway.
- */
+/* A gap alone calls for no higher rank than this. A basis of flat panels ends there too, and takes
+ * some ten seconds. */
 #define HIGHEST_USUAL_RANK 6
-#define NARROW_RANK 5
+
+/* One motion seldom presses on its gaps, so it starts at most this many ranks above the least. */
+#define ONE_MOTION_RANKS 2
 
 /* The distance between nodes over the root of the area that each has, on a stout body. */
 #define SPACING_BY_AREA 0.8
@@ -214,21 +215,23 @@ static double resolved_width(const stokeslet_resolution *r, size_t surface, int 
     return radius_of(r, surface) * spacing * (digits - 1) / (2 * COARSENESS);
 }
 
-bool stokeslet_is_narrow(const stokeslet_resolution *resolution, const stokeslet_gap *gap,
-                         bool ever) {
+/* Between spheres the rate of decay goes as the root of the gap. */
+double stokeslet_narrow_width(const stokeslet_resolution *resolution, const stokeslet_gap *gap,
+                              bool ever) {
     const stokeslet_resolution *r = resolution;
     size_t sides[2] = {gap->bodies[0], stokeslet_far_side(r, gap)};
-    bool narrow = false, spheres = stokeslet_is_between_spheres(r->bodies, r->degrees[1], gap);
+    double width = 0;
     for (int side = 0; side < 2 && sides[side] < r->count; side++) {
         size_t b = sides[side];
-        narrow |=
-            spheres ? stokeslet_decay_at(r->bodies, gap, side) *
-                              (ever ? HIGHEST_DEGREE : (double)r->degrees[1][b]) <
-                          NARROW_DECAYS
-                    : gap->width < resolved_width(r, b, ever ? HIGHEST_USUAL_RANK : r->ranks[1][b],
-                                                  NARROW_DIGITS);
+        double degree = ever ? HIGHEST_DEGREE : (double)r->degrees[1][b];
+        width = fmax(
+            width,
+            stokeslet_is_between_spheres(r->bodies, r->degrees[1], gap)
+                ? gap->width *
+                      pow(NARROW_DECAYS / (degree * stokeslet_decay_at(r->bodies, gap, side)), 2)
+                : resolved_width(r, b, ever ? HIGHEST_USUAL_RANK : r->ranks[1][b], NARROW_DIGITS));
     }
-    return narrow;
+    return width;
 }
 
 static void choose_degrees(const stokeslet_resolution *r, size_t body, double digits) {
@@ -249,10 +252,9 @@ static stokeslet_status choose_rank(const stokeslet_resolution *r, size_t surfac
             stokeslet_nodes_extend(&shape->nodes, stokeslet_nodes_of_rank(HIGHEST_USUAL_RANK)));
     int rank = LEAST_RANK + (digits > 3.5) + (r->every_motion && digits > 2.5),
         raise = r->fluid->raises[surface];
-    while (rank < HIGHEST_USUAL_RANK && gap < resolved_width(r, surface, rank, digits))
+    int most = r->every_motion ? HIGHEST_USUAL_RANK : rank + ONE_MOTION_RANKS;
+    while (rank < most && gap < resolved_width(r, surface, rank, digits))
         rank++;
-    if (gap < resolved_width(r, surface, HIGHEST_USUAL_RANK, NARROW_DIGITS))
-        rank = NARROW_RANK - (digits < 2.5);
     rank += isfinite(r->decays[surface]) ? (raise + 1) / 2 : raise;
     rank = rank < highest_rank(r, surface) ? rank : highest_rank(r, surface);
     r->ranks[1][surface] = rank, r->ranks[0][surface] = rank - 1;

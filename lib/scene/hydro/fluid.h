@@ -25,7 +25,7 @@ struct stokeslet_hydrodynamics {
     size_t rounds;        /* of all solves */
     int elements_next;    /* solves that go to boundary elements at once, as the last had to */
     double element_share; /* of the tolerance, that their motion last called for; 0: unknown */
-    bool has_solved;      /* for a matrix */
+    bool has_solved;
     stokeslet_pair_memory *pairs;
 };
 
@@ -63,10 +63,15 @@ stokeslet_status stokeslet_prepare_models(stokeslet_resolution *resolution, stok
 /* Whether a raise would give a surface more nodes or modes. */
 bool stokeslet_can_raise(const stokeslet_resolution *resolution, size_t surface);
 
-/* Whether one side no longer sees the film in a gap. That is at the fine ranks, or with `ever`, at
- * any that a gap alone calls for. */
-bool stokeslet_is_narrow(const stokeslet_resolution *resolution, const stokeslet_gap *gap,
-                         bool ever);
+/* The width of a gap under which one side no longer sees the film in it. That is at the fine ranks,
+ * or with `ever`, at any that a gap alone calls for. */
+double stokeslet_narrow_width(const stokeslet_resolution *resolution, const stokeslet_gap *gap,
+                              bool ever);
+
+static inline bool stokeslet_is_narrow(const stokeslet_resolution *resolution,
+                                       const stokeslet_gap *gap, bool ever) {
+    return gap->width < stokeslet_narrow_width(resolution, gap, ever);
+}
 
 /* The second side of a gap; `count` for a plane. */
 static inline size_t stokeslet_far_side(const stokeslet_resolution *resolution,

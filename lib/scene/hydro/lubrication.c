@@ -13,9 +13,11 @@
 /* Of the iteration on the pair's nodes, over the scene's tolerance. */
 #define ITERATION_SHARE 0.01
 
-/* A film is about the root of gap times radius across, and a turn of its sides against each other
- * changes their motion by at most this share of their speed at that distance. */
-#define TURNING_SHARE 0.2
+/* A turn of the two sides against each other pumps the film. What that changes is within this share
+ * of their speed at the edge of the part that nodes do not resolve: 0.006 between hinged
+ * ellipsoids.
+ */
+#define TURNING_SHARE 0.015
 
 /* The two sides of a gap as a scene of their own. It points into itself. */
 typedef struct pair {
@@ -63,10 +65,11 @@ static void isolate(const stokeslet_resolution *r, const stokeslet_narrow_gap *n
 }
 
 static double spin_length(const stokeslet_resolution *r, const stokeslet_gap *gap) {
+    double width = fmax(gap->width, stokeslet_narrow_width(r, gap, false));
     double radius = stokeslet_shape_of(r->bodies, gap->bodies[0])->radius;
     if (gap->bodies[1] != STOKESLET_NO_BODY)
         radius = fmin(radius, stokeslet_shape_of(r->bodies, gap->bodies[1])->radius);
-    return sqrt(radius * gap->width);
+    return sqrt(radius * width);
 }
 
 void stokeslet_narrow_gap_start(const stokeslet_resolution *resolution, const stokeslet_gap *gap,

@@ -126,18 +126,33 @@ static double estimate(refinement *r) {
     return r->truncation + r->shape_error + r->film_error + r->judgement.other;
 }
 
+static void raise_marked(const stokeslet_resolution *resolution, const bool *marked, bool *mended) {
+    for (size_t b = 0; b < resolution->count; b++)
+        if (marked[b] && stokeslet_can_raise(resolution, b))
+            resolution->fluid->raises[b]++, *mended = true;
+}
+
+/* A gap that more nodes would resolve gets those. */
 static stokeslet_status mend_films(const refinement *r, bool *mended) {
+    STOKESLET_SCOPED bool *marked = NULL;
+    STOKESLET_NEW(marked, r->resolution->count + 1);
     for (stokeslet_narrow_gap *film = r->films; film < films_end(r); film++) {
         double allowed = FILM_SHARE * r->resolution->tolerance;
         if (!film->gap || !(weight_of(r, film) * fmin(film->tolerance, 1) > 1.5 * allowed) ||
             !(error_of(r, film) > allowed) || film->error > film->tolerance)
             continue;
+        if (!stokeslet_is_narrow(r->resolution, film->gap, true) && !is_solved(film)) {
+            marked[film->gap->bodies[0]] = marked[stokeslet_far_side(r->resolution, film->gap)] =
+                true;
+            continue;
+        }
         STOKESLET_TRY(
             stokeslet_run_report(r->run, "solving narrow gaps",
                                  (double)(film - r->films) / (double)r->resolution->gaps->count));
         STOKESLET_TRY(solve_film(r, film, weight_of(r, film)));
         *mended = true;
     }
+    raise_marked(r->resolution, marked, mended);
     return STOKESLET_OK;
 }
 
@@ -182,8 +197,8 @@ static stokeslet_status raise_ranks(refinement *r, bool *mended) {
         marked[first] |= second < resolution->count && changes[second] >= bar;
     }
     for (size_t b = 0; b < resolution->count; b++)
-        if ((marked[b] || changes[b] >= bar) && stokeslet_can_raise(resolution, b))
-            resolution->fluid->raises[b]++, *mended = true;
+        marked[b] |= changes[b] >= bar;
+    raise_marked(resolution, marked, mended);
     r->last_truncation = r->truncation;
     return STOKESLET_OK;
 }
@@ -280,10 +295,13 @@ static bool prefers_elements(const stokeslet_resolution *resolution, const stoke
     bool narrow = false;
     for (size_t k = 0; k < resolution->gaps->count; k++)
         narrow |= stokeslet_is_narrow(resolution, resolution->gaps->gaps + k, true);
-    bool spheres = true;
-    for (size_t b = 0; b < resolution->count; b++)
-        spheres &= resolution->degrees[1][b] > 0;
-    return (goal->once && !spheres) || (narrow && !goal->joined);
+    bool costly = false;
+    for (size_t b = 0;
+         b < resolution->count && resolution->count + !!resolution->bodies->surroundings > 1; b++)
+        costly |= resolution->every_motion
+                      ? !resolution->shapes[b]->is_sphere
+                      : b == resolution->bodies->count || !resolution->shapes[b]->mesh->curved;
+    return (goal->once && costly && !resolution->fluid->has_solved) || (narrow && !goal->joined);
 }
 
 /* A failure that the other way may not share is no error yet. */
@@ -333,7 +351,7 @@ stokeslet_status stokeslet_reach_goal(stokeslet_resolution *resolution, const st
     bool may_expire = run->may_expire;
     run->may_expire = false;
     stokeslet_status status = reach(resolution, goal, run, accuracy);
-    run->may_expire = may_expire, run->expired = false;
+    run->may_expire = may_expire, run->expired = false, resolution->fluid->has_solved = true;
     if (accuracy->error <= resolution->tolerance)
         accuracy->obstacle = NULL;
     return status;

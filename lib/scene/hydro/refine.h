@@ -28,7 +28,7 @@ typedef struct stokeslet_goal {
     stokeslet_status (*solve_on_elements)(void *context, double bar, stokeslet_run *run,
                                           stokeslet_accuracy *accuracy);
     void *context;
-    bool once;   /* it is not asked for at every step, so models are not worth making for a few */
+    bool once;   /* it may never be asked for again */
     bool joined; /* constraints may keep the sides of a narrow gap from moving against each other */
 } stokeslet_goal;
 

@@ -13,6 +13,10 @@ enum { RIGID = STOKESLET_RIGID_MODES, LINEAR = STOKESLET_ALL_MODES };
  * less, geometrically in their wavenumber, as a neighbor's flow has more of them. */
 #define LAST_FLOW_ERROR 0.05
 
+/* Curved elements start with this many nodes for each of the basis, and the second number more. */
+#define NODES_A_NODE 3.5
+#define MORE_NODES 300
+
 /* However lenient the yardstick, the iteration goes on for the other columns, and leaves no more
  * than this share of any. */
 #define MOST_SOLVER_ERROR 0.05
@@ -134,6 +138,7 @@ static stokeslet_status solve_basis(stokeslet_solved_shape *shape, int rank, dou
     problem.velocities = (stokeslet_boundary_velocities){
         m, RIGID, STOKESLET_STRAINS, evaluate, &context, .leniency = leniencies};
     problem.tolerance = tolerance, problem.alone = &alone->level;
+    problem.least_nodes = (size_t)(NODES_A_NODE * (double)basis->flows.count + MORE_NODES);
     basis->obstacle = alone->obstacle;
     if (!rank)
         return keep_level(&alone->level, &problem.velocities, basis);

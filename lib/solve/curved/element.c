@@ -176,11 +176,25 @@ static stokeslet_status solve_level(const stokeslet_problem *problem, stokeslet_
     return estimate(&g, run, level);
 }
 
+/* For other velocities on a body that is still alone. */
+static stokeslet_status inherit_cells(const stokeslet_problem *problem, stokeslet_cell_list *list,
+                                      stokeslet_orders *orders) {
+    const stokeslet_curved_set *alone = problem->alone->discretization;
+    for (size_t e = 0; e < alone->count; e++)
+        STOKESLET_TRY(stokeslet_cell_append(list, alone->cells[e]));
+    *orders = alone->orders;
+    while (list->count * orders->order * orders->order < problem->least_nodes &&
+           orders->order < STOKESLET_MOST_ORDER)
+        orders->order++;
+    return STOKESLET_OK;
+}
+
 static stokeslet_status first_level(const stokeslet_problem *problem, stokeslet_run *run,
                                     stokeslet_level *level) {
     STOKESLET_SCOPED_BY(stokeslet_cell_list_release) stokeslet_cell_list list = {0};
     stokeslet_orders orders;
-    STOKESLET_TRY(stokeslet_seed_cells(problem, &list, &orders));
+    STOKESLET_TRY(
+        (problem->least_nodes ? inherit_cells : stokeslet_seed_cells)(problem, &list, &orders));
     if (problem->gap > 0)
         STOKESLET_TRY(stokeslet_cut_cells_to_gap(problem, run, &list, &orders));
     return solve_level(problem, &list, orders, 0, run, level);
