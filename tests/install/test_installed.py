@@ -65,6 +65,12 @@ def check_example(program, sphere):
         np.testing.assert_allclose(rows, np.diag([SLIDE] * 3 + [0.75 * SLIDE] * 3), atol=2e-4)
     elif program.name == "owned":
         np.testing.assert_allclose(rows[-1], [100, 0, 0, -100 * SLIDE], atol=0.02)
+    elif program.name == "time_loop":
+        # The offsets' sum and difference relax at the mobilities of Rotne and Prager, 8 apart.
+        along = (1 - 2 / (3 * 8**2)) / (4 * np.pi * 8)
+        for sign in (1, -1):
+            euler = 0.1 * (1 - 0.5 * (SLIDE + sign * along)) ** np.arange(40)
+            np.testing.assert_allclose(rows[:, 1] + sign * rows[:, 2], euler, rtol=1e-2)
     else:
         starts = [(0.1 * i, t) for t in range(4) for i in range(25)]
         np.testing.assert_allclose(rows[:, :2], np.exp(-10 * SLIDE) * np.array(starts), atol=0.02)
@@ -74,7 +80,7 @@ def check_example(program, sphere):
 
 
 @pytest.mark.parametrize("static", [False, True])
-@pytest.mark.parametrize("name", ["shortest.c", "simulation.c", "owned.cpp"])
+@pytest.mark.parametrize("name", ["shortest.c", "simulation.c", "time_loop.c", "owned.cpp"])
 def test_pkg_config(prefix, sphere, tmp_path, name, static):
     if static and any(flag.startswith("-fsanitize") for flag in CFLAGS):
         pytest.skip("the sanitizers' runtimes cannot be linked with -static")
@@ -115,7 +121,7 @@ def test_cmake(prefix, sphere, tmp_path):
     call(*configure, CXXFLAGS=shlex.join(CFLAGS))
     call("cmake", "--build", tmp_path)
     assert "libstokeslet" not in call("readelf", "-d", tmp_path / "simulation")
-    for name in ("shortest", "simulation", "owned"):
+    for name in ("shortest", "simulation", "time_loop", "owned"):
         check_example(tmp_path / name, sphere)
 
 

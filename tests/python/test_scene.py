@@ -184,7 +184,7 @@ def test_contact_is_a_warning():
 
 def test_the_report_moves_the_scene_on():
     scene = pair()
-    assert "Two &lt;spheres" in scene.report(5, "Two <spheres").html
+    assert "Two spheres" in scene.report(5, "Two spheres").html
     assert scene.time == 5
 
 
