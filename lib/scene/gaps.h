@@ -18,6 +18,10 @@ typedef struct stokeslet_gap_list {
 } stokeslet_gap_list;
 
 void stokeslet_gap_list_release(stokeslet_gap_list *list);
+stokeslet_status stokeslet_gap_list_append(stokeslet_gap_list *list, stokeslet_gap gap);
+
+/* The order of two gaps by their bodies, for qsort and bsearch. */
+int stokeslet_compare_pairs(const void *first, const void *second);
 
 /* Keeps an outline for each shape of one scene, made when it is first needed. */
 typedef struct stokeslet_gap_finder stokeslet_gap_finder;

@@ -1,6 +1,7 @@
 /* Contact along the paths of scenes. */
 #include "core/gauss.h"
 #include "core/random.h"
+#include "motion/scene/tracking.h"
 #include "support/scenes.h"
 #include "support/two_spheres.h"
 
@@ -158,6 +159,34 @@ START_TEST(a_cube_lands_on_a_corner_and_comes_to_lie_on_a_face) {
 }
 END_TEST
 
+/* Two beads over a wall: the search from each finds its own gap, not the least of all. */
+START_TEST(a_tracked_point_is_found_again_where_it_has_moved) {
+    SCOPED_SCENE scene = scene_on_floor(SPHERE, 1e-2);
+    stokeslet_mesh *beads;
+    ASSERT_OK(
+        stokeslet_mesh_from_beads((double[6]){-1, 0, 0, 1}, (double[2]){1, 1}, 2, NULL, &beads));
+    stokeslet_scene_body body = turned(body_at((vec3){3, 0, 1.02}, down), (vec3){0, 0.005, 0});
+    body.shape = add_mesh(scene, beads);
+    add(scene, body);
+    double gap;
+    ASSERT_OK(stokeslet_scene_gap(scene, NULL, &gap, NULL));
+    STOKESLET_SCOPED_BY(stokeslet_gap_list_release) stokeslet_gap_list tracked = {0};
+    STOKESLET_SCOPED_BY(stokeslet_gap_list_release) stokeslet_gap_list points = {0};
+    stokeslet_pose before = {{0, 0, 1.02}, {.w = 1}};
+    for (int side = -1; side <= 1; side += 2) {
+        stokeslet_gap point = {{0, STOKESLET_NO_BODY}, 0.02, {side, 0, 0.02}, {0, 0, 1}};
+        ASSERT_OK(stokeslet_track_point(&tracked, &before, &point));
+    }
+    ASSERT_OK(stokeslet_gap_list_append(&points, scene->gaps.gaps[0]));
+    stokeslet_arrangement bodies = stokeslet_scene_arrangement(scene, scene->poses);
+    ASSERT_OK(stokeslet_find_tracked(scene->finder, &bodies, &tracked, 0.05, &points));
+    ck_assert_uint_eq(points.count, 2);
+    ck_assert_double_eq_tol(points.gaps[0].width, 0.02 - sin(0.005), 1e-7);
+    ck_assert_double_eq_tol(points.gaps[1].width, 0.02 + sin(0.005), 1e-7);
+    ck_assert_double_eq_tol(points.gaps[1].point.x, 3 - cos(0.005), 1e-4);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, pressed_spheres_stop_at_the_contact_gap);
     tcase_add_test(tests, spheres_slide_round_each_other_and_part);
@@ -168,4 +197,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, joined_bodies_may_come_to_half_their_first_gap);
     tcase_add_test(tests, a_motor_that_drives_bodies_together_is_named);
     tcase_add_test(tests, a_cube_lands_on_a_corner_and_comes_to_lie_on_a_face);
+    tcase_add_test(tests, a_tracked_point_is_found_again_where_it_has_moved);
 }

@@ -1,5 +1,6 @@
 #include "motion/scene/contact.h"
 
+#include "motion/scene/tracking.h"
 #include "scene/contacts.h"
 
 /* In tolerance x radius: how far a step that is kept may end from its prediction. */
@@ -40,15 +41,19 @@ static double least_rate(const stokeslet_prediction *prediction, const stokeslet
 
 stokeslet_status stokeslet_add_contacts(const stokeslet_least_gaps *least,
                                         const stokeslet_prediction *prediction, stokeslet_run *run,
-                                        stokeslet_gap_list *points,
+                                        stokeslet_contact_points *contacts,
                                         stokeslet_equations *equations) {
+    stokeslet_gap_list *points = &contacts->constrained;
     const stokeslet_scene *scene = least->coordinates->scene;
     stokeslet_arrangement bodies = stokeslet_scene_arrangement(scene, prediction->poses);
     double reach = widest_watch(least, prediction);
     points->count = 0;
-    if (reach > 0)
-        STOKESLET_TRY(stokeslet_find_contact_points(scene->finder, &bodies, prediction->gaps, reach,
-                                                    run, points));
+    if (reach == 0)
+        return STOKESLET_OK;
+    STOKESLET_TRY(stokeslet_find_contact_points(scene->finder, &bodies, prediction->gaps, reach,
+                                                run, points));
+    STOKESLET_TRY(
+        stokeslet_find_tracked(scene->finder, &bodies, &contacts->tracked, reach, points));
     size_t found = points->count;
     points->count = 0;
     for (size_t i = 0; i < found; i++) {
@@ -62,6 +67,17 @@ stokeslet_status stokeslet_add_contacts(const stokeslet_least_gaps *least,
         STOKESLET_TRY(stokeslet_equations_add(equations, &row, 0));
         points->gaps[points->count++] = point;
     }
+    return STOKESLET_OK;
+}
+
+stokeslet_status stokeslet_track_bearing(const stokeslet_equations *equations,
+                                         const stokeslet_pose *poses,
+                                         stokeslet_contact_points *contacts) {
+    contacts->tracked.count = 0;
+    for (size_t i = 0; i < contacts->constrained.count; i++)
+        if (equations->multipliers[equations->bilateral + i] > 0)
+            STOKESLET_TRY(
+                stokeslet_track_point(&contacts->tracked, poses, contacts->constrained.gaps + i));
     return STOKESLET_OK;
 }
 

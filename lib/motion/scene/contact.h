@@ -15,10 +15,22 @@ typedef struct stokeslet_prediction {
     double gain;
 } stokeslet_prediction;
 
-/* Adds a constraint for each point that may come into contact, and lists them in that order. */
+/* Zeroed, it is empty. */
+typedef struct stokeslet_contact_points {
+    stokeslet_gap_list constrained; /* in the order of their constraints */
+    stokeslet_gap_list tracked;     /* those that bore a force in the last solve */
+} stokeslet_contact_points;
+
+/* Adds a constraint for each point that may come into contact. */
 stokeslet_status stokeslet_add_contacts(const stokeslet_least_gaps *least,
                                         const stokeslet_prediction *prediction, stokeslet_run *run,
-                                        stokeslet_gap_list *points, stokeslet_equations *equations);
+                                        stokeslet_contact_points *contacts,
+                                        stokeslet_equations *equations);
+
+/* After the solve, at the same poses. */
+stokeslet_status stokeslet_track_bearing(const stokeslet_equations *equations,
+                                         const stokeslet_pose *poses,
+                                         stokeslet_contact_points *contacts);
 
 typedef struct stokeslet_contact_summary {
     size_t touching; /* the points that end at their least gap */

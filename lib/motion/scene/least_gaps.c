@@ -14,15 +14,9 @@
 #define HINGED_SHARE 0.5
 #define DRIVEN_SHARE 0.1
 
-static int compare_pairs(const void *first, const void *second) {
-    const uint32_t *a = ((const stokeslet_gap *)first)->bodies;
-    const uint32_t *b = ((const stokeslet_gap *)second)->bodies;
-    size_t k = a[0] == b[0];
-    return (a[k] > b[k]) - (a[k] < b[k]);
-}
-
 const stokeslet_gap *stokeslet_same_pair(const stokeslet_gap_list *list, const stokeslet_gap *gap) {
-    return list->count ? bsearch(gap, list->gaps, list->count, sizeof *gap, compare_pairs) : NULL;
+    return list->count ? bsearch(gap, list->gaps, list->count, sizeof *gap, stokeslet_compare_pairs)
+                       : NULL;
 }
 
 static bool is_one_tree(const stokeslet_least_gaps *least, const stokeslet_gap *gap) {
@@ -77,21 +71,13 @@ static stokeslet_status find_groups(const stokeslet_scene *scene, uint32_t **gro
     return STOKESLET_OK;
 }
 
-static stokeslet_status append(stokeslet_gap_list *list, const stokeslet_gap *gap, double width) {
-    STOKESLET_TRY(stokeslet_reserve(&list->gaps, &list->capacity, list->count + 1, sizeof *gap));
-    list->gaps[list->count] = *gap;
-    list->gaps[list->count++].width = width;
-    return STOKESLET_OK;
-}
-
 /* The scene keeps them, or each further path would let joined bodies come nearer again. */
 static stokeslet_status record_first_gaps(stokeslet_scene *scene) {
     if (scene->has_first_gaps)
         return STOKESLET_OK;
     scene->first_gaps.count = 0;
-    for (const stokeslet_gap *gap = scene->gaps.gaps; scene->first_gaps.count < scene->gaps.count;
-         gap++)
-        STOKESLET_TRY(append(&scene->first_gaps, gap, gap->width));
+    for (size_t i = 0; i < scene->gaps.count; i++)
+        STOKESLET_TRY(stokeslet_gap_list_append(&scene->first_gaps, scene->gaps.gaps[i]));
     scene->has_first_gaps = true;
     return STOKESLET_OK;
 }
@@ -114,11 +100,11 @@ stokeslet_status stokeslet_least_gaps_start(stokeslet_scene *scene,
     STOKESLET_TRY(find_groups(scene, &least->groups));
     STOKESLET_TRY(record_first_gaps(scene));
     for (size_t i = 0; i < scene->gaps.count; i++) {
-        const stokeslet_gap *gap = scene->gaps.gaps + i;
-        stokeslet_gap_bounds usual = usual_bounds(least, gap);
-        double kept = starting_least(least, gap, &usual);
-        if (kept < usual.least)
-            STOKESLET_TRY(append(&least->exceptions, gap, kept));
+        stokeslet_gap gap = scene->gaps.gaps[i];
+        stokeslet_gap_bounds usual = usual_bounds(least, &gap);
+        gap.width = starting_least(least, &gap, &usual);
+        if (gap.width < usual.least)
+            STOKESLET_TRY(stokeslet_gap_list_append(&least->exceptions, gap));
     }
     return STOKESLET_OK;
 }

@@ -42,7 +42,8 @@ static void release_path(path *p) {
         stokeslet_snapshot_release(snapshots[k]);
     for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
         free(arrays[k]);
-    stokeslet_gap_list_release(&s->contact_points);
+    stokeslet_gap_list_release(&s->contact_points.constrained);
+    stokeslet_gap_list_release(&s->contact_points.tracked);
     stokeslet_equations_release(&s->equations);
     stokeslet_least_gaps_release(&s->least);
     stokeslet_coordinates_release(&s->coordinates);

@@ -36,7 +36,7 @@ typedef struct stokeslet_scene_stepper {
     /* The last solve. */
     stokeslet_equations equations;
     stokeslet_hinge_torque *torques;
-    stokeslet_gap_list contact_points;
+    stokeslet_contact_points contact_points;
     double *motions, *rates; /* of the bodies, and of the coordinates */
     stokeslet_accuracy accuracy;
     stokeslet_contact_summary contacts;

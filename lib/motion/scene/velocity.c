@@ -45,9 +45,10 @@ stokeslet_status stokeslet_stepper_solve(stokeslet_scene_stepper *stepper,
                                             stepper->motions, &stepper->accuracy));
     stepper->state.solves++;
     stokeslet_coordinates_rates(&stepper->coordinates, at->poses, stepper->motions, stepper->rates);
-    stepper->contacts = stokeslet_summarize_contacts(
-        &stepper->least, prediction, &stepper->contact_points, equations, stepper->motions);
-    return STOKESLET_OK;
+    stepper->contacts = stokeslet_summarize_contacts(&stepper->least, prediction,
+                                                     &stepper->contact_points.constrained,
+                                                     equations, stepper->motions);
+    return stokeslet_track_bearing(equations, at->poses, &stepper->contact_points);
 }
 
 double stokeslet_stepper_pace(const stokeslet_scene_stepper *stepper, const stokeslet_pose *poses) {

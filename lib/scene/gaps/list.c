@@ -27,6 +27,18 @@ void stokeslet_gap_list_release(stokeslet_gap_list *list) {
     *list = (stokeslet_gap_list){0};
 }
 
+stokeslet_status stokeslet_gap_list_append(stokeslet_gap_list *list, stokeslet_gap gap) {
+    STOKESLET_TRY(stokeslet_reserve(&list->gaps, &list->capacity, list->count + 1, sizeof gap));
+    list->gaps[list->count++] = gap;
+    return STOKESLET_OK;
+}
+
+int stokeslet_compare_pairs(const void *first, const void *second) {
+    const stokeslet_gap *a = first, *b = second;
+    size_t k = a->bodies[0] == b->bodies[0];
+    return (a->bodies[k] > b->bodies[k]) - (a->bodies[k] < b->bodies[k]);
+}
+
 /* A body may lie inside another however small it is, so such a pair is always listed. */
 static double reach_of(const stokeslet_pair *pair) {
     double radius = pair->shapes[0]->body.radius;
@@ -87,8 +99,7 @@ static stokeslet_status add_candidate(void *context, const uint32_t indices[2]) 
     if (s->touching > MOST_TOUCHING)
         return STOKESLET_OK;
     STOKESLET_TRY(
-        stokeslet_reserve(&list->gaps, &list->capacity, list->count + 1, sizeof *list->gaps));
-    list->gaps[list->count++] = (stokeslet_gap){.bodies = {indices[0], indices[1]}};
+        stokeslet_gap_list_append(list, (stokeslet_gap){.bodies = {indices[0], indices[1]}}));
     return list->count - s->measured < BATCH ? STOKESLET_OK : measure_candidates(s);
 }
 
@@ -96,12 +107,6 @@ static bool is_near_boundary(const stokeslet_surroundings *surroundings, vec3 ce
                              double radius) {
     return surroundings &&
            (surroundings->tank || vec3_dot(centroid, surroundings->normal) < 2 * radius);
-}
-
-static int compare_bodies(const void *first, const void *second) {
-    const stokeslet_gap *a = first, *b = second;
-    size_t k = a->bodies[0] == b->bodies[0];
-    return (a->bodies[k] > b->bodies[k]) - (a->bodies[k] < b->bodies[k]);
 }
 
 static stokeslet_status list_gaps(search *s) {
@@ -116,7 +121,7 @@ static stokeslet_status list_gaps(search *s) {
     }
     STOKESLET_TRY(measure_candidates(s));
     if (s->list->count)
-        qsort(s->list->gaps, s->list->count, sizeof *s->list->gaps, compare_bodies);
+        qsort(s->list->gaps, s->list->count, sizeof *s->list->gaps, stokeslet_compare_pairs);
     return STOKESLET_OK;
 }
 
