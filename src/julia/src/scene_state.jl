@@ -7,7 +7,7 @@ function scene_time(scene::Scene)
     end
 end
 
-"The `shape` (its index), `pose`, `load`, `density`, `squirmer` and `fixed` of a body, as it is now."
+"The present `shape` (its index), `pose`, `load`, `density`, `squirmer` and `fixed` of a body."
 function scene_body(scene::Scene, body::Integer)
     found = CSceneBody()
     exclusively(scene) do
