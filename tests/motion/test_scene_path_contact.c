@@ -83,6 +83,7 @@ START_TEST(a_sphere_does_not_jump_over_another) {
     SCOPED_SCENE scene = scene_of(SPHERE, 1e-2);
     add(scene, held(body_at(zero, zero))), add(scene, body_at((vec3){0, 0, 1e4}, down));
     SCOPED_FILM f = filmed_at_gap(scene, 1e6, 0.3);
+    ck_assert_double_ge(least_sphere_gap(&f), 0.27);
     ck_assert_double_eq_tol(scene->poses[1].position.z, 2.3, 0.02);
 }
 END_TEST
@@ -111,6 +112,7 @@ START_TEST(a_hinge_bends_until_its_bodies_meet) {
     ASSERT_OK(stokeslet_scene_set_loads(scene, (double[12]){[10] = 10}));
     for (int path = 0; path < 3; path++) {
         SCOPED_FILM f = filmed_at_gap(scene, 1000, 0.3);
+        ck_assert_double_ge(least_sphere_gap(&f), 0.27);
         ck_assert_double_eq_tol(joint_of(scene, 1).angle, 2 * acos(2.3 / 4), 0.02);
     }
 }

@@ -110,7 +110,11 @@ static stokeslet_status cut_at_contact(stokeslet_scene_stepper *stepper, attempt
     for (int cut = 0; cut < MOST_CUTS; cut++) {
         a->step = (clear + blocked) / 2;
         STOKESLET_TRY(predict(stepper, a, &margin));
-        if (margin >= 0 && (margin <= CUT_MARGIN || blocked - clear < 1e-6 * blocked))
+        if (margin >= 0 && margin <= CUT_MARGIN)
+            return stokeslet_bounds_of(&stepper->least, &a->tightest).is_driven
+                       ? refuse_jam(stepper, &a->tightest, a->step)
+                       : STOKESLET_OK;
+        if (margin >= 0 && blocked - clear < 1e-6 * blocked)
             return STOKESLET_OK;
         *(margin < 0 ? &blocked : &clear) = a->step;
     }
@@ -192,12 +196,9 @@ static stokeslet_status check_way(stokeslet_scene_stepper *stepper, attempt *a) 
         return STOKESLET_OK;
     STOKESLET_TRY(stokeslet_snapshot_take(&stepper->curve, 0, stepper->run, &stepper->corrected));
     a->margin = stokeslet_gap_margin(&stepper->least, &stepper->corrected.gaps, &a->tightest);
-    if (a->margin < KEPT_MARGIN) {
-        bool is_driven = stokeslet_bounds_of(&stepper->least, &a->tightest).is_driven;
-        return (is_driven && a->is_cut) || ++stepper->breaches > MOST_BREACHES
-                   ? refuse_jam(stepper, &a->tightest, a->step)
-                   : STOKESLET_OK;
-    }
+    if (a->margin < KEPT_MARGIN)
+        return ++stepper->breaches > MOST_BREACHES ? refuse_jam(stepper, &a->tightest, a->step)
+                                                   : STOKESLET_OK;
     const stokeslet_snapshot *ends[2] = {&stepper->now, &stepper->corrected};
     stokeslet_passage passage;
     STOKESLET_TRY(stokeslet_sweep(&stepper->curve, &stepper->least, (double[2]){-a->step, 0}, ends,

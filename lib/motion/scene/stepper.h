@@ -7,7 +7,8 @@
 #include "motion/scene/frames.h"
 #include "motion/scene/sweep.h"
 
-/* All of a path's state but its history. They are doubles, so that they can be saved as they are.
+/* All of a path's state but its history. They are doubles, so that they can be saved as they are: a
+ * change here is a change of the checkpoint's format.
  */
 typedef struct stokeslet_path_state {
     double elapsed, duration, frames, solves; /* as in path.h */
