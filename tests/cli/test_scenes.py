@@ -172,12 +172,13 @@ def test_a_refused_scene_leaves_the_output_as_it_was(command):
     assert (Path("result").read_text(), set(os.listdir())) == ("earlier", before)
 
 
-@pytest.mark.parametrize("command", ["mobility", "velocity"])
-def test_a_missed_tolerance_has_status_3(command):
-    write_scene("near.csv", "file,x", f"{SPHERE},0", f"{SPHERE},2.02")
-    found = ask(f"{command} --scene near.csv --tol 1e-5 --time-limit 1e-9", status=3)
+def test_a_missed_tolerance_has_status_3():
+    """With no time for their gap, two cubes get only what serves for distant bodies."""
+    write_scene("near.csv", "file,x", '"box:x=1",0', '"box:x=1",1.1')
+    found = ask("velocity --scene near.csv --tol 1e-2 --time-limit 1e-9", status=3)
     assert found["tolerance_missed"]
-    assert found["error_estimate"] > 1e-5
+    assert found["error_estimate"] > 1e-2
+    assert any("time limit" in warning for warning in found["warnings"])
 
 
 TAKEN = """scene checkpoint series time interval wall free-surface tank contact-gap shear gradient
