@@ -4,6 +4,7 @@
 #include "scene/hydro/drained.h"
 
 #include "core/memory.h"
+#include "mesh/box.h"
 
 #include <string.h>
 
@@ -25,8 +26,9 @@ typedef struct iteration {
     stokeslet_drained drained;
     size_t columns, loads, unknowns; /* the last two count rows */
     double *residual, *suggested, *direction, *image;
-    double *in, *out; /* of the response */
-    double *energies; /* of each column's residual */
+    double *in, *out;     /* of the response */
+    double *energies;     /* of each column's residual */
+    double *sums, *steps; /* room for one number a column */
     bool *acting, *settled;
 } iteration;
 
@@ -120,12 +122,15 @@ static bool precondition(iteration *it) {
     stokeslet_skyline_solve(&it->drained.factor, m, it->suggested + modes * m);
     memset(it->in, 0, it->loads * m * sizeof(double));
     add_loads(it, it->suggested + modes * m, it->in);
+    double *restrict largest = memset(it->sums, 0, m * sizeof(double));
+    for (size_t k = 0; k < modes; k++)
+        for (size_t j = 0; j < m; j++)
+            largest[j] =
+                real_max(largest[j], fabs(it->residual[k * m + j]) * response->mode_speeds[k]);
     bool all = true;
     for (size_t j = 0; j < m; j++) {
-        double left = 0, of_loads;
+        double left = largest[j], of_loads;
         p->speed = find_speed(it, j, &of_loads);
-        for (size_t k = 0; k < modes; k++)
-            left = fmax(left, fabs(it->residual[k * m + j]) * response->mode_speeds[k]);
         for (size_t b = 0; it->drained.count && b < response->bodies; b++)
             left = fmax(left, stokeslet_load_speed(p->levers + b, response->blocks + 36 * b,
                                                    it->in + 6 * b * m + j, m));
@@ -134,52 +139,56 @@ static bool precondition(iteration *it) {
     return all;
 }
 
-static double dot(const iteration *it, const double *a, const double *b, size_t column) {
-    double sum = 0;
-    for (size_t k = column; k < it->unknowns * it->columns; k += it->columns)
-        sum += a[k] * b[k];
-    return sum;
+static void find_dots(const iteration *it, const double *a, const double *b) {
+    double *restrict sums = memset(it->sums, 0, it->columns * sizeof(double));
+    for (size_t k = 0; k < it->unknowns * it->columns; k += it->columns)
+        for (size_t j = 0; j < it->columns; j++)
+            sums[j] += a[k + j] * b[k + j];
 }
 
-static void add_column(size_t rows, size_t m, double step, const double *from, double *to) {
-    for (size_t k = 0; k < rows * m; k += m)
-        to[k] += step * from[k];
+/* Each column by its step, times the sign. */
+static void add_steps(const iteration *it, size_t rows, double sign, const double *from,
+                      double *restrict to) {
+    for (size_t k = 0; k < rows * it->columns; k += it->columns)
+        for (size_t j = 0; j < it->columns; j++)
+            to[k + j] += sign * it->steps[j] * from[k + j];
 }
 
-static void add_multipliers(iteration *it, size_t column, double step, const double *unknowns) {
+static void add_multipliers(iteration *it, const double *unknowns) {
     size_t m = it->columns;
     for (size_t row = 0; row < it->drained.count; row++)
-        it->problem->multipliers[it->drained.order[row] * m + column] +=
-            step * unknowns[(it->response->modes + row) * m + column];
+        add_steps(it, 1, 1, unknowns + (it->response->modes + row) * m,
+                  it->problem->multipliers + it->drained.order[row] * m);
 }
 
+/* A column that has settled stands still, and would start afresh. */
 static stokeslet_status advance(iteration *it) {
     stokeslet_equilibrium *p = it->problem;
     size_t m = it->columns, modes = it->response->modes;
+    find_dots(it, it->residual, it->suggested);
     for (size_t j = 0; j < m; j++) {
-        double energy = dot(it, it->residual, it->suggested, j);
-        double kept = it->energies[j] > 0 ? energy / it->energies[j] : 0;
-        for (size_t k = j; k < it->unknowns * m; k += m)
-            it->direction[k] = it->suggested[k] + kept * it->direction[k];
-        it->energies[j] = it->settled[j] ? 0 : energy;
+        it->steps[j] = it->energies[j] > 0 ? it->sums[j] / it->energies[j] : 0;
+        it->energies[j] = it->settled[j] ? 0 : it->sums[j];
     }
+    add_steps(it, it->unknowns, 1, it->direction, it->suggested);
+    double *direction = it->suggested;
+    it->suggested = it->direction, it->direction = direction;
     memset(it->in, 0, it->loads * m * sizeof(double));
-    add_loads(it, it->direction + modes * m, it->in);
-    memcpy(it->in + it->loads * m, it->direction, modes * m * sizeof(double));
+    add_loads(it, direction + modes * m, it->in);
+    memcpy(it->in + it->loads * m, direction, modes * m * sizeof(double));
     STOKESLET_TRY(it->response->apply(it->response->context, it->run, it->in, false, it->out));
-    take_image(it, it->direction + modes * m, it->image);
+    take_image(it, direction + modes * m, it->image);
+    find_dots(it, direction, it->image);
     for (size_t j = 0; j < m; j++) {
-        if (it->settled[j])
-            continue;
-        double step = it->energies[j] / dot(it, it->direction, it->image, j);
-        if (!(step > 0 && isfinite(step)))
+        it->steps[j] = it->settled[j] ? 0 : it->energies[j] / it->sums[j];
+        if (!it->settled[j] && !(it->steps[j] > 0 && isfinite(it->steps[j])))
             return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
                                   "the mobility of the scene is not positive definite");
-        add_column(it->loads + modes, m, step, it->in + j, p->state + j);
-        add_column(it->loads, m, step, it->out + j, p->motions + j);
-        add_column(it->unknowns, m, -step, it->image + j, it->residual + j);
-        add_multipliers(it, j, step, it->direction);
     }
+    add_steps(it, it->loads + modes, 1, it->in, p->state);
+    add_steps(it, it->loads, 1, it->out, p->motions);
+    add_steps(it, it->unknowns, -1, it->image, it->residual);
+    add_multipliers(it, direction);
     p->iterations++;
     return STOKESLET_OK;
 }
@@ -189,13 +198,16 @@ static stokeslet_status advance(iteration *it) {
 static void close_constraints(iteration *it) {
     stokeslet_equilibrium *p = it->problem;
     size_t m = it->columns;
-    for (size_t j = 0; it->drained.count && j < m; j++) {
-        add_multipliers(it, j, 1, it->suggested);
-        add_column(it->loads, m, 1, it->in + j, p->state + j);
+    if (!it->drained.count)
+        return;
+    for (size_t j = 0; j < m; j++) {
+        it->steps[j] = 1;
         for (size_t k = 0; k < 6 * it->loads; k++)
             p->motions[k / 6 * m + j] +=
                 it->response->blocks[k] * it->in[(k / 36 * 6 + k % 6) * m + j];
     }
+    add_multipliers(it, it->suggested);
+    add_steps(it, it->loads, 1, it->in, p->state);
 }
 
 static stokeslet_status converge(iteration *it) {
@@ -255,7 +267,8 @@ stokeslet_status stokeslet_solve_equilibrium(const stokeslet_response *response,
     iteration it = {response, problem, run, .columns = m, .loads = 6 * response->bodies};
     STOKESLET_NEW(it.residual, 4 * most);
     STOKESLET_NEW(it.in, 2 * size);
-    STOKESLET_NEW(it.energies, m);
+    STOKESLET_NEW(it.energies, 3 * m);
+    it.sums = it.energies + m, it.steps = it.sums + m;
     STOKESLET_NEW(it.acting, count + m);
     it.suggested = it.residual + most, it.direction = it.suggested + most;
     it.image = it.direction + most, it.out = it.in + size, it.settled = it.acting + count;

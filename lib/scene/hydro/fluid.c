@@ -1,6 +1,7 @@
 #include "scene/hydro/fluid.h"
 
 #include "core/memory.h"
+#include "mesh/symmetry.h"
 #include "scene/hydro/lubrication.h"
 #include "scene/hydro/neighbors.h"
 
@@ -26,6 +27,9 @@
 #define DECAYS_A_DIGIT 1.5
 #define ONE_MOTION_DECAYS 0.5
 #define NARROW_DECAYS 2.0
+
+/* The nodes of a sphere carry at least the root of this times its degree. */
+#define NODAL_DEGREE 3.0
 
 /* The estimate's degree over the result's, and the highest, at which a pair takes 100 MB. */
 #define COARSE_DEGREE 0.75
@@ -110,7 +114,7 @@ static stokeslet_status know_scene(const stokeslet_resolution *r) {
 }
 
 static bool is_lone(const stokeslet_resolution *r) {
-    return r->count == 1 && !r->bodies->surroundings;
+    return stokeslet_part_count(r) == 1;
 }
 
 stokeslet_status stokeslet_resolution_start(stokeslet_resolution *resolution) {
@@ -198,9 +202,9 @@ static int highest_rank(const stokeslet_resolution *r, size_t surface) {
 
 bool stokeslet_can_raise(const stokeslet_resolution *resolution, size_t surface) {
     int rank = resolution->ranks[1][surface];
-    return isfinite(resolution->decays[surface])
-               ? resolution->degrees[1][surface] < HIGHEST_DEGREE
-               : rank > 0 && rank < highest_rank(resolution, surface);
+    return (rank > 0 && rank < highest_rank(resolution, surface)) ||
+           (isfinite(resolution->decays[surface]) &&
+            resolution->degrees[1][surface] < HIGHEST_DEGREE);
 }
 
 /* Until nodes have been spread on a surface, their spacing is guessed from its area. */
@@ -234,28 +238,35 @@ double stokeslet_narrow_width(const stokeslet_resolution *resolution, const stok
     return width;
 }
 
+/* A film presses on its two spheres with forces that all but cancel. What their nodes leave out of
+ * those does not, so the nodes rise with the degree, if there is anything else for them to act on.
+ */
 static void choose_degrees(const stokeslet_resolution *r, size_t body, double digits) {
     double decays = (DECAYS + DECAYS_A_DIGIT * digits) * (r->every_motion ? 1 : ONE_MOTION_DECAYS);
     double degree = (decays / r->decays[body] + 1) * pow(COARSE_DEGREE, -r->fluid->raises[body]);
     degree = isfinite(r->decays[body]) ? fmin(ceil(degree), HIGHEST_DEGREE) : 0;
+    int *rank = r->ranks[1] + body;
+    while (stokeslet_part_count(r) > 2 && *rank < STOKESLET_RANKS - 1 &&
+           pow((double)stokeslet_sphere_degree(*rank), 2) <
+               NODAL_DEGREE * degree * (r->every_motion ? 1 : ONE_MOTION_DECAYS))
+        ++*rank;
+    r->ranks[0][body] = *rank - 1;
     for (int fine = 1; fine >= 0; fine--, degree = floor(COARSE_DEGREE * degree))
         r->degrees[fine][body] =
             (size_t)fmax(degree, (double)stokeslet_sphere_degree(r->ranks[fine][body]));
 }
 
-/* A sphere with modes to raise gets more nodes only at every second raise. */
 static stokeslet_status choose_rank(const stokeslet_resolution *r, size_t surface) {
     stokeslet_solved_shape *shape = r->shapes[surface];
     double digits = -log10(r->tolerance), gap = r->nearest[surface];
     if (!shape->is_sphere && isfinite(gap))
         STOKESLET_TRY(
             stokeslet_nodes_extend(&shape->nodes, stokeslet_nodes_of_rank(HIGHEST_USUAL_RANK)));
-    int rank = LEAST_RANK + (digits > 3.5) + (r->every_motion && digits > 2.5),
-        raise = r->fluid->raises[surface];
+    int rank = LEAST_RANK + (digits > 3.5) + (r->every_motion && digits > 2.5);
     int most = r->every_motion ? HIGHEST_USUAL_RANK : rank + ONE_MOTION_RANKS;
     while (rank < most && gap < resolved_width(r, surface, rank, digits))
         rank++;
-    rank += isfinite(r->decays[surface]) ? (raise + 1) / 2 : raise;
+    rank += r->fluid->raises[surface];
     rank = rank < highest_rank(r, surface) ? rank : highest_rank(r, surface);
     r->ranks[1][surface] = rank, r->ranks[0][surface] = rank - 1;
     if (shape->is_sphere)

@@ -73,6 +73,11 @@ static inline bool stokeslet_is_narrow(const stokeslet_resolution *resolution,
     return gap->width < stokeslet_narrow_width(resolution, gap, ever);
 }
 
+/* The bodies, and the boundary if there is one. */
+static inline size_t stokeslet_part_count(const stokeslet_resolution *resolution) {
+    return resolution->bodies->count + (resolution->bodies->surroundings != NULL);
+}
+
 /* The second side of a gap; `count` for a plane. */
 static inline size_t stokeslet_far_side(const stokeslet_resolution *resolution,
                                         const stokeslet_gap *gap) {

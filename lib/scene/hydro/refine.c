@@ -296,8 +296,7 @@ static bool prefers_elements(const stokeslet_resolution *resolution, const stoke
     for (size_t k = 0; k < resolution->gaps->count; k++)
         narrow |= stokeslet_is_narrow(resolution, resolution->gaps->gaps + k, true);
     bool costly = false;
-    for (size_t b = 0;
-         b < resolution->count && resolution->count + !!resolution->bodies->surroundings > 1; b++)
+    for (size_t b = 0; b < resolution->count && stokeslet_part_count(resolution) > 1; b++)
         costly |= resolution->every_motion
                       ? !resolution->shapes[b]->is_sphere
                       : b == resolution->bodies->count || !resolution->shapes[b]->mesh->curved;

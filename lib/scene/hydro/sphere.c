@@ -1,7 +1,6 @@
 #include "scene/hydro/sphere.h"
 
 #include "core/gauss.h"
-#include "mesh/curved.h"
 #include "scene/hydro/ambient.h"
 
 #include <string.h>
@@ -13,13 +12,6 @@ static const size_t rings_of_rank[STOKESLET_RANKS] = {0, 2, 3, 4, 5, 7, 10, MOST
 
 /* The mode of each of the first amplitudes: the harmonics of degree 1 are z, x and y. */
 static const size_t first_modes[FIRST_MODES] = {4, 7, 1, 5, 8, 2, 0, 3, 6};
-
-bool stokeslet_is_sphere(const stokeslet_mesh *mesh) {
-    const stokeslet_curved_surface *surface = mesh->curved;
-    return mesh->info.beads == 1 ||
-           (surface && surface->ellipsoid && surface->sizes[0] == surface->sizes[1] &&
-            surface->sizes[1] == surface->sizes[2]);
-}
 
 size_t stokeslet_sphere_degree(int rank) {
     return rings_of_rank[rank];

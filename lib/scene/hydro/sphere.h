@@ -11,9 +11,6 @@
 /* Up to degree 2: all that a strain or a squirmer drives. */
 enum { STOKESLET_DRIVEN_MODES = 24 };
 
-/* An exact sphere, or one bead. */
-bool stokeslet_is_sphere(const stokeslet_mesh *mesh);
-
 /* The highest degree that the model of a rank has. */
 size_t stokeslet_sphere_degree(int rank);
 
