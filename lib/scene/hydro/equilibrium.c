@@ -4,7 +4,6 @@
 #include "scene/hydro/drained.h"
 
 #include "core/memory.h"
-#include "mesh/box.h"
 
 #include <string.h>
 
@@ -113,6 +112,26 @@ static double find_speed(const iteration *it, size_t column, double *of_loads) {
     return fmax(fmin(whole, disturbance), p->least_speed);
 }
 
+static void find_dots(const iteration *it, size_t rows, const double *a, const double *b) {
+    double *restrict sums = memset(it->sums, 0, it->columns * sizeof(double));
+    for (size_t k = 0; k < rows * it->columns; k += it->columns)
+        for (size_t j = 0; j < it->columns; j++)
+            sums[j] += a[k + j] * b[k + j];
+}
+
+/* Leaves in `steps` the greatest speed that the residual of any surface's modes stands for. */
+static void measure_modes(const iteration *it) {
+    size_t m = it->columns;
+    const double *residual = it->residual, *end = residual + it->response->modes * m;
+    memset(it->steps, 0, m * sizeof(double));
+    for (const stokeslet_mode_group *group = it->response->groups; residual < end; group++) {
+        find_dots(it, group->count, residual, residual);
+        for (size_t j = 0; j < m; j++)
+            it->steps[j] = fmax(it->steps[j], sqrt(it->sums[j]) * group->speed);
+        residual += group->count * m;
+    }
+}
+
 /* Leaves in `in` the loads that the suggested multipliers add. Says whether all columns settled. */
 static bool precondition(iteration *it) {
     const stokeslet_response *response = it->response;
@@ -122,14 +141,10 @@ static bool precondition(iteration *it) {
     stokeslet_skyline_solve(&it->drained.factor, m, it->suggested + modes * m);
     memset(it->in, 0, it->loads * m * sizeof(double));
     add_loads(it, it->suggested + modes * m, it->in);
-    double *restrict largest = memset(it->sums, 0, m * sizeof(double));
-    for (size_t k = 0; k < modes; k++)
-        for (size_t j = 0; j < m; j++)
-            largest[j] =
-                real_max(largest[j], fabs(it->residual[k * m + j]) * response->mode_speeds[k]);
+    measure_modes(it);
     bool all = true;
     for (size_t j = 0; j < m; j++) {
-        double left = largest[j], of_loads;
+        double left = it->steps[j], of_loads;
         p->speed = find_speed(it, j, &of_loads);
         for (size_t b = 0; it->drained.count && b < response->bodies; b++)
             left = fmax(left, stokeslet_load_speed(p->levers + b, response->blocks + 36 * b,
@@ -137,13 +152,6 @@ static bool precondition(iteration *it) {
         all &= it->settled[j] = left <= p->tolerance * fmax(p->speed, LEAST_LOAD_SHARE * of_loads);
     }
     return all;
-}
-
-static void find_dots(const iteration *it, const double *a, const double *b) {
-    double *restrict sums = memset(it->sums, 0, it->columns * sizeof(double));
-    for (size_t k = 0; k < it->unknowns * it->columns; k += it->columns)
-        for (size_t j = 0; j < it->columns; j++)
-            sums[j] += a[k + j] * b[k + j];
 }
 
 /* Each column by its step, times the sign. */
@@ -165,7 +173,7 @@ static void add_multipliers(iteration *it, const double *unknowns) {
 static stokeslet_status advance(iteration *it) {
     stokeslet_equilibrium *p = it->problem;
     size_t m = it->columns, modes = it->response->modes;
-    find_dots(it, it->residual, it->suggested);
+    find_dots(it, it->unknowns, it->residual, it->suggested);
     for (size_t j = 0; j < m; j++) {
         it->steps[j] = it->energies[j] > 0 ? it->sums[j] / it->energies[j] : 0;
         it->energies[j] = it->settled[j] ? 0 : it->sums[j];
@@ -178,7 +186,7 @@ static stokeslet_status advance(iteration *it) {
     memcpy(it->in + it->loads * m, direction, modes * m * sizeof(double));
     STOKESLET_TRY(it->response->apply(it->response->context, it->run, it->in, false, it->out));
     take_image(it, direction + modes * m, it->image);
-    find_dots(it, direction, it->image);
+    find_dots(it, it->unknowns, direction, it->image);
     for (size_t j = 0; j < m; j++) {
         it->steps[j] = it->settled[j] ? 0 : it->energies[j] / it->sums[j];
         if (!it->settled[j] && !(it->steps[j] > 0 && isfinite(it->steps[j])))

@@ -34,6 +34,7 @@
 /* The estimate's degree over the result's, and the highest, at which a pair takes 100 MB. */
 #define COARSE_DEGREE 0.75
 #define HIGHEST_DEGREE 160
+#define QUICK_DEGREE 12
 
 /* Of the result, at 1e-3; its estimate needs the rank below. */
 #define LEAST_RANK 2
@@ -109,7 +110,7 @@ static stokeslet_status know_scene(const stokeslet_resolution *r) {
     STOKESLET_TRY(
         stokeslet_reserve(&fluid->raises, &fluid->raise_capacity, r->count, sizeof *fluid->raises));
     for (; fluid->raise_count < r->count; fluid->raise_count++)
-        fluid->raises[fluid->raise_count] = 0;
+        fluid->raises[fluid->raise_count][0] = fluid->raises[fluid->raise_count][1] = 0;
     return STOKESLET_OK;
 }
 
@@ -194,10 +195,11 @@ stokeslet_status stokeslet_solve_shapes_alone(stokeslet_resolution *resolution, 
     return STOKESLET_OK;
 }
 
+/* The last takes half a minute on curved elements, in which a few bodies are solved together. */
 static int highest_rank(const stokeslet_resolution *r, size_t surface) {
     const stokeslet_curved_surface *curved = mesh_of(r, surface)->curved;
-    return r->shapes[surface]->is_sphere || (curved && !curved->kinked) ? STOKESLET_RANKS - 1
-                                                                        : HIGHEST_USUAL_RANK;
+    bool worth = curved && !curved->kinked && r->bodies->count > STOKESLET_FEW_BODIES;
+    return r->shapes[surface]->is_sphere || worth ? STOKESLET_RANKS - 1 : HIGHEST_USUAL_RANK;
 }
 
 bool stokeslet_can_raise(const stokeslet_resolution *resolution, size_t surface) {
@@ -243,8 +245,11 @@ double stokeslet_narrow_width(const stokeslet_resolution *resolution, const stok
  */
 static void choose_degrees(const stokeslet_resolution *r, size_t body, double digits) {
     double decays = (DECAYS + DECAYS_A_DIGIT * digits) * (r->every_motion ? 1 : ONE_MOTION_DECAYS);
-    double degree = (decays / r->decays[body] + 1) * pow(COARSE_DEGREE, -r->fluid->raises[body]);
-    degree = isfinite(r->decays[body]) ? fmin(ceil(degree), HIGHEST_DEGREE) : 0;
+    double degree =
+        (decays / r->decays[body] + 1) * pow(COARSE_DEGREE, -*stokeslet_raise_of(r, body));
+    degree = isfinite(r->decays[body])
+                 ? fmin(ceil(degree), r->is_quick ? QUICK_DEGREE : HIGHEST_DEGREE)
+                 : 0;
     int *rank = r->ranks[1] + body;
     while (stokeslet_part_count(r) > 2 && *rank < STOKESLET_RANKS - 1 &&
            pow((double)stokeslet_sphere_degree(*rank), 2) <
@@ -266,8 +271,9 @@ static stokeslet_status choose_rank(const stokeslet_resolution *r, size_t surfac
     int most = r->every_motion ? HIGHEST_USUAL_RANK : rank + ONE_MOTION_RANKS;
     while (rank < most && gap < resolved_width(r, surface, rank, digits))
         rank++;
-    rank += r->fluid->raises[surface];
-    rank = rank < highest_rank(r, surface) ? rank : highest_rank(r, surface);
+    rank += *stokeslet_raise_of(r, surface);
+    most = r->is_quick ? LEAST_RANK + 1 : highest_rank(r, surface);
+    rank = rank < most ? rank : most;
     r->ranks[1][surface] = rank, r->ranks[0][surface] = rank - 1;
     if (shape->is_sphere)
         choose_degrees(r, surface, digits);

@@ -4,6 +4,9 @@
 
 #include "scene/hydro/reduced.h"
 
+/* Up to this many, boundary elements are the faster way through a narrow gap. */
+#define STOKESLET_FEW_BODIES 3
+
 typedef struct stokeslet_known_shape {
     stokeslet_solved_shape solved;
     stokeslet_levers levers; /* for a radius of 1 */
@@ -19,8 +22,9 @@ struct stokeslet_hydrodynamics {
     double viscosity;
     stokeslet_known_shape **shapes, *tank, *sphere; /* the last is among the first */
     size_t shape_count, shape_capacity;
-    /* By how much each surface's rank has had to exceed what its gaps call for. */
-    int *raises;
+    /* By how much each surface's rank has had to exceed what its gaps call for: for one motion, and
+     * for every motion. */
+    int (*raises)[2];
     size_t raise_count, raise_capacity;
     size_t rounds;        /* of all solves */
     int elements_next;    /* solves that go to boundary elements at once, as the last had to */
@@ -46,6 +50,7 @@ typedef struct stokeslet_resolution {
     int *ranks[2]; /* of the estimate's coarse solve, and of the result's */
     size_t *degrees[2]; /* likewise; 0 but for spheres */
     double softness;
+    bool is_quick;     /* ranks and degrees stay low, whatever the gaps */
     bool every_motion; /* counts, however slow */
 } stokeslet_resolution;
 
@@ -71,6 +76,10 @@ double stokeslet_narrow_width(const stokeslet_resolution *resolution, const stok
 static inline bool stokeslet_is_narrow(const stokeslet_resolution *resolution,
                                        const stokeslet_gap *gap, bool ever) {
     return gap->width < stokeslet_narrow_width(resolution, gap, ever);
+}
+
+static inline int *stokeslet_raise_of(const stokeslet_resolution *resolution, size_t surface) {
+    return resolution->fluid->raises[surface] + resolution->every_motion;
 }
 
 /* The bodies, and the boundary if there is one. */

@@ -11,9 +11,10 @@
 /* The sums take this many columns at once. */
 enum { BATCH = 12 };
 
-/* Of the tolerance: what the iteration may leave of a column. The errors of many columns add up,
- * and they show in the change between ranks. */
-#define ITERATION_SHARE 0.003
+/* Of the tolerance: what the iteration may leave of a column, and what is claimed for that. The
+ * errors of the columns add up, and count for more where a film slows the motion. */
+#define ITERATION_SHARE 0.005
+#define ITERATION_CLAIM 0.1
 
 /* A shape's error counts most under the load that the bodies resist most, beside what they would
  * alone. This many steps of inverse iteration come near it, and the factor covers the rest. */
@@ -173,7 +174,7 @@ static stokeslet_status judge(void *context, stokeslet_run *run, stokeslet_judge
     double *work = factor + n * n;
     judgement->change = stokeslet_spectral_radius(n, apply_whitened,
                                                   &(comparison){n, factor, change, work}, work + n);
-    judgement->other = 0, judgement->motions = NULL;
+    judgement->other = ITERATION_CLAIM * g->resolution.tolerance, judgement->motions = NULL;
     return judge_shapes(g, factor, run, judgement->shape_errors);
 }
 

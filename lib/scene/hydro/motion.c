@@ -6,8 +6,10 @@
 
 #include <string.h>
 
-/* Of the tolerance: what the iteration may leave of any residual. */
+/* Of the tolerance: what the iteration may leave of any residual, and the multiple of that
+ * which is claimed. */
 #define ITERATION_SHARE 0.02
+#define ITERATION_CLAIM 2
 
 /* Of the tolerance, for boundary elements at first, and the least that they are then asked for. */
 #define ELEMENT_SHARE 0.7
@@ -89,7 +91,7 @@ static stokeslet_status balance(motion_goal *g, const stokeslet_response *respon
                                      .ambient = g->ambient,
                                      .constraints = g->constraints,
                                      .constraint_count = own + dampers,
-                                     .tolerance = ITERATION_SHARE * g->forcing->tolerance,
+                                     .tolerance = ITERATION_SHARE * g->resolution.tolerance,
                                      .least_speed = least_speed(g, response),
                                      .multipliers = found->multipliers,
                                      .state = found->state,
@@ -116,7 +118,7 @@ static stokeslet_status solve(void *context, bool fine, const stokeslet_constrai
         g->constraints[own + k] = dampers[k];
     stokeslet_reduced_scene scene = stokeslet_scene_at(&g->resolution, fine);
     stokeslet_reduced_free_at(&g->reduced);
-    STOKESLET_TRY(stokeslet_reduced_create(&scene, 1, STOKESLET_SUM_SHARE * g->forcing->tolerance,
+    STOKESLET_TRY(stokeslet_reduced_create(&scene, 1, STOKESLET_SUM_SHARE * g->resolution.tolerance,
                                            run, &g->reduced));
     return balance(g, stokeslet_reduced_response(g->reduced), count,
                    fine ? g->outcomes[0].multipliers : NULL, run, g->outcomes + fine);
@@ -161,7 +163,8 @@ static stokeslet_status judge(void *context, stokeslet_run *run, stokeslet_judge
     const outcome *fine = g->outcomes + 1;
     double *errors = judgement->shape_errors;
     STOKESLET_TRY(stokeslet_reduced_energies(g->reduced, fine->state, run, errors));
-    judgement->change = 0, judgement->other = ITERATION_SHARE * r->tolerance * (r->ranks[1][0] > 0);
+    judgement->change = 0,
+    judgement->other = ITERATION_CLAIM * ITERATION_SHARE * r->tolerance * (r->ranks[1][0] > 0);
     for (size_t b = 0; b < r->count; b++) {
         double error = sqrt(r->shapes[b]->models[r->ranks[1][b]].rigid_error * errors[b]) *
                        stokeslet_reduced_speed(g->reduced, b, r->levers + b);

@@ -30,7 +30,8 @@ struct stokeslet_reduced {
     size_t *first_node;
     stokeslet_coupling *coupling;
     stokeslet_sphere_neighbors neighbors;
-    double *blocks, *mode_speeds, *sources, *emitted;
+    double *blocks, *sources, *emitted;
+    stokeslet_mode_group *groups;
     double *forces, *velocities; /* at the nodes, in the lab */
 };
 
@@ -40,7 +41,7 @@ void stokeslet_reduced_free_at(stokeslet_reduced **reduced) {
         return;
     stokeslet_coupling_free_at(&r->coupling);
     stokeslet_sphere_neighbors_release(&r->neighbors);
-    void *arrays[] = {r->emitted, r->members, r->first_node, r->blocks, r->mode_speeds,
+    void *arrays[] = {r->emitted, r->members, r->first_node, r->blocks, r->groups,
                       r->sources, r->forces,  r->velocities, r};
     for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
         free(arrays[k]);
@@ -264,10 +265,10 @@ static stokeslet_status lay_out(const stokeslet_reduced_scene *scene, stokeslet_
             own->emitted = r->emitted + (emitted -= own->width * r->response.columns);
     }
     STOKESLET_NEW(r->blocks, 36 * r->response.bodies);
-    STOKESLET_NEW(r->mode_speeds, *modes);
+    STOKESLET_NEW(r->groups, r->count);
     STOKESLET_NEW(r->forces, 3 * r->first_node[r->count] * r->response.columns);
     STOKESLET_NEW(r->velocities, 3 * r->first_node[r->count] * r->response.columns);
-    r->response.blocks = r->blocks, r->response.mode_speeds = r->mode_speeds;
+    r->response.blocks = r->blocks, r->response.groups = r->groups;
     return STOKESLET_OK;
 }
 
@@ -290,9 +291,8 @@ static stokeslet_status couple(const stokeslet_reduced_scene *scene, double tole
             points[r->first_node[index] + i] = vec3_add_scaled(
                 center, own->radius, mat3_apply(own->rotation, own->model->points[i]));
         spacings[index] = scene->softness * own->radius * own->model->spacing;
-        size_t end = index + 1 < r->count ? own[1].first_mode : r->response.modes;
-        for (size_t k = own->first_mode; k < end; k++)
-            r->mode_speeds[k] = wall_speed(own);
+        r->groups[index] =
+            (stokeslet_mode_group){own->width - (is_tank(r, index) ? 0 : RIGID), wall_speed(own)};
     }
     stokeslet_green_function green;
     stokeslet_node_cloud cloud = {r->count,

@@ -32,15 +32,6 @@
 #define LEAST_STRICTNESS 0.01
 #define FINER_FLOWS 2
 
-/* Up to the first number of bodies, boundary elements are the faster way through a narrow gap, or
- * to a single matrix within that many radii. Up to the second they are the last resort. */
-#define FEW_BODIES 3
-#define NEAR_RADII 30
-#define MOST_ELEMENT_BODIES 12
-
-/* After reduced models have missed, this many solves do not try them. */
-#define SKIPPED_SOLVES 8
-
 typedef struct refinement {
     stokeslet_resolution *resolution;
     const stokeslet_goal *goal;
@@ -129,7 +120,7 @@ static double estimate(refinement *r) {
 static void raise_marked(const stokeslet_resolution *resolution, const bool *marked, bool *mended) {
     for (size_t b = 0; b < resolution->count; b++)
         if (marked[b] && stokeslet_can_raise(resolution, b))
-            resolution->fluid->raises[b]++, *mended = true;
+            ++*stokeslet_raise_of(resolution, b), *mended = true;
 }
 
 /* A gap that more nodes would resolve gets those. */
@@ -218,9 +209,9 @@ static stokeslet_status mend(refinement *r, bool *mended) {
 }
 
 static void lower_ranks(const refinement *r) {
-    int *raises = r->resolution->fluid->raises;
     for (size_t b = 0; b < r->resolution->count; b++)
-        raises[b] -= raises[b] > 0;
+        if (*stokeslet_raise_of(r->resolution, b))
+            --*stokeslet_raise_of(r->resolution, b);
 }
 
 static stokeslet_status try_ranks(refinement *r, stokeslet_accuracy *accuracy) {
@@ -239,10 +230,6 @@ static stokeslet_status try_ranks(refinement *r, stokeslet_accuracy *accuracy) {
     return STOKESLET_OK;
 }
 
-static bool is_out_of_time(const stokeslet_run *run) {
-    return run->time_limit > 0 && stokeslet_run_seconds(run) > run->time_limit;
-}
-
 static const char *obstacle_of(const refinement *r) {
     if (r->film_error > fmax(r->truncation, r->shape_error))
         return "a gap is too narrow to resolve";
@@ -251,107 +238,32 @@ static const char *obstacle_of(const refinement *r) {
                : "a shape or its slip cannot be solved closer";
 }
 
-/* The error is NaN until there is a result. */
-static stokeslet_status refine(refinement *r, stokeslet_accuracy *accuracy) {
-    STOKESLET_NEW(r->films, r->resolution->gaps->count);
-    STOKESLET_NEW(r->judgement.changes, r->resolution->count);
-    STOKESLET_NEW(r->judgement.shape_errors, r->resolution->count);
-    for (int round = 0; !accuracy->obstacle; round++) {
-        bool mended = false;
-        r->resolution->fluid->rounds++;
-        stokeslet_status status = try_ranks(r, accuracy);
-        if (status >= 0 && accuracy->error <= r->resolution->tolerance) {
-            if (!round && r->truncation < SPARE_SHARE * r->resolution->tolerance)
-                lower_ranks(r);
-            return STOKESLET_OK;
-        }
-        r->run->may_expire = !isnan(accuracy->error);
-        if (status >= 0 && !is_out_of_time(r->run) && round < MOST_ROUNDS)
-            status = mend(r, &mended);
-        if (status < 0 && (isnan(accuracy->error) || !stokeslet_obstacle(status, r->run)))
-            return status;
-        if (status < 0 || !mended)
-            accuracy->obstacle = status < 0               ? stokeslet_obstacle(status, r->run)
-                                 : is_out_of_time(r->run) ? STOKESLET_OUT_OF_TIME
-                                                          : obstacle_of(r);
-    }
-    return STOKESLET_OK;
-}
-
-/* Within a few radii of each other, as the elements' single precision needs. */
-static bool is_compact(const stokeslet_arrangement *bodies, double radii) {
-    for (size_t b = 0; b < bodies->count; b++)
-        if (vec3_distance(stokeslet_centroid_of(bodies, b), stokeslet_centroid_of(bodies, 0)) >
-            radii * stokeslet_shape_of(bodies, b)->radius)
-            return false;
-    return true;
-}
-
-static bool prefers_elements(const stokeslet_resolution *resolution, const stokeslet_goal *goal) {
-    if (resolution->fluid->elements_next > 0)
-        return resolution->fluid->elements_next--;
-    if (resolution->bodies->count > FEW_BODIES || !is_compact(resolution->bodies, NEAR_RADII))
-        return false;
-    bool narrow = false;
-    for (size_t k = 0; k < resolution->gaps->count; k++)
-        narrow |= stokeslet_is_narrow(resolution, resolution->gaps->gaps + k, true);
-    bool costly = false;
-    for (size_t b = 0; b < resolution->count && stokeslet_part_count(resolution) > 1; b++)
-        costly |= resolution->every_motion
-                      ? !resolution->shapes[b]->is_sphere
-                      : b == resolution->bodies->count || !resolution->shapes[b]->mesh->curved;
-    return (goal->once && costly && !resolution->fluid->has_solved) || (narrow && !goal->joined);
-}
-
-/* A failure that the other way may not share is no error yet. */
-static stokeslet_status excuse(stokeslet_status status, stokeslet_status *failure) {
-    if (status != STOKESLET_ERROR_MEMORY && status != STOKESLET_ERROR_NUMERICAL)
-        return status;
-    *failure = status;
-    return STOKESLET_OK;
-}
-
-static stokeslet_status try_elements(stokeslet_resolution *resolution, const stokeslet_goal *goal,
-                                     stokeslet_run *run, stokeslet_accuracy *accuracy) {
-    run->may_expire = !isnan(accuracy->error);
-    stokeslet_status status = stokeslet_solve_shapes_alone(resolution, true, run);
-    if (status >= 0)
-        status = goal->solve_on_elements(goal->context, accuracy->error, run, accuracy);
-    return status == STOKESLET_ERROR_CANCELLED && run->expired ? STOKESLET_OK : status;
-}
-
-static stokeslet_status reach(stokeslet_resolution *resolution, const stokeslet_goal *goal,
-                              stokeslet_run *run, stokeslet_accuracy *accuracy) {
+stokeslet_status stokeslet_refine_models(stokeslet_resolution *resolution,
+                                         const stokeslet_goal *goal, bool once, stokeslet_run *run,
+                                         stokeslet_accuracy *accuracy) {
     STOKESLET_SCOPED_BY(refinement_release)
     refinement r = {resolution, goal, run, .last_truncation = INFINITY};
-    stokeslet_status failure = STOKESLET_OK;
-    bool first = prefers_elements(resolution, goal);
-    *accuracy = (stokeslet_accuracy){.error = NAN};
-    if (first)
-        STOKESLET_TRY(excuse(try_elements(resolution, goal, run, accuracy), &failure));
-    if (isnan(accuracy->error))
-        STOKESLET_TRY(excuse(refine(&r, accuracy), &failure));
-    if (!first && !(accuracy->error <= resolution->tolerance) &&
-        (isnan(accuracy->error) || !is_out_of_time(run)) &&
-        resolution->bodies->count <= MOST_ELEMENT_BODIES) {
-        STOKESLET_TRY(excuse(try_elements(resolution, goal, run, accuracy), &failure));
-        if (accuracy->error <= resolution->tolerance)
-            resolution->fluid->elements_next = SKIPPED_SOLVES;
+    STOKESLET_NEW(r.films, resolution->gaps->count);
+    STOKESLET_NEW(r.judgement.changes, resolution->count);
+    STOKESLET_NEW(r.judgement.shape_errors, resolution->count);
+    for (int round = 0;; round++) {
+        bool mended = false;
+        resolution->fluid->rounds++;
+        run->may_expire = !isnan(accuracy->error);
+        STOKESLET_TRY(try_ranks(&r, accuracy));
+        if (once)
+            return STOKESLET_OK;
+        if (accuracy->error <= resolution->tolerance) {
+            if (!round && r.truncation < SPARE_SHARE * resolution->tolerance)
+                lower_ranks(&r);
+            return STOKESLET_OK;
+        }
+        run->may_expire = true;
+        if (round < MOST_ROUNDS)
+            STOKESLET_TRY(mend(&r, &mended));
+        if (!mended) {
+            accuracy->obstacle = obstacle_of(&r);
+            return STOKESLET_OK;
+        }
     }
-    return isnan(accuracy->error) && failure >= 0
-               ? STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL, "the scene's motion is not finite")
-           : isnan(accuracy->error) ? failure
-                                    : STOKESLET_OK;
-}
-
-stokeslet_status stokeslet_reach_goal(stokeslet_resolution *resolution, const stokeslet_goal *goal,
-                                      stokeslet_run *run, stokeslet_accuracy *accuracy) {
-    STOKESLET_KEEP_TEAM(run);
-    bool may_expire = run->may_expire;
-    run->may_expire = false;
-    stokeslet_status status = reach(resolution, goal, run, accuracy);
-    run->may_expire = may_expire, run->expired = false, resolution->fluid->has_solved = true;
-    if (accuracy->error <= resolution->tolerance)
-        accuracy->obstacle = NULL;
-    return status;
 }

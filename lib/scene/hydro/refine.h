@@ -28,11 +28,17 @@ typedef struct stokeslet_goal {
     stokeslet_status (*solve_on_elements)(void *context, double bar, stokeslet_run *run,
                                           stokeslet_accuracy *accuracy);
     void *context;
-    bool once;   /* it may never be asked for again */
+    bool single; /* it may never be asked for again */
     bool joined; /* constraints may keep the sides of a narrow gap from moving against each other */
 } stokeslet_goal;
 
-/* Sets the error and the obstacle. */
+/* Keeps each result whose error is under the accuracy's, which is NaN until there is one. With
+ * `once` it mends nothing. */
+stokeslet_status stokeslet_refine_models(stokeslet_resolution *resolution,
+                                         const stokeslet_goal *goal, bool once, stokeslet_run *run,
+                                         stokeslet_accuracy *accuracy);
+
+/* By that, or on boundary elements. Sets the error and the obstacle. */
 stokeslet_status stokeslet_reach_goal(stokeslet_resolution *resolution, const stokeslet_goal *goal,
                                       stokeslet_run *run, stokeslet_accuracy *accuracy);
 

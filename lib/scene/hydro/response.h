@@ -5,13 +5,19 @@
 
 #include "scene/hydro/hydrodynamics.h"
 
+/* The modes of one surface. */
+typedef struct stokeslet_mode_group {
+    size_t count;
+    double speed; /* that a residual of length 1 stands for */
+} stokeslet_mode_group;
+
 /* A symmetric, positive definite operator on vectors of (6 bodies + modes) x columns numbers. It
  * takes loads and the amplitudes of further modes of the tractions. It gives motions, and the
  * modes' residuals, which are to vanish. Between the modes it is near the identity. */
 typedef struct stokeslet_response {
     size_t bodies, modes, columns;
-    const double *blocks;      /* bodies x 36: about the mobility of each on its own */
-    const double *mode_speeds; /* the speed that a unit of each residual stands for */
+    const double *blocks;               /* bodies x 36: about the mobility of each on its own */
+    const stokeslet_mode_group *groups; /* one after the other; NULL if there are no modes */
     /* With `driven`, it adds what slips and an ambient strain do; there is then one column. */
     stokeslet_status (*apply)(void *context, stokeslet_run *run, const double *in, bool driven,
                               double *out);

@@ -3,6 +3,8 @@
 
 #include "core/matrix.h"
 #include "core/memory.h"
+#include "solve/curved/curved.h"
+#include "solve/methods.h"
 #include "solve/yardstick.h"
 
 #include <string.h>
@@ -37,16 +39,25 @@ void stokeslet_solved_shape_release(stokeslet_solved_shape *shape) {
     stokeslet_solution_free_at(&shape->alone);
 }
 
+/* What a time limit cut short is not kept, since the next call may have the time. */
+static stokeslet_status require_whole(stokeslet_status status, bool may_expire,
+                                      stokeslet_run *run) {
+    run->may_expire = may_expire;
+    return status >= 0 && run->expired
+               ? STOKESLET_FAIL(STOKESLET_ERROR_CANCELLED, STOKESLET_OUT_OF_TIME)
+               : status;
+}
+
 static stokeslet_status solve_body(stokeslet_solved_shape *shape, double tolerance,
                                    stokeslet_run *run) {
     stokeslet_mobility_options options = stokeslet_default_mobility_options;
-    options.tolerance = tolerance, options.strain = true;
-    /* A time limit may leave a stand-in for the surface, on which nothing further can be solved. */
-    double time_limit = run->time_limit;
-    run->time_limit = 0;
-    stokeslet_status status = stokeslet_solve(shape->mesh, &options, run, &shape->alone);
-    run->time_limit = time_limit;
-    STOKESLET_TRY(status);
+    options.tolerance = tolerance, options.strain = true, options.method = STOKESLET_METHOD_PANEL;
+    const stokeslet_element *element =
+        shape->mesh->curved ? &stokeslet_curved_element : &stokeslet_flat_element;
+    bool may_expire = run->may_expire;
+    STOKESLET_TRY(
+        require_whole(stokeslet_solve_elements(shape->mesh, element, &options, run, &shape->alone),
+                      may_expire, run));
     return stokeslet_nodes_start(&shape->alone->level, &shape->nodes);
 }
 
@@ -57,6 +68,7 @@ stokeslet_status stokeslet_shape_solve_alone(stokeslet_solved_shape *shape, bool
     if (solved && squirms == shape->swimmer.squirms)
         return STOKESLET_OK;
     stokeslet_status status = STOKESLET_OK;
+    bool may_expire = run->may_expire;
     forget_basis(shape, true);
     stokeslet_swimmer_release(&shape->swimmer);
     if (!solved) {
@@ -64,7 +76,9 @@ stokeslet_status stokeslet_shape_solve_alone(stokeslet_solved_shape *shape, bool
         status = solve_body(shape, tolerance, run);
     }
     if (status >= 0)
-        status = stokeslet_swimmer_solve(shape->alone, squirms, &shape->slip, run, &shape->swimmer);
+        status = require_whole(
+            stokeslet_swimmer_solve(shape->alone, squirms, &shape->slip, run, &shape->swimmer),
+            may_expire, run);
     if (status < 0)
         stokeslet_solved_shape_release(shape);
     return status;
@@ -146,8 +160,7 @@ static stokeslet_status solve_basis(stokeslet_solved_shape *shape, int rank, dou
     bool may_expire = run->may_expire;
     stokeslet_status status =
         stokeslet_adapt(&problem, alone->level.element, run, &level, &basis->obstacle);
-    run->may_expire = may_expire;
-    STOKESLET_TRY(status);
+    STOKESLET_TRY(require_whole(status, may_expire, run));
     return keep_level(&level, &problem.velocities, basis);
 }
 
