@@ -8,6 +8,9 @@
 #define POINTS_IN_ALL 12000
 enum { LEAST_ORDER = 5, MOST_ORDER = 40 };
 
+/* Exact to rounding on a sphere, of which a scene may have thousands of sizes. */
+enum { SPHERE_ORDER = 9 };
+
 /* Of the differences that give tangents: truncation and rounding both stay near 1e-13. */
 #define STEP 1e-3
 
@@ -35,10 +38,16 @@ static void add_point(const stokeslet_curved_patch *patch, double u, double v, d
     sum->volume += cone, sum->of_volume = vec3_add_scaled(sum->of_volume, 0.75 * cone, point);
 }
 
+static int order_for(const stokeslet_curved_surface *surface) {
+    const double *sizes = surface->sizes;
+    if (surface->ellipsoid && sizes[0] == sizes[1] && sizes[1] == sizes[2])
+        return SPHERE_ORDER;
+    return (int)fmin(fmax(sqrt(POINTS_IN_ALL / (double)surface->count), LEAST_ORDER), MOST_ORDER);
+}
+
 static stokeslet_status integrate(const stokeslet_curved_surface *surface, stokeslet_run *run,
                                   moments *sum) {
-    int order =
-        (int)fmin(fmax(sqrt(POINTS_IN_ALL / (double)surface->count), LEAST_ORDER), MOST_ORDER);
+    int order = order_for(surface);
     double nodes[MOST_ORDER], weights[MOST_ORDER];
     stokeslet_gauss_legendre(order, nodes, weights);
     for (size_t p = 0; p < surface->count; p++) {
