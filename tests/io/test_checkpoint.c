@@ -66,6 +66,21 @@ START_TEST(finished_run_is_replayed_without_a_solve) {
 }
 END_TEST
 
+START_TEST(steps_after_a_time_limit_are_taken_again) {
+    heard_frames plain = {0}, loose = {0}, again = {0};
+    ASSERT_OK(run_pair(NULL, DURATION, &plain));
+    SCOPED_SCENE scene = bead_pair();
+    stokeslet_scene_path_options options = path_of(DURATION, INTERVAL, &loose);
+    unlink(options.checkpoint = scratch_path("late"));
+    stokeslet_control control = {.size = sizeof control, .time_limit = 1e-9};
+    ASSERT_FAILS(stokeslet_scene_sediment(scene, &options, &control), STOKESLET_INEXACT,
+                 "time limit");
+    ck_assert_uint_eq(loose.count, FRAMES);
+    ck_assert_int_eq(run_pair(scratch_path("late"), DURATION, &again), STOKESLET_OK);
+    assert_same_path(&again, &plain, 1e-9);
+}
+END_TEST
+
 static stokeslet_status count_frame(void *context, double time, const double *poses) {
     size_t *count = context;
     ck_assert(time == (double)*count && poses[13] == time);
@@ -323,6 +338,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, finished_run_is_replayed_without_a_solve);
+    tcase_add_test(tests, steps_after_a_time_limit_are_taken_again);
     tcase_add_test(tests, a_cut_at_any_byte_loses_only_the_step_under_way);
     tcase_add_test(tests, no_changed_bit_gets_into_a_frame);
     tcase_add_test(tests, a_cut_run_goes_on_to_the_same_path);

@@ -112,9 +112,10 @@ static stokeslet_status load_state(stokeslet_scene_stepper *s, const double *sav
     return STOKESLET_OK;
 }
 
+/* No step that the time limit loosened is kept, so that a resumed run meets the tolerance. */
 static stokeslet_status give_state(path *p) {
     const stokeslet_history *history = &p->stepper.history;
-    if (!p->observer->state)
+    if (!p->observer->state || p->stepper.state.is_late != 0)
         return STOKESLET_OK;
     saved_head head = {.state = p->stepper.state, .points = (double)history->count};
     size_t used = history->count * history->length;
@@ -195,6 +196,11 @@ static stokeslet_status take_present(stokeslet_scene_stepper *s) {
     return stokeslet_snapshot_take(&still, 0, s->run, &s->now);
 }
 
+static void heed_time_limit(path *p) {
+    if (p->caller->time_limit && stokeslet_run_seconds(p->caller) > p->caller->time_limit)
+        p->stepper.state.is_late = 1, p->quiet.time_limit = 0;
+}
+
 static stokeslet_status start(path *p) {
     stokeslet_scene_stepper *s = &p->stepper;
     stokeslet_coordinates_read(&s->coordinates, s->history.values);
@@ -202,6 +208,8 @@ static stokeslet_status start(path *p) {
     STOKESLET_TRY(take_present(s));
     if (isnan(s->state.duration))
         STOKESLET_TRY(stokeslet_stepper_begin(s));
+    if (s->state.miss > 0)
+        heed_time_limit(p);
     STOKESLET_TRY(check_counts(s));
     STOKESLET_TRY(give_frame(p, 0, s->scene->poses));
     return give_state(p);
@@ -242,10 +250,11 @@ static stokeslet_status follow(path *p, const double *resumed) {
     STOKESLET_TRY(resumed ? resume(s, resumed) : start(p));
     while (s->state.elapsed < s->state.duration) {
         STOKESLET_TRY(report(p));
-        if (p->caller->time_limit && stokeslet_run_seconds(p->caller) > p->caller->time_limit)
-            s->state.is_late = 1, p->quiet.time_limit = 0;
+        heed_time_limit(p);
         s->least.tolerance = stokeslet_stepper_tolerance(s);
         STOKESLET_TRY(stokeslet_stepper_take_step(s));
+        if (s->state.miss > 0) /* the limit may have cut a solve short */
+            heed_time_limit(p);
         STOKESLET_TRY(give_step_frames(p));
         STOKESLET_TRY(move_scene(s));
         STOKESLET_TRY(give_state(p));
