@@ -95,6 +95,9 @@ double stokeslet_scene_time(const stokeslet_scene *scene);
 const stokeslet_mesh *stokeslet_scene_shape(const stokeslet_scene *scene, size_t shape);
 const char *stokeslet_scene_warning(const stokeslet_scene *scene, size_t index);
 
+/* The path that stokeslet_scene_read took a shape from; NULL for a shape that came from no file. */
+const char *stokeslet_scene_shape_path(const stokeslet_scene *scene, size_t shape);
+
 /* As they are now. A body with no parent has the joint NONE. */
 stokeslet_status stokeslet_scene_get_body(const stokeslet_scene *scene, size_t index,
                                           stokeslet_scene_body *body);

@@ -15,6 +15,7 @@ typedef struct stokeslet_body_shape {
     vec3 centroid;        /* from the reference point, in body axes */
     double radius;
     stokeslet_slip slip; /* checked; no slips: none */
+    char *path;          /* of the file that a table named, or NULL */
 } stokeslet_body_shape;
 
 typedef struct stokeslet_arrangement {

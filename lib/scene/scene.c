@@ -87,7 +87,7 @@ void stokeslet_scene_free(stokeslet_scene *scene) {
     stokeslet_gap_list_release(&scene->gaps);
     stokeslet_gap_list_release(&scene->first_gaps);
     for (size_t shape = 0; shape < scene->shape_count; shape++)
-        stokeslet_mesh_free(scene->shapes[shape].mesh);
+        stokeslet_mesh_free(scene->shapes[shape].mesh), free(scene->shapes[shape].path);
     for (size_t body = 0; body < scene->count; body++)
         free(scene->slips[body].amplitudes);
     void *arrays[] = {scene->shapes, scene->members, scene->shape_of, scene->poses,

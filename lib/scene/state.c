@@ -23,6 +23,10 @@ const stokeslet_mesh *stokeslet_scene_shape(const stokeslet_scene *scene, size_t
     return scene && shape < scene->shape_count ? scene->shapes[shape].mesh : NULL;
 }
 
+const char *stokeslet_scene_shape_path(const stokeslet_scene *scene, size_t shape) {
+    return scene && shape < scene->shape_count ? scene->shapes[shape].path : NULL;
+}
+
 const char *stokeslet_scene_warning(const stokeslet_scene *scene, size_t index) {
     return scene ? stokeslet_warnings_get(&scene->warnings, index) : NULL;
 }

@@ -79,12 +79,18 @@ static bool same_entry(const char *path, const char *other) {
            (name && other_name && is_same(&a, &b) && !strcmp(name, other_name));
 }
 
+int check_not_replaced(const arguments *given, const char *input) {
+    if (!writes_to_stdout(given) && same_file(input, output_path(given)))
+        return MISUSE("the output %s would replace an input", output_path(given));
+    if (has(given, OPT_SERIES) && same_file(input, text_of(given, OPT_SERIES)))
+        return MISUSE("the series %s would replace an input", text_of(given, OPT_SERIES));
+    return EXIT_DONE;
+}
+
 static int check_input(const arguments *given, const char *path, size_t *standard_inputs) {
     if (!strcmp(path, "-") && ++*standard_inputs > 1)
         return MISUSE("standard input can be read only once");
-    if (!writes_to_stdout(given) && same_file(path, output_path(given)))
-        return MISUSE("the output %s would replace an input", output_path(given));
-    return EXIT_DONE;
+    return check_not_replaced(given, path);
 }
 
 /* A table is read after the solve, which a mistyped name would waste. */

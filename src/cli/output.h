@@ -8,6 +8,9 @@
  * standard input named twice. */
 int check_paths(const arguments *given);
 
+/* The first of those checks, for an input that another one names. */
+int check_not_replaced(const arguments *given, const char *input);
+
 /* The value of --output, or "-". */
 const char *output_path(const arguments *given);
 

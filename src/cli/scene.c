@@ -3,6 +3,7 @@
 #include "deadline.h"
 #include "message.h"
 #include "method.h"
+#include "output.h"
 #include "site.h"
 
 #include <math.h>
@@ -56,12 +57,22 @@ static int check_weights(loaded_scene *loaded) {
     return EXIT_DONE;
 }
 
+static int check_shape_files(const loaded_scene *loaded) {
+    for (size_t shape = 0; shape < stokeslet_scene_shape_count(loaded->handle); shape++) {
+        const char *path = stokeslet_scene_shape_path(loaded->handle, shape);
+        if (path)
+            TRY(check_not_replaced(loaded->given, path));
+    }
+    return EXIT_DONE;
+}
+
 static int load(loaded_scene *loaded) {
     const arguments *given = loaded->given;
     TRY(check(
         stokeslet_scene_read(loaded->path, &loaded->options, &given->control, &loaded->handle),
         loaded->path));
     loaded->count = stokeslet_scene_body_count(loaded->handle);
+    TRY(check_shape_files(loaded));
     print_new_warnings(loaded);
     TRY(check_weights(loaded));
     return check(stokeslet_scene_set_gradient(loaded->handle, ambient_gradient(given)), NULL);

@@ -172,6 +172,21 @@ def test_a_refused_scene_leaves_the_output_as_it_was(command):
     assert (Path("result").read_text(), set(os.listdir())) == ("earlier", before)
 
 
+@pytest.mark.parametrize(
+    "command", ["velocity -o", "mobility -o", "sediment -o", "report -o", "sediment --series"]
+)
+def test_no_output_replaces_a_file_that_the_table_names(command):
+    ending = {"mobility -o": "txt", "report -o": "html", "sediment --series": "pvd"}
+    name = f"bead.{ending.get(command, 'csv')}"
+    Path("bodies").mkdir()
+    bead, text = Path("bodies", name), "x,y,z,r\n0,0,0,1\n"
+    bead.write_text(text)
+    write_scene("bodies/scene.csv", "file,x", f"{SPHERE},0", f"{name},10")
+    done = run(f"{command} ./{bead} --scene bodies/scene.csv --tol 1e-2", status=2)
+    assert "would replace an input" in done.err
+    assert bead.read_text() == text
+
+
 def test_a_missed_tolerance_has_status_3():
     """With no time for their gap, two cubes get only what serves for distant bodies."""
     write_scene("near.csv", "file,x", '"box:x=1",0', '"box:x=1",1.1')

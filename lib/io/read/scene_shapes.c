@@ -87,10 +87,8 @@ static bool has_decimal_comma(const char *name) {
     return false;
 }
 
-static stokeslet_status load(span folder, const char *name, stokeslet_run *run,
+static stokeslet_status load(const char *name, const char *path, stokeslet_run *run,
                              stokeslet_mesh **mesh) {
-    STOKESLET_SCOPED char *path = NULL;
-    STOKESLET_TRY(locate(folder, name, &path));
     stokeslet_control control = stokeslet_run_remainder(run);
     if (!stokeslet_names_body(name, path))
         return stokeslet_mesh_read(path, &control, mesh);
@@ -107,12 +105,16 @@ static stokeslet_status load(span folder, const char *name, stokeslet_run *run,
 static stokeslet_status add_shape(stokeslet_scene *scene, span folder, const char *name,
                                   stokeslet_run *run, size_t *index) {
     STOKESLET_SCOPED_BY(stokeslet_mesh_free_at) stokeslet_mesh *mesh = NULL;
-    STOKESLET_TRY(load(folder, name, run, &mesh));
+    STOKESLET_SCOPED char *path = NULL;
+    STOKESLET_TRY(locate(folder, name, &path));
+    STOKESLET_TRY(load(name, path, run, &mesh));
     stokeslet_warnings warnings = mesh->warnings;
     mesh->warnings = (stokeslet_warnings){0};
     stokeslet_status status = stokeslet_scene_add_shape(scene, mesh, NULL, NULL, index);
     mesh->warnings = warnings;
     STOKESLET_TRY(stokeslet_input_blame(&(stokeslet_input){.name = name}, status));
+    if (!stokeslet_names_body(name, path))
+        scene->shapes[*index].path = path, path = NULL;
     for (size_t i = 0; i < warnings.count; i++)
         STOKESLET_TRY(stokeslet_warn(&scene->warnings, "%s: %s", name, warnings.texts[i]));
     return STOKESLET_OK;

@@ -473,6 +473,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "scene_shape_count": (Size, Scene),
     "scene_time": (c_double, Scene),
     "scene_shape": (Mesh, Scene, Size),
+    "scene_shape_path": (Text, Scene, Size),
     "scene_warning": (Text, Scene, Size),
     "scene_get_body": (Status, Scene, Size, POINTER(SceneBody)),
     "scene_get_joint": (Status, Scene, Size, POINTER(Joint)),
