@@ -3,8 +3,9 @@
 VENV ?= $(BUILD)/venv
 CALIBRATE = $(VENV)/bin/python tests/calibrate/calibrate.py $(COMMAND) --cache $(BUILD)/calibrate
 CALIBRATE_CONFINED = $(RUN_PYTHON) tests/calibrate/confined.py $(COMMAND) --cache $(BUILD)/calibrate
+CALIBRATE_SCENES = $(RUN_PYTHON) tests/calibrate/scenes.py --cache $(BUILD)/calibrate
 
-.PHONY: calibrate calibrate-confined calibrate-flow calibrate-quick
+.PHONY: calibrate calibrate-confined calibrate-flow calibrate-quick calibrate-scenes
 calibrate: $(COMMAND) $(VENV)/ready
 	$(CALIBRATE) $(CALIBRATE_FLAGS)
 
@@ -16,6 +17,10 @@ calibrate-flow: $(SHARED) $(VENV)/ready
 calibrate-confined: $(COMMAND) $(SHARED) $(VENV)/ready
 	$(CALIBRATE_CONFINED) $(CALIBRATE_FLAGS)
 
+# The same for the matrices and velocities of scenes.
+calibrate-scenes: $(SHARED) $(VENV)/ready
+	$(CALIBRATE_SCENES) $(CALIBRATE_FLAGS)
+
 # One body of each family.
 calibrate-quick: $(COMMAND) $(SHARED) $(VENV)/ready
 	$(CALIBRATE) --tolerances 1e-2 3e-3 1e-3 \
@@ -23,3 +28,4 @@ calibrate-quick: $(COMMAND) $(SHARED) $(VENV)/ready
 	$(CALIBRATE) --tolerances 1e-3 1e-5 1e-7 --bodies exact-ellipsoid exact-disk $(CALIBRATE_FLAGS)
 	$(RUN_PYTHON) tests/calibrate/flow.py --cache $(BUILD)/calibrate --bodies bead exact-sphere
 	$(CALIBRATE_CONFINED) --tolerances 1e-2 3e-3 --cases sphere cube-corner-1% free-square cube-jar
+	$(CALIBRATE_SCENES) --tolerances 1e-2 --cases spheres eggs disks

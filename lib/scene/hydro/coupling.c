@@ -5,9 +5,10 @@
  * that leave it no second moment. Its flow is bounded, and outside them exactly a stokeslet's. */
 #include "scene/hydro/coupling.h"
 
+#include "core/kdtree.h"
 #include "core/memory.h"
 #include "mesh/box.h"
-#include "solve/operator.h"
+#include "solve/panel/set.h"
 
 /* The outer sphere's radius in spacings, and the inner one's over that. This ratio gives the least
  * mobility, that of a bead of 0.38 of the outer radius. */
@@ -20,6 +21,15 @@
 /* The sums take no distance as less than this share of the least spacing, so that what is taken out
  * of them again is never huge. */
 #define SOFTENING 0.5
+
+/* The sums round each node to their grid, which in a wide scene is not small beside a body. They
+ * give way to pairs in double precision if that would err by more than their tolerance, or for more
+ * than this many nodes, by the second number times it; and whenever it is the third share of a
+ * spacing.
+ */
+#define FEW_NODES 3000
+#define MANY_NODES_LENIENCY 10
+#define LARGEST_ROUNDING 0.02
 
 /* A plane this many extents away changes no digit, and one farther off would overflow the sums. */
 #define FARTHEST_PLANE 1e17
@@ -37,7 +47,8 @@ struct stokeslet_coupling {
     vec3 *points;
     double *radii; /* of each body's outer spheres */
     stokeslet_kernel kernel;
-    stokeslet_sum *sum; /* NULL for one body */
+    bool in_double;
+    stokeslet_sum *sum; /* NULL then, and for one body */
     overlap *overlaps;
     size_t overlap_count, overlap_capacity;
     stokeslet_image_sum images;
@@ -57,24 +68,43 @@ void stokeslet_coupling_free_at(stokeslet_coupling **coupling) {
     *coupling = NULL;
 }
 
-/* On the grid, the differences that the sum takes in single precision are the ones taken out. */
 static vec3 normalize_cloud(const stokeslet_node_cloud *cloud, stokeslet_coupling *c) {
     box3 box = box3_of_points((const double *)cloud->points, c->count);
     vec3 center = box3_center(box);
     c->extent = vec3_distance(center, box.upper);
-    for (size_t i = 0; i < c->count; i++) {
-        double place[3];
-        vec3_store(place, vec3_scale(vec3_sub(cloud->points[i], center), 1 / c->extent));
-        for (int k = 0; k < 3; k++)
-            place[k] = STOKESLET_SUM_GRID * nearbyint(place[k] / STOKESLET_SUM_GRID);
-        c->points[i] = vec3_load(place);
-    }
+    for (size_t i = 0; i < c->count; i++)
+        c->points[i] = vec3_scale(vec3_sub(cloud->points[i], center), 1 / c->extent);
     c->kernel = (stokeslet_kernel){STOKESLET_KERNEL_OSEEN, INFINITY};
     for (size_t b = 0; b < c->bodies; b++) {
         c->radii[b] = OUTER * cloud->spacings[b] / c->extent;
         c->kernel.radius = fmin(c->kernel.radius, SOFTENING * cloud->spacings[b] / c->extent);
     }
     return center;
+}
+
+/* The flow between bodies errs by about the rounding over the spacing, times the square of their
+ * size over their distance. */
+static stokeslet_status choose_precision(stokeslet_coupling *c, double tolerance) {
+    STOKESLET_SCOPED vec3 *middles = NULL;
+    STOKESLET_SCOPED_BY(stokeslet_kdtree_release) stokeslet_kdtree tree = {0};
+    STOKESLET_NEW(middles, c->bodies);
+    for (size_t b = 0; b < c->bodies; b++)
+        middles[b] = c->points[c->first[b]];
+    STOKESLET_TRY(stokeslet_kdtree_build(&tree, (const double *)middles, c->bodies));
+    for (size_t b = 0; b < c->bodies && !c->in_double; b++) {
+        double rounding = OUTER * STOKESLET_SUM_GRID / (2 * c->radii[b]), squares[2] = {0, 0};
+        double size = box3_diagonal(box3_of_points((const double *)(c->points + c->first[b]),
+                                                   c->first[b + 1] - c->first[b]));
+        uint32_t nearest[2];
+        if (c->count > FEW_NODES)
+            stokeslet_kdtree_nearest(&tree, (const double *)(middles + b), c->bodies, 2, nearest,
+                                     squares);
+        double weight = c->count > FEW_NODES
+                            ? size * size / (size * size + 4 * squares[1]) / MANY_NODES_LENIENCY
+                            : 1;
+        c->in_double = rounding > LARGEST_ROUNDING || rounding * weight > tolerance;
+    }
+    return STOKESLET_OK;
 }
 
 static stokeslet_status add_overlap(stokeslet_coupling *c, size_t i, size_t j,
@@ -99,8 +129,9 @@ static stokeslet_status add_overlap(stokeslet_coupling *c, size_t i, size_t j,
     return STOKESLET_OK;
 }
 
-static stokeslet_status find_overlaps(stokeslet_coupling *c, const uint32_t pair[2]) {
-    double radii[2] = {c->radii[pair[0]], c->radii[pair[1]]};
+static stokeslet_status find_overlaps(stokeslet_coupling *c, const stokeslet_near_bodies *near) {
+    const size_t *pair = near->bodies;
+    double radii[2] = {near->softness * c->radii[pair[0]], near->softness * c->radii[pair[1]]};
     double reach = (radii[0] + radii[1]) * (radii[0] + radii[1]);
     for (size_t i = c->first[pair[0]]; i < c->first[pair[0] + 1]; i++)
         for (size_t j = c->first[pair[1]]; j < c->first[pair[1] + 1]; j++) {
@@ -113,14 +144,17 @@ static stokeslet_status find_overlaps(stokeslet_coupling *c, const uint32_t pair
 
 /* For its image a node is lifted off the plane, so that the image takes less than its own flow
  * gives. */
-static stokeslet_status prepare_images(stokeslet_coupling *c, double tolerance,
-                                       stokeslet_run *run) {
+static stokeslet_status prepare_images(stokeslet_coupling *c, const double *softness,
+                                       double tolerance, stokeslet_run *run) {
     STOKESLET_NEW(c->lifted, c->count);
     for (size_t b = 0; b < c->bodies; b++)
         for (size_t i = c->first[b]; i < c->first[b + 1]; i++) {
-            double lift = LEAST_HEIGHT * c->radii[b] - stokeslet_height(&c->plane, c->points[i]);
+            double lift = LEAST_HEIGHT * softness[b] * c->radii[b] -
+                          stokeslet_height(&c->plane, c->points[i]);
             c->lifted[i] = vec3_add_scaled(c->points[i], fmax(lift, 0), c->plane.normal);
         }
+    if (c->in_double)
+        return STOKESLET_OK;
     const double *points = (const double *)c->lifted;
     stokeslet_point_flow flow = {.columns = c->columns,
                                  .sources = points,
@@ -145,21 +179,26 @@ stokeslet_status stokeslet_coupling_create(const stokeslet_node_cloud *cloud, si
     STOKESLET_NEW(c->points, c->count);
     STOKESLET_NEW(c->radii, c->bodies);
     vec3 center = normalize_cloud(cloud, c);
+    STOKESLET_TRY(choose_precision(c, tolerance));
+    /* On the grid, the differences that the sum takes in single precision are the ones taken out.
+     */
+    for (size_t i = 0; i < c->count && !c->in_double; i++)
+        c->points[i] = stokeslet_snap(c->points[i]);
     if (!stokeslet_sum_prefers_tree(c->count, c->count, tolerance))
         tolerance = 0;
     stokeslet_sum_problem problem = {c->kernel, (const double *)c->points, c->count,
                                      .columns = columns, .tolerance = tolerance};
     STOKESLET_TRY(stokeslet_run_afford(run, (cloud->green ? 3 : 1) * stokeslet_sum_bytes(&problem),
                                        "the flow between that many bodies"));
-    if (c->bodies > 1)
+    if (c->bodies > 1 && !c->in_double)
         STOKESLET_TRY(stokeslet_sum_create(&problem, run, &c->sum));
     for (size_t k = 0; k < cloud->pair_count; k++)
-        STOKESLET_TRY(find_overlaps(c, cloud->pairs + 2 * k));
+        STOKESLET_TRY(find_overlaps(c, cloud->pairs + k));
     if (!cloud->green)
         return STOKESLET_OK;
     c->plane = *cloud->green;
     c->plane.height = fmin(stokeslet_height(cloud->green, center) / c->extent, FARTHEST_PLANE);
-    return prepare_images(c, tolerance, run);
+    return prepare_images(c, cloud->plane_softness, tolerance, run);
 }
 
 typedef struct product {
@@ -168,8 +207,8 @@ typedef struct product {
     double *velocities;
 } product;
 
-static inline __attribute__((always_inline)) void subtract_flow(const product *p, size_t target,
-                                                                size_t source, size_t columns) {
+static inline __attribute__((always_inline)) void
+add_flow(const product *p, size_t target, size_t source, double sign, size_t columns) {
     const stokeslet_coupling *c = p->coupling;
     size_t size = 3 * columns;
     for (size_t i = c->first[target]; i < c->first[target + 1]; i++)
@@ -178,47 +217,50 @@ static inline __attribute__((always_inline)) void subtract_flow(const product *p
             stokeslet_kernel_block((stokeslet_kernel){STOKESLET_KERNEL_OSEEN, c->kernel.radius},
                                    vec3_sub(c->points[i], c->points[j]), block);
             for (int k = 0; k < 6; k++)
-                block[k] = -block[k];
+                block[k] *= sign;
             stokeslet_block_add(block, columns, p->forces + j * size, p->velocities + i * size);
             if (source == target)
                 stokeslet_block_add(block, columns, p->forces + i * size, p->velocities + j * size);
         }
 }
 
-static void subtract_body(const product *p, size_t target, size_t source) {
+static void add_body(const product *p, size_t target, size_t source, double sign) {
     if (p->coupling->columns == 1)
-        subtract_flow(p, target, source, 1);
+        add_flow(p, target, source, sign, 1);
     else
-        subtract_flow(p, target, source, p->coupling->columns);
+        add_flow(p, target, source, sign, p->coupling->columns);
 }
 
-static void subtract_image(const product *p, size_t body) {
+static void add_image(const product *p, size_t target, size_t source, double sign) {
     const stokeslet_coupling *c = p->coupling;
     size_t size = 3 * c->columns;
-    for (size_t i = c->first[body]; i < c->first[body + 1]; i++)
-        for (size_t j = c->first[body]; j < c->first[body + 1]; j++) {
+    for (size_t i = c->first[target]; i < c->first[target + 1]; i++)
+        for (size_t j = c->first[source]; j < c->first[source + 1]; j++) {
             double block[9];
             stokeslet_image_block(&c->plane, (stokeslet_image_end){c->lifted[i], 0},
                                   (stokeslet_image_end){c->lifted[j], 0}, block, NULL);
             for (int k = 0; k < 9; k++)
-                block[k] = -block[k];
+                block[k] *= sign;
             stokeslet_general_block_add(block, c->columns, p->forces + j * size,
                                         p->velocities + i * size);
         }
 }
 
-static stokeslet_status subtract_skipped(void *context, size_t begin, size_t end, size_t worker) {
+static stokeslet_status add_pairs(void *context, size_t begin, size_t end, size_t worker) {
     (void)worker;
     const product *p = context;
     const stokeslet_coupling *c = p->coupling;
     for (size_t body = begin; body < end; body++) {
+        for (size_t other = 0; c->in_double && other < c->bodies; other++) {
+            if (other != body)
+                add_body(p, body, other, 1);
+            if (c->lifted)
+                add_image(p, body, other, 1);
+        }
         if (c->sum)
-            subtract_body(p, body, body);
+            add_body(p, body, body, -1);
         for (size_t k = c->first_skipped[body]; k < c->first_skipped[body + 1]; k++)
-            if (c->skipped[k] == body)
-                subtract_image(p, body);
-            else
-                subtract_body(p, body, c->skipped[k]);
+            (c->skipped[k] == body ? add_image : add_body)(p, body, c->skipped[k], -1);
     }
     return STOKESLET_OK;
 }
@@ -237,13 +279,13 @@ stokeslet_status stokeslet_coupling_apply(stokeslet_coupling *coupling, stokesle
         forces[k] /= largest;
     if (c->sum)
         STOKESLET_TRY(stokeslet_sum_apply(c->sum, run, forces, velocities, NULL));
-    STOKESLET_TRY(stokeslet_parallel_for(run, c->bodies, 1 + c->bodies / 64, subtract_skipped,
-                                         &(product){c, forces, velocities}));
+    STOKESLET_TRY(stokeslet_parallel_for(run, c->bodies, c->in_double ? 1 : 1 + c->bodies / 64,
+                                         add_pairs, &(product){c, forces, velocities}));
     for (const overlap *o = c->overlaps; o && o < c->overlaps + c->overlap_count; o++)
         for (int end = 0; end < 2; end++)
             stokeslet_block_add(o->block, c->columns, forces + o->nodes[end] * size,
                                 velocities + o->nodes[!end] * size);
-    if (c->lifted)
+    if (c->lifted && !c->in_double)
         STOKESLET_TRY(stokeslet_image_sum_add(&c->images, run, forces, velocities, NULL));
     for (size_t k = 0; k < c->count * size; k++)
         velocities[k] *= largest / c->extent;

@@ -5,17 +5,24 @@
 
 #include "solve/images.h"
 
+/* Two bodies whose nodes may be within a spacing of each other, times the softness. */
+typedef struct stokeslet_near_bodies {
+    size_t bodies[2];
+    double softness; /* 1, or more to spread the forces between them more widely */
+} stokeslet_near_bodies;
+
 /* All in the lab. */
 typedef struct stokeslet_node_cloud {
     size_t bodies;
     const size_t *first; /* bodies + 1: body b has the nodes from first[b] to first[b + 1] */
     const vec3 *points;
     const double *spacings; /* one a body */
-    const uint32_t *pairs;  /* pair_count x 2: the bodies whose nodes may be within a spacing */
+    const stokeslet_near_bodies *pairs;
     size_t pair_count;
     /* Body b gets no flow from the bodies from skipped[first_skipped[b]] on. If it is among them
      * itself, that means its own image. */
     const size_t *first_skipped, *skipped;
+    const double *plane_softness;          /* one a body */
     const stokeslet_green_function *green; /* may be NULL */
 } stokeslet_node_cloud;
 

@@ -2,7 +2,6 @@
 
 #include "core/memory.h"
 #include "mesh/symmetry.h"
-#include "scene/hydro/lubrication.h"
 #include "scene/hydro/neighbors.h"
 
 /* Of the flows past the linear ones, which seldom carry more than a few percent of the energy. */
@@ -36,12 +35,16 @@
 #define HIGHEST_DEGREE 160
 #define QUICK_DEGREE 12
 
-/* Of the result, at 1e-3; its estimate needs the rank below. */
+/* Of the result, at 1e-3; its estimate needs the rank below. Beside a neighbor those two may
+ * both be far off and still agree, so it is one more there. */
 #define LEAST_RANK 2
 
 /* A gap alone calls for no higher rank than this. A basis of flat panels ends there too, and takes
  * some ten seconds. */
 #define HIGHEST_USUAL_RANK 6
+
+/* A tank takes all the force of the bodies, so it starts this much higher. */
+#define TANK_RANKS 2
 
 /* One motion seldom presses on its gaps, so it starts at most this many ranks above the least. */
 #define ONE_MOTION_RANKS 2
@@ -68,7 +71,6 @@ void stokeslet_hydrodynamics_free_at(stokeslet_hydrodynamics **fluid) {
         if ((*fluid)->shapes[k]->owner == k)
             free_shape((*fluid)->shapes[k]);
     free_shape((*fluid)->tank);
-    stokeslet_pair_memory_free_at(&(*fluid)->pairs);
     free((void *)(*fluid)->shapes);
     free((*fluid)->raises);
     free(*fluid);
@@ -129,7 +131,8 @@ stokeslet_status stokeslet_resolution_start(stokeslet_resolution *resolution) {
     STOKESLET_NEW(r->ranks[0], 2 * r->count);
     STOKESLET_NEW(r->decays, r->count);
     STOKESLET_NEW(r->degrees[0], 2 * r->count);
-    r->ranks[1] = r->ranks[0] + r->count, r->degrees[1] = r->degrees[0] + r->count, r->softness = 1;
+    r->ranks[1] = r->ranks[0] + r->count, r->degrees[1] = r->degrees[0] + r->count;
+    STOKESLET_NEW(r->softness, r->gaps->count);
     for (size_t b = 0; b < r->count; b++) {
         bool is_body = b < r->bodies->count;
         r->known[b] = is_body ? r->fluid->shapes[r->bodies->shape_of[b]] : r->fluid->tank;
@@ -160,6 +163,7 @@ void stokeslet_resolution_release(stokeslet_resolution *resolution) {
     free(resolution->nearest);
     free(resolution->ranks[0]);
     free(resolution->decays);
+    free(resolution->softness);
     free(resolution->degrees[0]);
 }
 
@@ -268,7 +272,10 @@ static stokeslet_status choose_rank(const stokeslet_resolution *r, size_t surfac
         STOKESLET_TRY(
             stokeslet_nodes_extend(&shape->nodes, stokeslet_nodes_of_rank(HIGHEST_USUAL_RANK)));
     int rank = LEAST_RANK + (digits > 3.5) + (r->every_motion && digits > 2.5);
-    int most = r->every_motion ? HIGHEST_USUAL_RANK : rank + ONE_MOTION_RANKS;
+    rank += surface < r->bodies->count ? 0 : TANK_RANKS;
+    rank += rank == LEAST_RANK && isfinite(gap) && !shape->is_sphere;
+    int most =
+        r->every_motion ? HIGHEST_USUAL_RANK : LEAST_RANK + (digits > 3.5) + ONE_MOTION_RANKS;
     while (rank < most && gap < resolved_width(r, surface, rank, digits))
         rank++;
     rank += *stokeslet_raise_of(r, surface);

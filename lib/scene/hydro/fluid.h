@@ -16,8 +16,6 @@ typedef struct stokeslet_known_shape {
     size_t owner;            /* the first of the scene's shapes that it serves */
 } stokeslet_known_shape;
 
-typedef struct stokeslet_pair_memory stokeslet_pair_memory;
-
 struct stokeslet_hydrodynamics {
     double viscosity;
     stokeslet_known_shape **shapes, *tank, *sphere; /* the last is among the first */
@@ -30,7 +28,6 @@ struct stokeslet_hydrodynamics {
     int elements_next;    /* solves that go to boundary elements at once, as the last had to */
     double element_share; /* of the tolerance, that their motion last called for; 0: unknown */
     bool has_solved;
-    stokeslet_pair_memory *pairs;
 };
 
 /* One arrangement, on its way to a tolerance. Arrays are over its bodies and then the tank. */
@@ -49,9 +46,9 @@ typedef struct stokeslet_resolution {
         *decays;   /* of a sphere's modes in its narrowest gap to another or a plane; or infinity */
     int *ranks[2]; /* of the estimate's coarse solve, and of the result's */
     size_t *degrees[2]; /* likewise; 0 but for spheres */
-    double softness;
-    bool is_quick;     /* ranks and degrees stay low, whatever the gaps */
-    bool every_motion; /* counts, however slow */
+    double *softness;   /* one a gap */
+    bool is_quick;      /* ranks and degrees stay low, whatever the gaps */
+    bool every_motion;  /* counts, however slow */
 } stokeslet_resolution;
 
 /* Solves nothing. Release it even after a failure. */

@@ -10,7 +10,7 @@
 /* A damper that adds less than this share of the nodes' resistance changes nothing. */
 #define WEAKEST_DAMPER 1e-6
 
-/* Of the iteration on the pair's nodes, over the scene's tolerance. */
+/* Of the sums and the iteration on the pair's nodes, over the scene's tolerance. */
 #define ITERATION_SHARE 0.01
 
 /* A turn of the two sides against each other pumps the film. What that changes is within this share
@@ -44,7 +44,8 @@ static void isolate(const stokeslet_resolution *r, const stokeslet_narrow_gap *n
     size_t count = narrow->gap->bodies[1] == STOKESLET_NO_BODY ? 1 : 2;
     *p = (pair){*r->bodies, {&p->gap, 1, 1}, {NULL, r->drive.gradient}, .gap = *narrow->gap};
     p->bodies.count = count, p->bodies.shape_of = p->shape_of, p->bodies.poses = p->poses;
-    p->softness = r->softness, p->gap.bodies[0] = 0, p->driven = r->drive.gradient != NULL;
+    p->softness = r->softness[narrow->gap - r->gaps->gaps], p->gap.bodies[0] = 0,
+    p->driven = r->drive.gradient != NULL;
     if (count == 2)
         p->bodies.surroundings = NULL, p->gap.bodies[1] = 1;
     for (size_t k = 0; k < 2 && sides[k] < r->count; k++)
@@ -92,11 +93,24 @@ void stokeslet_narrow_gap_start(const stokeslet_resolution *resolution, const st
     }
 }
 
-double stokeslet_film_speed(const stokeslet_narrow_gap *narrow, const double *motions) {
-    double relative[6];
+static void find_relative(const stokeslet_narrow_gap *narrow, const double *motions,
+                          double relative[6]) {
     for (size_t i = 0; i < 6; i++)
         relative[i] = stokeslet_constraint_rate(narrow->relative + i, motions, 1);
+}
+
+double stokeslet_film_speed(const stokeslet_narrow_gap *narrow, const double *motions) {
+    double relative[6];
+    find_relative(narrow, motions, relative);
     return vec3_norm(vec3_load(relative)) + TURNING_SHARE * vec3_norm(vec3_load(relative + 3));
+}
+
+double stokeslet_damped_film_error(const stokeslet_narrow_gap *narrow, const double *motions) {
+    double relative[6], taken[6];
+    find_relative(narrow, motions, relative);
+    stokeslet_matrix_multiply(6, 6, 1, narrow->taken, relative, taken);
+    return narrow->error * stokeslet_film_speed(narrow, motions) + vec3_norm(vec3_load(taken)) +
+           vec3_norm(vec3_load(taken + 3));
 }
 
 static stokeslet_status solve_pair(const pair *p, double tolerance, stokeslet_run *run,
@@ -123,18 +137,15 @@ stokeslet_status stokeslet_solve_narrow_gap(const stokeslet_resolution *resoluti
     return STOKESLET_OK;
 }
 
-void stokeslet_pair_memory_free_at(stokeslet_pair_memory **memory) {
-    (void)memory;
-}
-
 /* Under the six relative loads, or with one column under the drive alone. */
 static stokeslet_status move_nodes(const pair *p, size_t columns, double tolerance,
                                    stokeslet_run *run, double *relative) {
-    stokeslet_reduced_scene scene = {&p->bodies, &p->gaps, p->shapes,  p->ranks,
-                                     p->degrees, p->drive, p->softness};
+    stokeslet_reduced_scene scene = {&p->bodies, &p->gaps, p->shapes,   p->ranks,
+                                     p->degrees, p->drive, &p->softness};
     STOKESLET_SCOPED_BY(stokeslet_reduced_free_at) stokeslet_reduced *reduced = NULL;
     STOKESLET_SCOPED double *state = NULL;
-    STOKESLET_TRY(stokeslet_reduced_create(&scene, columns, 0, run, &reduced));
+    STOKESLET_TRY(
+        stokeslet_reduced_create(&scene, columns, ITERATION_SHARE * tolerance, run, &reduced));
     const stokeslet_response *response = stokeslet_reduced_response(reduced);
     size_t n = 6 * p->bodies.count;
     double loads[12 * 6] = {0}, motions[12 * 6];
@@ -179,7 +190,9 @@ stokeslet_status stokeslet_add_dampers(const stokeslet_resolution *resolution, b
     if (p.driven)
         STOKESLET_TRY(move_nodes(&p, 1, resolution->tolerance, run, nodal.drift));
     stokeslet_matrix_symmetrize(6, nodal.mobility);
-    if (!stokeslet_matrix_inverse_factor(6, nodal.mobility, whitening))
+    double factor[36], excess[36] = {0};
+    if (!stokeslet_matrix_inverse_factor(6, memcpy(factor, nodal.mobility, sizeof factor),
+                                         whitening))
         return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
                               "the mobility of a pair is not positive definite");
     stokeslet_matrix_congruence(6, 6, whitening, narrow->exact.mobility, whitened);
@@ -188,6 +201,10 @@ stokeslet_status stokeslet_add_dampers(const stokeslet_resolution *resolution, b
     for (size_t k = 0; k < 6; k++)
         if (values[k] < 1 - WEAKEST_DAMPER)
             set_damper(narrow, &nodal, values[k], directions + 6 * k, dampers + (*count)++);
+    for (size_t k = 0; k < 6; k++)
+        for (size_t e = 0; values[k] > 1 && e < 36; e++)
+            excess[e] += (values[k] - 1) * directions[6 * k + e / 6] * directions[6 * k + e % 6];
+    stokeslet_matrix_multiply(6, 6, 6, nodal.mobility, excess, narrow->taken);
     narrow->excess = fmax(values[5] - 1, 0);
     return STOKESLET_OK;
 }

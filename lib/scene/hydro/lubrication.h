@@ -15,8 +15,10 @@ typedef struct stokeslet_narrow_gap {
     stokeslet_constraint relative[6]; /* the rows that give the relative motion */
     double tolerance;                 /* that `exact` was asked for; infinite until it is */
     stokeslet_pair_motion exact;
-    double error;  /* of that, relative */
-    double excess; /* the share by which the nodes resist too much, which no damper can mend */
+    double error; /* of that, relative */
+    /* Where the nodes resist too much, no damper can mend it. This is the greatest share by which
+     * they do, and the matrix from a relative motion to what they take of it. */
+    double excess, taken[36];
 } stokeslet_narrow_gap;
 
 void stokeslet_narrow_gap_start(const stokeslet_resolution *resolution, const stokeslet_gap *gap,
@@ -26,7 +28,10 @@ void stokeslet_narrow_gap_start(const stokeslet_resolution *resolution, const st
  * move its two sides against each other. */
 double stokeslet_film_speed(const stokeslet_narrow_gap *narrow, const double *motions);
 
-/* Solves the pair on boundary elements, unless the like has been solved. */
+/* The part of that which its dampers still miss. */
+double stokeslet_damped_film_error(const stokeslet_narrow_gap *narrow, const double *motions);
+
+/* Solves the pair on boundary elements. */
 stokeslet_status stokeslet_solve_narrow_gap(const stokeslet_resolution *resolution,
                                             double tolerance, stokeslet_run *run,
                                             stokeslet_narrow_gap *narrow);
@@ -35,7 +40,5 @@ stokeslet_status stokeslet_solve_narrow_gap(const stokeslet_resolution *resoluti
 stokeslet_status stokeslet_add_dampers(const stokeslet_resolution *resolution, bool fine,
                                        stokeslet_run *run, stokeslet_narrow_gap *narrow,
                                        stokeslet_constraint *dampers, size_t *count);
-
-void stokeslet_pair_memory_free_at(stokeslet_pair_memory **memory);
 
 #endif

@@ -1,6 +1,8 @@
 /* The choice between reduced models and boundary elements for a whole scene. */
 #include "scene/hydro/refine.h"
 
+#include "scene/hydro/neighbors.h"
+
 /* A few bodies go to boundary elements first only within this many radii of each other. Up to the
  * second number of bodies those are the last resort. */
 #define NEAR_RADII 30
@@ -8,6 +10,9 @@
 
 /* After reduced models have missed, this many solves do not try them. */
 #define SKIPPED_SOLVES 8
+
+/* A matrix needs its gaps resolved this many times better than one motion does. */
+#define MATRIX_WIDTHS 5
 
 /* Under a time limit, a result to this tolerance is put in hand first. */
 #define QUICK_TOLERANCE 1e-2
@@ -35,8 +40,14 @@ static bool prefers_elements(const stokeslet_resolution *r, const stokeslet_goal
     if (r->bodies->count > STOKESLET_FEW_BODIES || !is_compact(r->bodies))
         return false;
     bool narrow = false;
-    for (size_t k = 0; k < r->gaps->count; k++)
-        narrow |= stokeslet_is_narrow(r, r->gaps->gaps + k, true);
+    for (size_t k = 0; k < r->gaps->count; k++) {
+        const stokeslet_gap *gap = r->gaps->gaps + k;
+        narrow |= gap->width <
+                  (r->every_motion && !stokeslet_is_between_spheres(r->bodies, r->degrees[1], gap)
+                       ? MATRIX_WIDTHS
+                       : 1) *
+                      stokeslet_narrow_width(r, gap, true);
+    }
     return (goal->single && has_costly_models(r)) || (narrow && !goal->joined);
 }
 

@@ -280,17 +280,18 @@ static stokeslet_status couple(const stokeslet_reduced_scene *scene, double tole
                                stokeslet_run *run, stokeslet_reduced *r) {
     STOKESLET_SCOPED vec3 *points = NULL;
     STOKESLET_SCOPED double *spacings = NULL;
-    STOKESLET_SCOPED uint32_t *pairs = NULL;
+    STOKESLET_SCOPED stokeslet_near_bodies *pairs = NULL;
     STOKESLET_NEW(points, r->first_node[r->count]);
-    STOKESLET_NEW(spacings, r->count);
-    STOKESLET_NEW(pairs, 2 * scene->gaps->count);
+    STOKESLET_NEW(spacings, 2 * r->count);
+    double *plane_softness = spacings + r->count;
+    STOKESLET_NEW(pairs, scene->gaps->count);
     for (size_t index = 0; index < r->count; index++) {
         vec3 center = place_member(scene, index, r);
         const member *own = r->members + index;
         for (size_t i = 0; i < own->model->count; i++)
             points[r->first_node[index] + i] = vec3_add_scaled(
                 center, own->radius, mat3_apply(own->rotation, own->model->points[i]));
-        spacings[index] = scene->softness * own->radius * own->model->spacing;
+        spacings[index] = own->radius * own->model->spacing, plane_softness[index] = 1;
         r->groups[index] =
             (stokeslet_mode_group){own->width - (is_tank(r, index) ? 0 : RIGID), wall_speed(own)};
     }
@@ -303,16 +304,18 @@ static stokeslet_status couple(const stokeslet_reduced_scene *scene, double tole
                                   0,
                                   r->neighbors.first,
                                   r->neighbors.others,
+                                  plane_softness,
                                   .green =
                                       stokeslet_plane_of(scene->bodies, &green) ? &green : NULL};
     for (size_t k = 0; k < scene->gaps->count; k++) {
         const stokeslet_gap *gap = scene->gaps->gaps + k;
         size_t other = gap->bodies[1] == STOKESLET_NO_BODY ? r->response.bodies : gap->bodies[1];
-        if (other < r->count && !stokeslet_is_between_spheres(scene->bodies, scene->degrees, gap) &&
-            gap->width < spacings[gap->bodies[0]] + spacings[other]) {
-            pairs[2 * cloud.pair_count] = gap->bodies[0];
-            pairs[2 * cloud.pair_count++ + 1] = (uint32_t)other;
-        }
+        if (other == r->count)
+            plane_softness[gap->bodies[0]] = scene->softness[k];
+        else if (!stokeslet_is_between_spheres(scene->bodies, scene->degrees, gap) &&
+                 gap->width < scene->softness[k] * (spacings[gap->bodies[0]] + spacings[other]))
+            pairs[cloud.pair_count++] =
+                (stokeslet_near_bodies){{gap->bodies[0], other}, scene->softness[k]};
     }
     return stokeslet_coupling_create(&cloud, r->response.columns, tolerance, run, &r->coupling);
 }

@@ -15,7 +15,7 @@ typedef struct stokeslet_reduced_scene {
     const int *ranks;
     const size_t *degrees; /* of a sphere's modes, at least its model's; 0 for any other */
     stokeslet_drive drive;
-    double softness; /* 1, or more to spread the forces of nodes that all but meet more widely */
+    const double *softness; /* one a gap; see coupling.h */
 } stokeslet_reduced_scene;
 
 typedef struct stokeslet_reduced stokeslet_reduced;

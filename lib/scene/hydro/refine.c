@@ -5,10 +5,12 @@
 #include <string.h>
 
 /* The error that is claimed for each unit of the change between ranks. Where nodes resolve the
- * gaps, the next rank takes nearly all of the error away. In a narrow gap it falls only as the
- * spacing, by a factor of root 2, which leaves 2.4 times the change. */
-#define CLAIM 1.0
+ * gaps, the next rank takes most of the error away. In a narrow gap it falls only as the spacing,
+ * by a factor of root 2, which leaves 2.4 times the change. Up to the last number times as wide, it
+ * is not yet sure to do better. */
+#define CLAIM 1.3
 #define NARROW_CLAIM 2.5
+#define NEARLY_NARROW 1.6
 
 /* A part of the error is mended once it is over this share of the tolerance, and then made about
  * this much. Films are many, but each moves its own bodies. */
@@ -23,14 +25,22 @@
 /* A change under this share of the tolerance lets the next solve try lower ranks. */
 #define SPARE_SHARE 0.04
 
-/* Where nodes that all but meet leave the operator indefinite, they are softened by this factor. */
+/* Nodes that all but meet would overstate a film, or leave the operator indefinite. So their forces
+ * are spread more widely in a narrow gap, and more still where dampers make up for that. If the
+ * operator is indefinite all the same, all are spread further by steps. */
+#define NARROW_SOFTNESS 1.5
+#define DAMPED_SOFTNESS 2.5
 #define SOFTENING 1.5
-#define GREATEST_SOFTNESS 5
+#define GREATEST_SOFTENING 5
+
+/* Ranks are raised no more once this many raises in a row have each left over this share. */
+#define MOST_STALLS 2
+#define STALLED_SHARE 0.8
 
 #define MOST_ROUNDS 12
 #define LOOSEST_FILM 1e-2
 #define LEAST_STRICTNESS 0.01
-#define FINER_FLOWS 2
+#define FINER_FLOWS 3.5
 
 typedef struct refinement {
     stokeslet_resolution *resolution;
@@ -41,7 +51,9 @@ typedef struct refinement {
     size_t damper_capacity;
     stokeslet_judgement judgement;
     double truncation, shape_error, film_error;
-    double last_truncation;
+    double last_truncation, softening;
+    int stalls;
+    bool last_was_whole; /* all ranks were raised */
 } refinement;
 
 static void refinement_release(refinement *r) {
@@ -82,6 +94,10 @@ static void find_films(const refinement *r) {
 }
 
 static stokeslet_status solve_twice(refinement *r) {
+    for (size_t k = 0; k < r->resolution->gaps->count; k++)
+        r->resolution->softness[k] = r->softening * (is_solved(r->films + k) ? DAMPED_SOFTNESS
+                                                     : r->films[k].gap       ? NARROW_SOFTNESS
+                                                                             : 1);
     for (int fine = 0; fine < 2; fine++) {
         size_t count = 0;
         for (stokeslet_narrow_gap *film = r->films; film < films_end(r); film++) {
@@ -103,7 +119,10 @@ static double weight_of(const refinement *r, const stokeslet_narrow_gap *film) {
 
 /* A film with no dampers may stop all of the motion across it. */
 static double error_of(const refinement *r, const stokeslet_narrow_gap *film) {
-    return !film->gap ? 0 : weight_of(r, film) * (is_solved(film) ? film->error + film->excess : 1);
+    if (!is_solved(film))
+        return film->gap ? weight_of(r, film) : 0;
+    return r->judgement.motions ? stokeslet_damped_film_error(film, r->judgement.motions)
+                                : film->error + film->excess;
 }
 
 static double estimate(refinement *r) {
@@ -112,7 +131,12 @@ static double estimate(refinement *r) {
     for (size_t b = 0; b < r->resolution->count; b++)
         r->shape_error = fmax(r->shape_error, r->judgement.shape_errors[b]);
     for (const stokeslet_narrow_gap *film = r->films; film < films_end(r); film++)
-        narrow |= film->gap != NULL, r->film_error = fmax(r->film_error, error_of(r, film));
+        r->film_error = fmax(r->film_error, error_of(r, film));
+    for (size_t k = 0; k < r->resolution->gaps->count && !narrow; k++) {
+        const stokeslet_gap *gap = r->resolution->gaps->gaps + k;
+        narrow = r->films[k].gap ||
+                 gap->width < NEARLY_NARROW * stokeslet_narrow_width(r->resolution, gap, false);
+    }
     r->truncation = (narrow ? NARROW_CLAIM : CLAIM) * r->judgement.change;
     return r->truncation + r->shape_error + r->film_error + r->judgement.other;
 }
@@ -189,7 +213,11 @@ static stokeslet_status raise_ranks(refinement *r, bool *mended) {
     }
     for (size_t b = 0; b < resolution->count; b++)
         marked[b] |= changes[b] >= bar;
-    raise_marked(resolution, marked, mended);
+    r->stalls =
+        r->truncation > STALLED_SHARE * r->last_truncation && r->last_was_whole ? r->stalls + 1 : 0;
+    r->last_was_whole = bar == 0;
+    if (r->stalls < MOST_STALLS)
+        raise_marked(resolution, marked, mended);
     r->last_truncation = r->truncation;
     return STOKESLET_OK;
 }
@@ -221,8 +249,8 @@ static stokeslet_status try_ranks(refinement *r, stokeslet_accuracy *accuracy) {
     find_films(r);
     memset(r->judgement.changes, 0, r->resolution->count * sizeof(double));
     stokeslet_status status = solve_twice(r);
-    while (status == STOKESLET_ERROR_NUMERICAL && r->resolution->softness < GREATEST_SOFTNESS)
-        r->resolution->softness *= SOFTENING, status = solve_twice(r);
+    while (status == STOKESLET_ERROR_NUMERICAL && r->softening < GREATEST_SOFTENING)
+        r->softening *= SOFTENING, status = solve_twice(r);
     STOKESLET_TRY(status);
     double error = estimate(r);
     if (!(error >= accuracy->error))
@@ -242,7 +270,7 @@ stokeslet_status stokeslet_refine_models(stokeslet_resolution *resolution,
                                          const stokeslet_goal *goal, bool once, stokeslet_run *run,
                                          stokeslet_accuracy *accuracy) {
     STOKESLET_SCOPED_BY(refinement_release)
-    refinement r = {resolution, goal, run, .last_truncation = INFINITY};
+    refinement r = {resolution, goal, run, .last_truncation = INFINITY, .softening = 1};
     STOKESLET_NEW(r.films, resolution->gaps->count);
     STOKESLET_NEW(r.judgement.changes, resolution->count);
     STOKESLET_NEW(r.judgement.shape_errors, resolution->count);

@@ -19,9 +19,9 @@ enum { RIGID = STOKESLET_RIGID_MODES, LINEAR = STOKESLET_ALL_MODES };
 #define NODES_A_NODE 3.5
 #define MORE_NODES 300
 
-/* However lenient the yardstick, the iteration goes on for the other columns, and leaves no more
- * than this share of any. */
-#define MOST_SOLVER_ERROR 0.05
+/* The errors of rules, sums and coarsening grow with a flow's wavenumber, and the iteration's with
+ * its leniency. This many times their share of the linear modes is claimed for the others. */
+#define FINER_ERROR 4
 
 /* The models of a sphere do not come from the basis. */
 static void forget_basis(stokeslet_solved_shape *shape, bool all_models) {
@@ -110,7 +110,7 @@ static void set_leniencies(const stokeslet_solved_shape *shape, double tolerance
         leniencies[flows + k] = stokeslet_slip_leniency(shape->swimmer.roughness);
 }
 
-/* What the level's own doubt leaves of its error is a share of what its yardstick measured against.
+/* What the level's own doubt leaves of its error is a share of each flow's energy.
  */
 static stokeslet_status keep_level(const stokeslet_level *level,
                                    const stokeslet_boundary_velocities *velocities,
@@ -127,8 +127,8 @@ static stokeslet_status keep_level(const stokeslet_level *level,
         basis->doubt[k] = level->doubt[k] + rest * level->resistance[k];
     for (size_t k = 0; k < m; k++)
         basis->doubt[k * (m + 1)] +=
-            fmin(rest * stokeslet_yardstick_floor(&yardstick, level->resistance, k),
-                 MOST_SOLVER_ERROR * fmax(level->resistance[k * (m + 1)], level->resistance[0]));
+            rest * (k < LINEAR ? stokeslet_yardstick_floor(&yardstick, level->resistance, k)
+                               : FINER_ERROR * level->resistance[k * (m + 1)]);
     double rigid[RIGID * RIGID], doubt[RIGID * RIGID];
     for (size_t k = 0; k < RIGID * RIGID; k++)
         rigid[k] = level->resistance[k / RIGID * m + k % RIGID],
