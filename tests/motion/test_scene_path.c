@@ -51,6 +51,16 @@ START_TEST(a_spheroid_follows_jefferys_orbit) {
 }
 END_TEST
 
+/* It starts far slower than a solve's error could be. */
+START_TEST(a_sphere_leaves_a_stagnation_point) {
+    SCOPED_SCENE scene = scene_of(SPHERE, 1e-3);
+    add(scene, body_at((vec3){5e-5, 0, 0}, zero));
+    ASSERT_OK(stokeslet_scene_set_gradient(scene, (double[9]){1, [4] = -1}));
+    SCOPED_FILM f = filmed(scene, path_options(10, 10));
+    ck_assert_double_eq_tol(log(film_pose(&f, 1, 0).position.x / 5e-5), 10, 1);
+}
+END_TEST
+
 START_TEST(reversed_loads_retrace_the_path) {
     SCOPED_SCENE scene = three_spheres(1e-3);
     SCOPED_SCENE start = three_spheres(1e-3);
@@ -215,6 +225,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, by_default_the_fastest_body_goes_twenty_radii);
     tcase_add_test(tests, a_spheroid_follows_jefferys_orbit);
+    tcase_add_test(tests, a_sphere_leaves_a_stagnation_point);
     tcase_add_test(tests, reversed_loads_retrace_the_path);
     tcase_add_test(tests, the_error_follows_the_tolerance);
     tcase_add_test(tests, units_change_no_step);

@@ -69,13 +69,14 @@ static double free_speed(const stokeslet_scene *scene, size_t body) {
     return (force / 6 + torque / (8 * radius)) / (M_PI * scene->options.viscosity * radius);
 }
 
-/* A motor or a slip keeps the fluid moving, however slowly that moves the bodies. */
+/* A motor, a slip or an ambient flow keeps the fluid moving, however slowly that moves the bodies. */
 static bool is_at_rest(const stokeslet_scene_stepper *stepper, const stokeslet_pose *poses) {
     const stokeslet_scene *scene = stepper->scene;
     stokeslet_arrangement bodies = stokeslet_scene_arrangement(scene, poses);
     double tolerance = stokeslet_stepper_tolerance(stepper);
     double error = fmin(fmax(stepper->accuracy.error, LEAST_NOISE * tolerance), tolerance);
-    double noise = stokeslet_scene_has_slip(scene) ? 0 : error * stepper->accuracy.speed;
+    bool is_stirred = scene->has_gradient || stokeslet_scene_has_slip(scene);
+    double noise = is_stirred ? 0 : error * stepper->accuracy.speed;
     for (size_t body = 0; body < scene->count; body++) {
         double speed = stokeslet_body_speed(&bodies, stepper->motions, body);
         double unhindered = free_speed(scene, body);
