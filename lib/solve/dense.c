@@ -2,8 +2,11 @@
 #include "core/factorize.h"
 #include "core/matrix.h"
 #include "core/memory.h"
+#include "core/triangular.h"
 #include "solve/system.h"
 #include "solve/tall.h"
+
+#include <string.h>
 
 double stokeslet_dense_bytes(size_t count) {
     return 9 * (double)count * (double)count * sizeof(double);
@@ -50,25 +53,59 @@ static stokeslet_status assemble(const stokeslet_operator *op, stokeslet_run *ru
     return stokeslet_parallel_for(run, op->count, 16, assemble_columns, &work);
 }
 
+static stokeslet_status substitute_strip(void *context, size_t begin, size_t end, size_t worker) {
+    (void)worker;
+    stokeslet_triangular_system strip = *(const stokeslet_triangular_system *)context;
+    strip.columns = end - begin, strip.b += begin;
+    stokeslet_substitute_forward(strip);
+    stokeslet_substitute_backward(strip);
+    return STOKESLET_OK;
+}
+
+/* Only elements have so many columns, and raise their diagonal
+ * if the matrix is indefinite. */
+static stokeslet_status solve_wide(stokeslet_system *system, double *matrix, stokeslet_run *run) {
+    size_t n = 3 * system->op->count, m = system->yardstick->columns;
+    bool definite = false;
+    memset(system->forces, 0, n * sizeof(double));
+    STOKESLET_TRY(stokeslet_solve_definite(n, matrix, 1, system->forces, run, &definite));
+    if (!definite) {
+        system->indefinite = true;
+        return STOKESLET_FAIL(STOKESLET_ERROR_NUMERICAL,
+                              "the stokeslet matrix is not positive definite");
+    }
+    memcpy(system->forces, system->velocities, n * m * sizeof(double));
+    return stokeslet_parallel_for(
+        run, m, stokeslet_strip_width(m), substitute_strip,
+        &(stokeslet_triangular_system){n, m, matrix, {1, n}, system->forces, m});
+}
+
+static stokeslet_status solve_narrow(stokeslet_system *system, double *matrix, stokeslet_run *run) {
+    size_t n = 3 * system->op->count, columns = system->yardstick->columns;
+    STOKESLET_SCOPED double *sides = NULL;
+    STOKESLET_NEW(sides, n * columns);
+    stokeslet_matrix_transpose(n, columns, system->velocities, sides);
+    bool definite = false;
+    STOKESLET_TRY(stokeslet_solve_definite(n, matrix, columns, sides, run, &definite));
+    if (!definite) {
+        system->indefinite = true;
+        STOKESLET_TRY(assemble(system->op, run, matrix));
+        STOKESLET_TRY(stokeslet_solve_indefinite(n, matrix, columns, sides, run));
+    }
+    stokeslet_matrix_transpose(columns, n, sides, system->forces);
+    return STOKESLET_OK;
+}
+
 stokeslet_status stokeslet_dense_solve(stokeslet_system *system, stokeslet_run *run) {
     const stokeslet_operator *op = system->op;
     size_t n = 3 * op->count, columns = system->yardstick->columns;
     const double *velocities = system->velocities;
     STOKESLET_TRY(stokeslet_dense_afford(op->count, run));
     STOKESLET_SCOPED double *matrix = NULL;
-    STOKESLET_SCOPED double *sides = NULL;
     STOKESLET_NEW(matrix, n * n);
-    STOKESLET_NEW(sides, n * columns);
-    stokeslet_matrix_transpose(n, columns, velocities, sides);
-    bool definite = false;
     STOKESLET_TRY(assemble(op, run, matrix));
-    STOKESLET_TRY(stokeslet_solve_definite(n, matrix, columns, sides, run, &definite));
-    if (!definite) {
-        system->indefinite = true;
-        STOKESLET_TRY(assemble(op, run, matrix));
-        STOKESLET_TRY(stokeslet_solve_indefinite(n, matrix, columns, sides, run));
-    }
-    stokeslet_matrix_transpose(columns, n, sides, system->forces);
+    STOKESLET_TRY(
+        (columns > STOKESLET_FEW_COLUMNS ? solve_wide : solve_narrow)(system, matrix, run));
     STOKESLET_TRY(stokeslet_tall_gram((stokeslet_tall){n, columns, run}, velocities, system->forces,
                                       system->resistance));
     stokeslet_matrix_symmetrize(columns, system->resistance);

@@ -171,6 +171,31 @@ START_TEST(a_time_limit_leaves_a_result_with_its_own_estimate) {
 }
 END_TEST
 
+START_TEST(a_time_limit_leaves_a_swimmer_a_result) {
+    SCOPED_SCENE scene = pair_of(exact_mesh(EGG), 4, 1e-3);
+    ASSERT_OK(stokeslet_scene_set_slip(scene, 0, (double[]){1, 0}, NULL));
+    stokeslet_control control = {sizeof control, .time_limit = 1e-9};
+    ASSERT_FAILS(stokeslet_scene_velocities(scene, &control, (double[12]){0}, NULL, NULL),
+                 STOKESLET_INEXACT, "time limit");
+}
+END_TEST
+
+START_TEST(a_memory_limit_holds_for_its_own_call) {
+    stokeslet_mesh *beads;
+    ASSERT_OK(stokeslet_mesh_from_beads((double[]){3, 1, 2, 3.9, 1, 2, 3, 2.5, 2.2},
+                                        (double[]){0.7, 0.5, 0.3}, 3, NULL, &beads));
+    stokeslet_scene_options options = scene_options(2e-3, NULL);
+    SCOPED_SCENE scene = NULL;
+    ASSERT_OK(stokeslet_scene_create(&options, &scene));
+    add_mesh(scene, beads);
+    add(scene, body_at(zero, down));
+    stokeslet_control control = {sizeof control, .memory_limit = 5000000};
+    ck_assert_int_eq(stokeslet_scene_velocities(scene, &control, (double[6]){0}, NULL, NULL),
+                     STOKESLET_INEXACT);
+    moving_of(scene);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, models_agree_with_elements, 0, 3);
     tcase_add_test(tests, rods_near_each_other_stay_within_the_estimate);
@@ -178,6 +203,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, dampers_give_the_squeeze_of_a_narrow_gap);
     tcase_add_test(tests, a_sphere_in_the_middle_of_a_globe);
     tcase_add_test(tests, a_callers_slip_moves_a_neighbor_as_the_squirmers_does);
+    tcase_add_test(tests, a_time_limit_leaves_a_swimmer_a_result);
+    tcase_add_test(tests, a_memory_limit_holds_for_its_own_call);
     tcase_add_test(tests, a_slip_with_a_net_flux_is_refused);
     tcase_add_test(tests, a_time_limit_leaves_a_result_with_its_own_estimate);
 }

@@ -43,6 +43,10 @@
  * some ten seconds. */
 #define HIGHEST_USUAL_RANK 6
 
+/* In an exact solid thinner than this, in radii, the finest flows of that rank stir inner pressures
+ * that curved elements cannot settle. It ends a rank lower. */
+#define THIN 0.3
+
 /* A tank takes all the force of the bodies, so it starts this much higher. */
 #define TANK_RANKS 2
 
@@ -202,6 +206,8 @@ stokeslet_status stokeslet_solve_shapes_alone(stokeslet_resolution *resolution, 
 /* The last takes half a minute on curved elements, in which a few bodies are solved together. */
 static int highest_rank(const stokeslet_resolution *r, size_t surface) {
     const stokeslet_curved_surface *curved = mesh_of(r, surface)->curved;
+    if (curved && curved->thickness > 0 && curved->thickness < THIN * curved->radius)
+        return HIGHEST_USUAL_RANK - 1;
     bool worth = curved && !curved->kinked && r->bodies->count > STOKESLET_FEW_BODIES;
     return r->shapes[surface]->is_sphere || worth ? STOKESLET_RANKS - 1 : HIGHEST_USUAL_RANK;
 }
@@ -239,7 +245,10 @@ double stokeslet_narrow_width(const stokeslet_resolution *resolution, const stok
             stokeslet_is_between_spheres(r->bodies, r->degrees[1], gap)
                 ? gap->width *
                       pow(NARROW_DECAYS / (degree * stokeslet_decay_at(r->bodies, gap, side)), 2)
-                : resolved_width(r, b, ever ? HIGHEST_USUAL_RANK : r->ranks[1][b], NARROW_DIGITS));
+                : resolved_width(r, b,
+                                 ever ? (int)fmin(HIGHEST_USUAL_RANK, highest_rank(r, b))
+                                      : r->ranks[1][b],
+                                 NARROW_DIGITS));
     }
     return width;
 }

@@ -11,6 +11,8 @@
 /* After reduced models have missed, this many solves do not try them. */
 #define SKIPPED_SOLVES 8
 
+#define TIGHT_TOLERANCE 2e-4
+
 /* A matrix needs its gaps resolved this many times better than one motion does. */
 #define MATRIX_WIDTHS 5
 
@@ -25,11 +27,13 @@ static bool is_compact(const stokeslet_arrangement *bodies) {
     return true;
 }
 
-/* A sphere's model costs nothing, and for one motion that of a curved body little. */
+/* A sphere's model costs nothing, and a curved body's little, for one motion to a usual tolerance.
+ */
 static bool has_costly_models(const stokeslet_resolution *r) {
     for (size_t b = 0; b < r->count && stokeslet_part_count(r) > 1; b++)
-        if (r->every_motion ? !r->shapes[b]->is_sphere
-                            : b == r->bodies->count || !r->shapes[b]->mesh->curved)
+        if (r->every_motion || r->tolerance < TIGHT_TOLERANCE
+                ? !r->shapes[b]->is_sphere
+                : b == r->bodies->count || !r->shapes[b]->mesh->curved)
             return !r->fluid->has_solved;
     return false;
 }
@@ -85,10 +89,11 @@ static stokeslet_status try_elements(attempt *a) {
 
 static stokeslet_status try_quickly(attempt *a) {
     stokeslet_resolution *r = a->resolution;
-    double tolerance = r->tolerance;
+    double tolerance = r->tolerance, time_limit = a->run->time_limit;
+    a->run->time_limit = 0;
     r->tolerance = fmax(tolerance, QUICK_TOLERANCE), r->is_quick = true;
     stokeslet_status status = stokeslet_refine_models(r, a->goal, true, a->run, a->accuracy);
-    r->tolerance = tolerance, r->is_quick = false;
+    r->tolerance = tolerance, r->is_quick = false, a->run->time_limit = time_limit;
     return note(a, status);
 }
 

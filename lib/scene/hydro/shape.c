@@ -61,9 +61,17 @@ static stokeslet_status solve_body(stokeslet_solved_shape *shape, double toleran
     return stokeslet_nodes_start(&shape->alone->level, &shape->nodes);
 }
 
+/* What met an obstacle stands, unless there is now more memory. */
 stokeslet_status stokeslet_shape_solve_alone(stokeslet_solved_shape *shape, bool squirms,
                                              double tolerance, stokeslet_run *run) {
-    bool solved = shape->alone && (shape->alone->tolerance <= tolerance || shape->alone->obstacle);
+    bool hindered = shape->alone &&
+                    (shape->alone->obstacle || shape->basis.obstacle || shape->swimmer.obstacle) &&
+                    run->memory_limit > shape->memory_limit;
+    shape->memory_limit = shape->alone && !hindered && shape->memory_limit < run->memory_limit
+                              ? shape->memory_limit
+                              : run->memory_limit;
+    bool solved = !hindered && shape->alone &&
+                  (shape->alone->tolerance <= tolerance || shape->alone->obstacle);
     squirms |= shape->swimmer.squirms;
     if (solved && squirms == shape->swimmer.squirms)
         return STOKESLET_OK;

@@ -27,6 +27,7 @@ typedef struct stokeslet_solved_shape {
     stokeslet_slip slip;
     bool is_sphere;            /* with no slips of its own */
     stokeslet_solution *alone; /* a sphere needs it only to swim, or if it is alone */
+    size_t memory_limit;       /* the least that any of it was solved under */
     stokeslet_swimmer swimmer;
     stokeslet_nodes nodes;
     stokeslet_solved_basis basis;

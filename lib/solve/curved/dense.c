@@ -24,6 +24,9 @@
 #define CORRECTION_SHARE 0.02
 #define MOST_CORRECTIONS 12
 
+/* With the many columns of a basis each costs several factorizations, so they end at this share. */
+#define LENIENT_SHARE 0.3
+
 /* If they leave over this share, the matrix was barely definite, and a greater shift is tried. */
 #define RETRY_SHARE 0.5
 
@@ -288,8 +291,8 @@ static stokeslet_status solve(dense *d, stokeslet_run *run) {
     STOKESLET_TRY(apply(d, substitute, g->velocities, c.step, run));
     STOKESLET_TRY(take_step(d, &c, run));
     g->outer_error = INFINITY;
-    for (int k = 0;
-         k < MOST_CORRECTIONS && g->outer_error > CORRECTION_SHARE * g->problem->tolerance; k++) {
+    double share = g->problem->least_nodes ? LENIENT_SHARE : CORRECTION_SHARE;
+    for (int k = 0; k < MOST_CORRECTIONS && g->outer_error > share * g->problem->tolerance; k++) {
         STOKESLET_TRY(find_step(d, &c, run));
         double claim = CORRECTION_CLAIM * stokeslet_yardstick_measure(g->yardstick, c.energy);
         if (claim > g->outer_error)

@@ -9,6 +9,8 @@
 
 #define SHIFT_TRIES 6
 #define MEAN_ORDER 3
+#define DENSE_PANELS_A_COLUMN 10
+#define MOST_DENSE_PANELS 3000
 
 static stokeslet_status inherit_forces(const stokeslet_panel_level *previous,
                                        stokeslet_panel_level *level) {
@@ -124,6 +126,17 @@ static stokeslet_status mean_velocities(const stokeslet_problem *problem,
     return STOKESLET_OK;
 }
 
+/* An iteration costs as much for each column, and a factorization serves them all. */
+static stokeslet_solver choose_solver(const stokeslet_problem *problem, size_t count,
+                                      const stokeslet_run *run) {
+    size_t m = problem->velocities.columns;
+    bool pays = m > STOKESLET_FEW_COLUMNS && count <= DENSE_PANELS_A_COLUMN * m &&
+                count <= MOST_DENSE_PANELS &&
+                2 * stokeslet_dense_bytes(count) <= (double)run->memory_limit;
+    return problem->solver == STOKESLET_SOLVER_AUTO && pays ? STOKESLET_SOLVER_DENSE
+                                                            : problem->solver;
+}
+
 stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
                                         const stokeslet_panel_list *list,
                                         const stokeslet_panel_level *previous, double expected,
@@ -152,7 +165,7 @@ stokeslet_status stokeslet_solve_panels(const stokeslet_panel_work *work,
                                .cancels = level->cancels,
                                .warm = previous,
                                .forces = level->forces,
-                               .solver = problem->solver,
+                               .solver = choose_solver(problem, list->count, run),
                                .resistance = level->resistance};
     stokeslet_plan_iteration(problem, previous, expected, &system);
     STOKESLET_TRY(solve_shifted(near, previous, &system, level, run));

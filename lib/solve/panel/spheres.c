@@ -67,7 +67,7 @@ stokeslet_status stokeslet_seed_beads(const stokeslet_mesh *beads, size_t most, 
         STOKESLET_TRY(stokeslet_find_caps(&index, i, &caps));
         STOKESLET_TRY(stokeslet_cover_bead(&index, i, &caps, seed_polygon, &s));
     }
-    if (list->count == first)
+    if (list->count == first && first <= most)
         return STOKESLET_FAIL(STOKESLET_ERROR_GEOMETRY,
                               "every bead is smaller than %g of the body's radius: check the unit "
                               "of the radii, or use the rpy method",
