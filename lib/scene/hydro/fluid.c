@@ -27,8 +27,9 @@
 #define ONE_MOTION_DECAYS 0.5
 #define NARROW_DECAYS 2.0
 
-/* The nodes of a sphere carry at least the root of this times its degree. */
-#define NODAL_DEGREE 3.0
+/* The nodes of a sphere carry at least the root of this times its degree, for each digit past one.
+ */
+#define NODAL_DEGREE 1.5
 
 /* The estimate's degree over the result's, and the highest, at which a pair takes 100 MB. */
 #define COARSE_DEGREE 0.75
@@ -266,7 +267,7 @@ static void choose_degrees(const stokeslet_resolution *r, size_t body, double di
     int *rank = r->ranks[1] + body;
     while (stokeslet_part_count(r) > 2 && *rank < STOKESLET_RANKS - 1 &&
            pow((double)stokeslet_sphere_degree(*rank), 2) <
-               NODAL_DEGREE * degree * (r->every_motion ? 1 : ONE_MOTION_DECAYS))
+               NODAL_DEGREE * (digits - 1) * degree * (r->every_motion ? 1 : ONE_MOTION_DECAYS))
         ++*rank;
     r->ranks[0][body] = *rank - 1;
     for (int fine = 1; fine >= 0; fine--, degree = floor(COARSE_DEGREE * degree))

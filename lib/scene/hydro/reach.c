@@ -27,13 +27,12 @@ static bool is_compact(const stokeslet_arrangement *bodies) {
     return true;
 }
 
-/* A sphere's model costs nothing, and a curved body's little, for one motion to a usual tolerance.
- */
+/* A sphere's model costs nothing. A curved body's costs little for one motion to a usual tolerance,
+ * with nothing near. */
 static bool has_costly_models(const stokeslet_resolution *r) {
     for (size_t b = 0; b < r->count && stokeslet_part_count(r) > 1; b++)
-        if (r->every_motion || r->tolerance < TIGHT_TOLERANCE
-                ? !r->shapes[b]->is_sphere
-                : b == r->bodies->count || !r->shapes[b]->mesh->curved)
+        if (!r->shapes[b]->is_sphere && (r->every_motion || r->tolerance < TIGHT_TOLERANCE ||
+                                         !r->shapes[b]->mesh->curved || isfinite(r->nearest[b])))
             return !r->fluid->has_solved;
     return false;
 }

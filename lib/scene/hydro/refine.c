@@ -4,12 +4,13 @@
 
 #include <string.h>
 
-/* The error that is claimed for each unit of the change between ranks. Where nodes resolve the
- * gaps, the next rank takes most of the error away. In a narrow gap it falls only as the spacing,
- * by a factor of root 2, which leaves 2.4 times the change. Up to the last number times as wide, it
- * is not yet sure to do better. */
-#define CLAIM 1.3
-#define NARROW_CLAIM 2.5
+/* The error that is claimed for each unit of the change between ranks. A sphere's next rank takes
+ * most of its error away. Other nodes err irregularly: over 2,000 solves the error reached 1.7
+ * times the change, for a disk by a wall. In a narrow gap it falls only as the spacing, and up to
+ * the last number times as wide it is not yet sure to do better. */
+#define SPHERE_CLAIM 1.3
+#define CLAIM 2.5
+#define NARROW_CLAIM 3.5
 #define NEARLY_NARROW 1.6
 
 /* A part of the error is mended once it is over this share of the tolerance, and then made about
@@ -125,19 +126,27 @@ static double error_of(const refinement *r, const stokeslet_narrow_gap *film) {
                                 : film->error + film->excess;
 }
 
+static double claim_of(const refinement *r) {
+    const stokeslet_resolution *resolution = r->resolution;
+    for (size_t k = 0; k < resolution->gaps->count; k++) {
+        const stokeslet_gap *gap = resolution->gaps->gaps + k;
+        if (r->films[k].gap ||
+            gap->width < NEARLY_NARROW * stokeslet_narrow_width(resolution, gap, false))
+            return NARROW_CLAIM;
+    }
+    for (size_t b = 0; b < resolution->count; b++)
+        if (!resolution->shapes[b]->is_sphere)
+            return CLAIM;
+    return SPHERE_CLAIM;
+}
+
 static double estimate(refinement *r) {
-    bool narrow = false;
     r->shape_error = r->film_error = 0;
     for (size_t b = 0; b < r->resolution->count; b++)
         r->shape_error = fmax(r->shape_error, r->judgement.shape_errors[b]);
     for (const stokeslet_narrow_gap *film = r->films; film < films_end(r); film++)
         r->film_error = fmax(r->film_error, error_of(r, film));
-    for (size_t k = 0; k < r->resolution->gaps->count && !narrow; k++) {
-        const stokeslet_gap *gap = r->resolution->gaps->gaps + k;
-        narrow = r->films[k].gap ||
-                 gap->width < NEARLY_NARROW * stokeslet_narrow_width(r->resolution, gap, false);
-    }
-    r->truncation = (narrow ? NARROW_CLAIM : CLAIM) * r->judgement.change;
+    r->truncation = claim_of(r) * r->judgement.change;
     return r->truncation + r->shape_error + r->film_error + r->judgement.other;
 }
 
