@@ -11,11 +11,12 @@ static inline __attribute__((always_inline)) void add_block(const stokeslet_matr
                                                             size_t width, const double *a, panel b,
                                                             double *c) {
     vdouble sums[HEIGHT][VECTORS] = {{{0}}};
-    for (size_t k = 0; k < depth; k++, a += p->a_steps[1])
+    for (size_t k = 0; k < depth; k++, a += p->a_steps[1]) {
 #pragma GCC unroll 6
         for (size_t i = 0; i < height; i++)
             for (size_t v = 0; v < VECTORS; v++)
                 sums[i][v] += a[i * p->a_steps[0]] * *(const vdouble *)(b[k] + v * LANES);
+    }
 #pragma GCC unroll 6
     for (size_t i = 0; i < height; i++, c += p->c_step) {
         double row[WIDTH];

@@ -62,8 +62,9 @@ static void mix_by_cholesky(iteration *it, double *gram, double *mix) {
     for (size_t i = 0; i < m; i++)
         mix[i * m + i] = !it->dropped[i];
     stokeslet_matrix_backward(m, m, gram, mix);
-    for (size_t k = 0; k < m * m; k++)
-        mix[k] *= it->scale[k / m];
+    for (size_t i = 0; i < m; i++)
+        for (size_t j = 0; j < m; j++)
+            mix[i * m + j] *= it->scale[i];
 }
 
 static void mix_by_eigenvectors(iteration *it, double *gram, double *mix) {

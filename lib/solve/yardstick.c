@@ -38,9 +38,10 @@ static void allow_for_added_mobility(const stokeslet_yardstick *yardstick, const
     size_t m = yardstick->columns, rigid = yardstick->rigid;
     double *motions = yardstick->work + m * m;
     stokeslet_matrix_multiply(rigid, rigid, m, yardstick->added_mobility, resistance, motions);
-    for (size_t k = 0; k < m * m; k++)
+    for (size_t row = 0; row < m; row++)
         for (size_t i = 0; i < rigid; i++)
-            raised[k] += resistance[i * m + k / m] * motions[i * m + k % m];
+            for (size_t j = 0; j < m; j++)
+                raised[row * m + j] += resistance[i * m + row] * motions[i * m + j];
 }
 
 double stokeslet_yardstick_floor(const stokeslet_yardstick *yardstick, const double *resistance,

@@ -1,4 +1,4 @@
-"""Times scenes: how the cost of velocities grows with the bodies, and small scenes against one grain.
+"""Times scenes against one grain: small ones, and clouds as they grow.
 
 usage: scenes.py [MOST_BODIES]
 """
@@ -62,7 +62,9 @@ def main(most: int) -> None:
         "matrix of two spheres, gap 1%": pair("sphere:", 2.01).mobility,
         "matrix of two spheroids": pair(EGG, 2).mobility,
         "velocities of 30 spheroids": cloud(stokeslet.mesh(EGG), 30, 3).velocities,
-        "velocities of 1,000 spheres, 21% by volume": cloud(stokeslet.mesh("sphere:"), 1000, 2.7).velocities,
+        "velocities of 1,000 spheres, 21% by volume": cloud(
+            stokeslet.mesh("sphere:"), 1000, 2.7
+        ).velocities,
         "path of two spheroids": lambda: pair(EGG, 3.2).sediment(400),
     }
     show_growth("spheres", stokeslet.mesh("sphere:"), most, unit)

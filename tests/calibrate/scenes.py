@@ -57,7 +57,7 @@ CASES = [
     Case("cube-and-square", ("cube", "square"), 0.4, least_tolerance=3e-3),
     Case("grains", ("grain",) * 2, 1.0),
     Case("egg-box", (EGG,), 0, "box:x=9,y=8,z=10", 1e-2),
-    Case("eggs-cluster", (EGG,) * 6, 0.5),
+    Case("eggs-cluster", (EGG,) * 5, 0.8),
 ]
 
 
@@ -88,7 +88,9 @@ def lay_out(case: Case, folder: Path, seed: int) -> Layout:
         direction = random.normal(size=3)
         direction /= np.linalg.norm(direction)
         poses[body, :3] = 30 * direction
-        while (spare := min(gap([b, body], None) for b in range(body)) - case.gap) > 0.02 * case.gap:
+        while (
+            spare := min(gap([b, body], None) for b in range(body)) - case.gap
+        ) > 0.02 * case.gap:
             poses[body, :3] -= 0.9 * spare * direction
     planes = {"wall": stokeslet.wall, "free": stokeslet.free_surface}
     if case.boundary not in planes:
@@ -134,7 +136,8 @@ def calibrate(case: Case, options: argparse.Namespace) -> Iterator[Row]:
     loads = {
         "falling": np.tile([0, 0, -1.0, 0, 0, 0], (count, 1)),
         "pressed": np.c_[middle - layout.poses[:, :3], np.zeros((count, 3))],
-        "random": np.random.default_rng(options.seed).normal(size=(count, 6)) * [1, 1, 1, 0.1, 0.1, 0.1],
+        "random": np.random.default_rng(options.seed).normal(size=(count, 6))
+        * [1, 1, 1, 0.1, 0.1, 0.1],
     }
     wanted = {name: (truth @ load.ravel()).reshape(-1, 6) for name, load in loads.items()}
     for kind in ("shear", "squirm") if case.driven else ():

@@ -151,6 +151,20 @@ START_TEST(a_callers_slip_moves_a_neighbor_as_the_squirmers_does) {
 }
 END_TEST
 
+/* The second mode is nothing on these faces. */
+START_TEST(a_box_squirms_as_it_does_alone) {
+    double modes[2] = {1, 0}, alone[6], error;
+    SCOPED_MOBILITY box = panel_body(exact_mesh("box:x=1"), 1e-2);
+    stokeslet_slip slip = {sizeof slip, 1, stokeslet_squirmer_slip, modes};
+    ASSERT_OK(stokeslet_mobility_swim(box, &slip, NULL, alone, NULL, &error));
+    SCOPED_SCENE scene = scene_of("box:x=1", 1e-2);
+    add(scene, body_at(zero, zero));
+    ASSERT_OK(stokeslet_scene_set_slip(scene, 0, modes, NULL));
+    moving moved = moving_of(scene);
+    ASSERT_NEAR(moved.motions[2], alone[2], error);
+}
+END_TEST
+
 START_TEST(a_slip_with_a_net_flux_is_refused) {
     SCOPED_SCENE scene = swimmer_and_tracer(blowing, NULL);
     for (int call = 0; call < 2; call++)
@@ -205,6 +219,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_callers_slip_moves_a_neighbor_as_the_squirmers_does);
     tcase_add_test(tests, a_time_limit_leaves_a_swimmer_a_result);
     tcase_add_test(tests, a_memory_limit_holds_for_its_own_call);
+    tcase_add_test(tests, a_box_squirms_as_it_does_alone);
     tcase_add_test(tests, a_slip_with_a_net_flux_is_refused);
     tcase_add_test(tests, a_time_limit_leaves_a_result_with_its_own_estimate);
 }

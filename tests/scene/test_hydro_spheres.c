@@ -156,10 +156,27 @@ START_TEST(a_dilute_cloud_follows_the_pair_sum_on_any_number_of_threads) {
 }
 END_TEST
 
+/* The result in hand is of degree 12, which does not see this film. */
+START_TEST(a_film_that_time_left_unsolved_is_in_the_estimate) {
+    double gap = 1e-3, matrix[144];
+    SCOPED_SCENE scene = scene_of(SPHERE, 1e-3);
+    add(scene, body_at(zero, down));
+    add(scene, body_at((vec3){2 + gap, 0, 0}, down));
+    stokeslet_control control = {sizeof control, .time_limit = 1e-9};
+    stokeslet_scene_info info = {.size = sizeof info};
+    ASSERT_FAILS(stokeslet_scene_mobility(scene, &control, matrix, &info), STOKESLET_INEXACT,
+                 "time limit");
+    double error = (matrix[0] - matrix[6]) * 6 * M_PI * pair_drag(1 + gap / 2, false) - 1;
+    ck_assert_double_gt(error, 2);
+    ck_assert_double_le(error, info.error_estimate);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_pair_along_its_line_follows_stimson_and_jeffery, 0, 4);
     tcase_add_test(tests, a_grazing_pair_follows_jeffrey_and_onishi);
     tcase_add_loop_test(tests, far_apart_they_follow_rotne_and_prager, 0, 5);
+    tcase_add_test(tests, a_film_that_time_left_unsolved_is_in_the_estimate);
     tcase_add_test(tests, a_wide_scene_keeps_its_near_flows);
     tcase_add_test(tests, a_turned_chain_keeps_its_matrix_within_the_estimate);
     tcase_add_loop_test(tests, beside_a_plane_modes_agree_with_elements, 0, 2);

@@ -61,7 +61,7 @@ START_TEST(two_spheres_have_the_series_drag) {
     stokeslet_problem problem = {.bodies = bodies,
                                  2,
                                  NULL,
-                                 {columns, columns, 0, each_along_z, &columns, NULL},
+                                 {columns, columns, 0, each_along_z, &columns, NULL, NULL},
                                  PAIRS[_i].tolerance,
                                  PAIRS[_i].solver};
     stokeslet_run run;
@@ -82,7 +82,7 @@ START_TEST(a_green_s_function_gives_a_free_surface) {
     stokeslet_problem problem = {.bodies = &body,
                                  1,
                                  &green,
-                                 {columns, columns, 0, each_along_z, &columns, NULL},
+                                 {columns, columns, 0, each_along_z, &columns, NULL, NULL},
                                  _i < 2 ? 1e-4 : 5e-3,
                                  _i % 2 ? STOKESLET_SOLVER_ITERATIVE : STOKESLET_SOLVER_DENSE};
     stokeslet_run run;
@@ -128,7 +128,7 @@ START_TEST(three_bodies_that_move_as_one_resist_as_their_union) {
     stokeslet_problem problem = {.bodies = bodies,
                                  3,
                                  NULL,
-                                 {columns, columns, 0, each_rigidly, &columns, NULL},
+                                 {columns, columns, 0, each_rigidly, &columns, NULL, NULL},
                                  5e-3,
                                  _i ? STOKESLET_SOLVER_TREE : STOKESLET_SOLVER_ITERATIVE};
     stokeslet_run run;

@@ -35,7 +35,7 @@ typedef struct stokeslet_forcing {
     const stokeslet_constraint *constraints;
     size_t constraint_count;
     double tolerance; /* of the velocities, as a share of the speed */
-    /* The speed is the largest |V| or |Omega| radius of any body. It is at least the root mean
+    /* The speed is the largest of any body, as response.h measures it. It is at least the root mean
      * square of a slip, and this share of the largest speed that a body's own load would give it
      * alone in endless fluid. */
     double unbounded_share;
@@ -48,8 +48,7 @@ typedef struct stokeslet_accuracy {
 } stokeslet_accuracy;
 
 /* The bodies are apart, and the gaps are theirs. motions is count x 6. multipliers has a lambda for
- * each constraint: a guess on entry, or zeros. A missed tolerance is no failure. Solving again at
- * the same poses is cheaper, and so is solving near the last. */
+ * each constraint: a guess on entry, or zeros. A missed tolerance is no failure. */
 stokeslet_status stokeslet_solve_motion(stokeslet_hydrodynamics *fluid,
                                         const stokeslet_arrangement *bodies,
                                         const stokeslet_gap_list *gaps,

@@ -1,39 +1,10 @@
-/* With T a model's forces and G the coupling, the operator is 1 + T^T G T on the amplitudes. A body
- * of radius r has forces and velocities of root r times its model's, which keeps the 1. */
 #include "scene/hydro/reduced.h"
 
 #include "core/matrix.h"
 #include "core/memory.h"
-#include "core/product.h"
-#include "scene/hydro/coupling.h"
-#include "scene/hydro/neighbors.h"
-
-#include <string.h>
+#include "scene/hydro/members.h"
 
 enum { RIGID = STOKESLET_RIGID_MODES, STRAINS = STOKESLET_STRAINS };
-
-typedef struct member {
-    const stokeslet_solved_shape *shape;
-    const stokeslet_reduced_model *model;
-    double rotation[9], radius;
-    double whitening[36]; /* from the load to the first six amplitudes */
-    size_t first_mode;    /* a tank's modes include those six */
-    size_t width;         /* its amplitudes: those of the model, and on a sphere perhaps more */
-    double *sources;      /* of the model; for a sphere, the amplitudes that they add */
-    double *emitted;      /* of a sphere: its modes in the present product; else NULL */
-} member;
-
-struct stokeslet_reduced {
-    stokeslet_response response;
-    size_t count, widest;
-    member *members;
-    size_t *first_node;
-    stokeslet_coupling *coupling;
-    stokeslet_sphere_neighbors neighbors;
-    double *blocks, *sources, *emitted;
-    stokeslet_mode_group *groups;
-    double *forces, *velocities; /* at the nodes, in the lab */
-};
 
 void stokeslet_reduced_free_at(stokeslet_reduced **reduced) {
     stokeslet_reduced *r = *reduced;
@@ -52,138 +23,9 @@ const stokeslet_response *stokeslet_reduced_response(const stokeslet_reduced *re
     return &reduced->response;
 }
 
-/* One product with the operator. */
-typedef struct product {
-    const stokeslet_reduced *reduced;
-    stokeslet_isa isa;
-    const double *in;
-    bool driven;
-    double *out;
-} product;
-
-static bool is_tank(const stokeslet_reduced *r, size_t index) {
-    return index == r->response.bodies;
-}
-
-static size_t first_row(const stokeslet_reduced *r, size_t index) {
-    return 6 * r->response.bodies + r->members[index].first_mode;
-}
-
-static void gather_amplitudes(const product *p, size_t index, double *amplitudes) {
-    const stokeslet_reduced *r = p->reduced;
-    const member *own = r->members + index;
-    size_t m = r->response.columns, loaded = is_tank(r, index) ? 0 : RIGID;
-    if (loaded)
-        stokeslet_matrix_multiply(RIGID, RIGID, m, own->whitening, p->in + 6 * index * m,
-                                  amplitudes);
-    memcpy(amplitudes + loaded * m, p->in + first_row(r, index) * m,
-           (own->width - loaded) * m * sizeof *amplitudes);
-}
-
-/* Of vectors at the nodes: to the lab, or back. */
-static void turn(const member *own, bool back, size_t m, const double *from, double *to) {
-    double matrix[9];
-    for (size_t k = 0; k < 9; k++)
-        matrix[k] = sqrt(own->radius) * own->rotation[back ? k % 3 * 3 + k / 3 : k];
-    memset(to, 0, 3 * own->model->count * m * sizeof *to);
-    for (size_t i = 0; i < own->model->count; i++)
-        stokeslet_general_block_add(matrix, m, from + 3 * i * m, to + 3 * i * m);
-}
-
-static stokeslet_status spread(void *context, size_t begin, size_t end, size_t worker) {
-    (void)worker;
-    const product *p = context;
-    const stokeslet_reduced *r = p->reduced;
-    size_t m = r->response.columns;
-    STOKESLET_SCOPED double *amplitudes = NULL;
-    STOKESLET_NEW_UNSET(amplitudes, 2 * r->widest * m);
-    double *forces = amplitudes + r->widest * m;
-    for (size_t index = begin; index < end; index++) {
-        const member *own = r->members + index;
-        const stokeslet_reduced_model *model = own->model;
-        size_t n = 3 * model->count;
-        gather_amplitudes(p, index, amplitudes);
-        for (size_t k = RIGID; p->driven && own->emitted && k < STOKESLET_DRIVEN_MODES; k++)
-            amplitudes[k] += own->sources[k];
-        memset(forces, 0, n * m * sizeof *forces);
-        stokeslet_add_product(
-            p->isa, stokeslet_times(n, model->width, m, model->forces, amplitudes, forces));
-        if (p->driven)
-            stokeslet_add_product(
-                p->isa,
-                stokeslet_times(n, model->sources, 1, model->source_forces, own->sources, forces));
-        turn(own, false, m, forces, r->forces + 3 * r->first_node[index] * m);
-        if (own->emitted)
-            stokeslet_sort_sphere_modes(
-                m, true, memcpy(own->emitted, amplitudes, own->width * m * sizeof *amplitudes));
-    }
-    return STOKESLET_OK;
-}
-
-static void add_neighbors(const product *p, size_t index, double *spare, double *work) {
-    const stokeslet_reduced *r = p->reduced;
-    const stokeslet_sphere_neighbors *near = &r->neighbors;
-    size_t m = r->response.columns;
-    stokeslet_sort_sphere_modes(m, true, work);
-    for (size_t k = near->first[index]; k < near->first[index + 1]; k++) {
-        const stokeslet_sphere_pair *pair = near->pairs + near->pair_of[k];
-        stokeslet_sphere_pair_apply(pair, pair->bodies[0] != index, m, p->isa,
-                                    r->members[near->others[k]].emitted, spare, work);
-    }
-    stokeslet_sort_sphere_modes(m, false, work);
-    for (size_t k = 0; p->driven && k < RIGID; k++)
-        work[k] -= r->members[index].sources[k];
-}
-
-static stokeslet_status collect(void *context, size_t begin, size_t end, size_t worker) {
-    (void)worker;
-    const product *p = context;
-    const stokeslet_reduced *r = p->reduced;
-    size_t m = r->response.columns;
-    STOKESLET_SCOPED double *work = NULL;
-    STOKESLET_NEW_UNSET(work, 4 * r->widest * m);
-    double *spare = work + r->widest * m, back[36];
-    for (size_t index = begin; index < end; index++) {
-        const member *own = r->members + index;
-        const stokeslet_reduced_model *model = own->model;
-        size_t loaded = is_tank(r, index) ? 0 : RIGID;
-        gather_amplitudes(p, index, work);
-        turn(own, true, m, r->velocities + 3 * r->first_node[index] * m, spare);
-        stokeslet_add_product(p->isa, stokeslet_transposed_times(model->width, 3 * model->count, m,
-                                                                 model->forces, spare, work));
-        if (p->driven)
-            stokeslet_add_product(p->isa, stokeslet_times(RIGID, model->sources, 1, model->drifts,
-                                                          own->sources, work));
-        if (own->emitted)
-            add_neighbors(p, index, spare, work);
-        memcpy(p->out + first_row(r, index) * m, work + loaded * m,
-               (own->width - loaded) * m * sizeof *work);
-        stokeslet_matrix_transpose(RIGID, RIGID, own->whitening, back);
-        if (loaded)
-            stokeslet_matrix_multiply(RIGID, RIGID, m, back, work, p->out + 6 * index * m);
-    }
-    return STOKESLET_OK;
-}
-
-static size_t grain_of(const stokeslet_reduced *r) {
-    return 1 + r->count / 64;
-}
-
-static stokeslet_status find_flow(stokeslet_reduced *r, product *p, stokeslet_run *run) {
-    STOKESLET_TRY(stokeslet_parallel_for(run, r->count, grain_of(r), spread, p));
-    return stokeslet_coupling_apply(r->coupling, run, r->forces, r->velocities);
-}
-
-static stokeslet_status apply(void *context, stokeslet_run *run, const double *in, bool driven,
-                              double *out) {
-    product p = {context, run->isa, in, driven, out};
-    STOKESLET_TRY(find_flow(context, &p, run));
-    return stokeslet_parallel_for(run, p.reduced->count, grain_of(p.reduced), collect, &p);
-}
-
 /* The load goes to the centroid, to the body's axes and size, and through the resistance's factor.
  */
-static void set_whitening(member *own, quat orientation, vec3 centroid) {
+static void set_whitening(stokeslet_placed_model *own, quat orientation, vec3 centroid) {
     double root = sqrt(own->radius);
     for (size_t k = 0; k < RIGID; k++) {
         vec3 unit = quat_unrotate(orientation, (vec3){k % 3 == 0, k % 3 == 1, k % 3 == 2});
@@ -197,7 +39,7 @@ static void set_whitening(member *own, quat orientation, vec3 centroid) {
     stokeslet_matrix_forward(RIGID, RIGID, own->model->factor, own->whitening);
 }
 
-static void set_sources(member *own, quat orientation, const double *gradient,
+static void set_sources(stokeslet_placed_model *own, quat orientation, const double *gradient,
                         const stokeslet_body_slip *slip) {
     double root = sqrt(own->radius);
     for (int axis = 0; gradient && axis < 3; axis++) {
@@ -215,8 +57,8 @@ static void set_sources(member *own, quat orientation, const double *gradient,
 /* Returns its center. */
 static vec3 place_member(const stokeslet_reduced_scene *scene, size_t index, stokeslet_reduced *r) {
     const stokeslet_arrangement *bodies = scene->bodies;
-    member *own = r->members + index;
-    if (is_tank(r, index)) {
+    stokeslet_placed_model *own = r->members + index;
+    if (stokeslet_is_tank(r, index)) {
         const stokeslet_mesh_info *tank = &stokeslet_tank_of(bodies)->info;
         own->radius = bodies->scale * tank->radius;
         quat_matrix((quat){.w = 1}, own->rotation);
@@ -244,11 +86,11 @@ static stokeslet_status lay_out(const stokeslet_reduced_scene *scene, stokeslet_
     STOKESLET_NEW(r->members, r->count);
     STOKESLET_NEW(r->first_node, r->count + 1);
     for (size_t index = 0; index < r->count; index++) {
-        member *own = r->members + index;
+        stokeslet_placed_model *own = r->members + index;
         size_t degree = scene->degrees[index];
         own->shape = scene->shapes[index], own->model = own->shape->models + scene->ranks[index];
         own->width = degree ? stokeslet_mode_count(degree) : own->model->width;
-        own->first_mode = *modes, *modes += own->width - (is_tank(r, index) ? 0 : RIGID);
+        own->first_mode = *modes, *modes += own->width - (stokeslet_is_tank(r, index) ? 0 : RIGID);
         r->first_node[index + 1] = r->first_node[index] + own->model->count;
         r->widest = (size_t)fmax((double)r->widest,
                                  fmax((double)own->width, 3 * (double)own->model->count));
@@ -258,7 +100,7 @@ static stokeslet_status lay_out(const stokeslet_reduced_scene *scene, stokeslet_
     STOKESLET_NEW(r->sources, sources);
     STOKESLET_NEW(r->emitted, emitted);
     for (size_t index = r->count; index-- > 0;) {
-        member *own = r->members + index;
+        stokeslet_placed_model *own = r->members + index;
         own->sources = r->sources + (sources -= scene->degrees[index] ? STOKESLET_DRIVEN_MODES
                                                                       : own->model->sources);
         if (scene->degrees[index])
@@ -272,7 +114,7 @@ static stokeslet_status lay_out(const stokeslet_reduced_scene *scene, stokeslet_
     return STOKESLET_OK;
 }
 
-static double wall_speed(const member *own) {
+static double wall_speed(const stokeslet_placed_model *own) {
     return 1 / (own->model->factor[0] * sqrt(own->radius));
 }
 
@@ -287,13 +129,13 @@ static stokeslet_status couple(const stokeslet_reduced_scene *scene, double tole
     STOKESLET_NEW(pairs, scene->gaps->count);
     for (size_t index = 0; index < r->count; index++) {
         vec3 center = place_member(scene, index, r);
-        const member *own = r->members + index;
+        const stokeslet_placed_model *own = r->members + index;
         for (size_t i = 0; i < own->model->count; i++)
             points[r->first_node[index] + i] = vec3_add_scaled(
                 center, own->radius, mat3_apply(own->rotation, own->model->points[i]));
         spacings[index] = own->radius * own->model->spacing, plane_softness[index] = 1;
-        r->groups[index] =
-            (stokeslet_mode_group){own->width - (is_tank(r, index) ? 0 : RIGID), wall_speed(own)};
+        r->groups[index] = (stokeslet_mode_group){
+            own->width - (stokeslet_is_tank(r, index) ? 0 : RIGID), wall_speed(own)};
     }
     stokeslet_green_function green;
     stokeslet_node_cloud cloud = {r->count,
@@ -325,8 +167,10 @@ stokeslet_status stokeslet_reduced_create(const stokeslet_reduced_scene *scene, 
                                           stokeslet_reduced **reduced) {
     STOKESLET_NEW(*reduced, 1);
     stokeslet_reduced *r = *reduced;
-    r->response = (stokeslet_response){
-        .bodies = scene->bodies->count, .columns = columns, .apply = apply, .context = r};
+    r->response = (stokeslet_response){.bodies = scene->bodies->count,
+                                       .columns = columns,
+                                       .apply = stokeslet_reduced_apply,
+                                       .context = r};
     r->count = stokeslet_surface_count(scene->bodies);
     STOKESLET_TRY(lay_out(scene, r));
     STOKESLET_TRY(stokeslet_sphere_neighbors_find(scene->bodies, scene->gaps, scene->degrees, run,
@@ -334,48 +178,9 @@ stokeslet_status stokeslet_reduced_create(const stokeslet_reduced_scene *scene, 
     return couple(scene, tolerance, run, r);
 }
 
-static stokeslet_status find_energies(void *context, size_t begin, size_t end, size_t worker) {
-    (void)worker;
-    const product *p = context;
-    const stokeslet_reduced *r = p->reduced;
-    STOKESLET_SCOPED double *flow = NULL;
-    STOKESLET_NEW(flow, 2 * r->widest);
-    double *weighted = flow + r->widest;
-    for (size_t index = begin; index < end; index++) {
-        const member *own = r->members + index;
-        size_t order = STRAINS + 3 * own->model->count;
-        double loaded = 0, free = 0;
-        p->out[index] = 0;
-        if (!own->model->doubt)
-            continue;
-        gather_amplitudes(p, index, flow);
-        for (size_t k = 0; k < RIGID; k++)
-            loaded += own->model->rigid_error * flow[k] * flow[k];
-        memcpy(flow, own->sources, STRAINS * sizeof *flow);
-        turn(own, true, 1, r->velocities + 3 * r->first_node[index], flow + STRAINS);
-        memset(weighted, 0, order * sizeof *weighted);
-        stokeslet_add_product(p->isa,
-                              stokeslet_times(order, order, 1, own->model->doubt, flow, weighted));
-        for (size_t k = 0; k < order; k++)
-            free += flow[k] * weighted[k];
-        p->out[index] = loaded + fmax(free, 0) + 1 * sqrt(loaded * fmax(free, 0));
-    }
-    return STOKESLET_OK;
-}
-
-stokeslet_status stokeslet_reduced_energies(stokeslet_reduced *reduced, const double *state,
-                                            stokeslet_run *run, double *energies) {
-    product p = {reduced, run->isa, state, true, energies};
-    bool doubted = false;
-    for (size_t index = 0; index < reduced->count; index++)
-        doubted |= reduced->members[index].model->doubt != NULL;
-    if (doubted)
-        STOKESLET_TRY(find_flow(reduced, &p, run));
-    return stokeslet_parallel_for(run, reduced->count, grain_of(reduced), find_energies, &p);
-}
-
 double stokeslet_reduced_speed(const stokeslet_reduced *reduced, size_t body,
                                const stokeslet_levers *levers) {
-    return is_tank(reduced, body) ? wall_speed(reduced->members + body)
-                                  : stokeslet_swiftness(levers, reduced->blocks + 36 * body);
+    return stokeslet_is_tank(reduced, body)
+               ? wall_speed(reduced->members + body)
+               : stokeslet_swiftness(levers, reduced->blocks + 36 * body);
 }

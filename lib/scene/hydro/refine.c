@@ -38,10 +38,20 @@
 #define MOST_STALLS 2
 #define STALLED_SHARE 0.8
 
+/* Only a guard: five are many. */
 #define MOST_ROUNDS 12
+
+/* Of a film's solve: the loosest that the elements' estimate is calibrated for. */
 #define LOOSEST_FILM 1e-2
+
+/* A shape is solved no closer than this share of the tolerance. */
 #define LEAST_STRICTNESS 0.01
+
+/* Where a shape's error is over this many times its rigid block's, the finer flows are at fault. */
 #define FINER_FLOWS 3.5
+
+/* No resistance grows faster than a squeeze film's between flat faces, as this power of the gap. */
+#define FILM_POWER 3
 
 typedef struct refinement {
     stokeslet_resolution *resolution;
@@ -118,10 +128,17 @@ static double weight_of(const refinement *r, const stokeslet_narrow_gap *film) {
     return r->judgement.motions ? stokeslet_film_speed(film, r->judgement.motions) : 1;
 }
 
-/* A film with no dampers may stop all of the motion across it. */
+/* A film with no dampers may stop all of the motion across it, which in a matrix is an error of
+ * many times the true motion. */
 static double error_of(const refinement *r, const stokeslet_narrow_gap *film) {
+    if (!film->gap)
+        return 0;
     if (!is_solved(film))
-        return film->gap ? weight_of(r, film) : 0;
+        return r->judgement.motions
+                   ? weight_of(r, film)
+                   : pow(2 * stokeslet_narrow_width(r->resolution, film->gap, false) /
+                             film->gap->width,
+                         FILM_POWER);
     return r->judgement.motions ? stokeslet_damped_film_error(film, r->judgement.motions)
                                 : film->error + film->excess;
 }
@@ -180,7 +197,6 @@ static stokeslet_status mend_films(const refinement *r, bool *mended) {
     return STOKESLET_OK;
 }
 
-/* Where the rigid block's own error explains little of a shape's, the finer flows are at fault. */
 static bool mend_shapes(const refinement *r, double share) {
     const stokeslet_resolution *resolution = r->resolution;
     bool mended = false;
@@ -198,8 +214,9 @@ static bool mend_shapes(const refinement *r, double share) {
         if (finer_flows)
             known->leniency = fmax(known->leniency * step * step / 2, 1);
         else
-            known->strictness = fmax(
-                fmin(strictness, alone->error_estimate / tolerance / 0.7) * step, LEAST_STRICTNESS);
+            known->strictness =
+                fmax(fmin(strictness, M_SQRT2 * alone->error_estimate / tolerance) * step,
+                     LEAST_STRICTNESS);
         mended |= finer_flows || known->strictness < strictness;
     }
     return mended;

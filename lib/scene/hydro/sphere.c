@@ -37,7 +37,7 @@ static void fill_node(size_t degree, double cosine, double azimuth, double area,
         size_t count = stokeslet_profile_count(order, degree), index;
         stokeslet_traction_profiles(order, degree, cosine, profiles);
         for (size_t k = 0; k < 2 * count; k++) {
-            size_t at = k % count, family = at % STOKESLET_FAMILIES;
+            size_t at = k < count ? k : k - count, family = at % STOKESLET_FAMILIES;
             size_t l = stokeslet_least_degree(order) + at / STOKESLET_FAMILIES;
             double scale = stokeslet_profile_mode(l, order, family, k >= count, &index) * area /
                            sqrt(order ? M_PI : 2 * M_PI);

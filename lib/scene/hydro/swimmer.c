@@ -15,11 +15,13 @@ enum { SQUIRMER_MODES = 2 };
 /* Any other is left out of the refinement. */
 #define UNJUDGED 1e9
 
+/* The squirmer's modes are taken as their sum and their difference. The second alone vanishes on a
+ * box, and its rounding would then be scaled up to a slip. */
 static int all_slips(void *user, size_t count, const double *points, const double *normals,
                      double *velocities) {
     const stokeslet_swimmer *swimmer = user;
     for (int mode = 0; swimmer->squirms && mode < SQUIRMER_MODES; mode++, velocities += 3 * count)
-        if (stokeslet_squirmer_slip((double[]){mode == 0, mode == 1}, count, points, normals,
+        if (stokeslet_squirmer_slip((double[]){1, mode ? -1 : 1}, count, points, normals,
                                     velocities))
             return 1;
     return swimmer->own.slips &&
@@ -62,7 +64,8 @@ double stokeslet_slip_amplitude(const stokeslet_swimmer *swimmer, const stokesle
     if (!slip)
         return 0;
     return swimmer->columns.speeds[index] *
-           (index < first_own ? slip->squirmer[index] : slip->amplitudes[index - first_own]);
+           (index < first_own ? (slip->squirmer[0] + (index ? -1 : 1) * slip->squirmer[1]) / 2
+                              : slip->amplitudes[index - first_own]);
 }
 
 double stokeslet_slip_speed(const stokeslet_swimmer *swimmer, const stokeslet_body_slip *slip) {
