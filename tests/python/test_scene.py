@@ -97,6 +97,13 @@ def test_a_table_with_a_wall_and_a_fixed_body(tmp_path):
         Scene.read(tmp_path / "gone.csv")
 
 
+def test_a_tables_shapes_know_their_files(tmp_path):
+    (tmp_path / "bead.xyzr").write_text("0 0 0 1\n")
+    (tmp_path / "pair.csv").write_text(f"file,z\n{SPHERE},2\nbead.xyzr,8\n")
+    shapes = Scene.read(tmp_path / "pair.csv").shapes
+    assert [shape.path for shape in shapes] == [None, str(tmp_path / "bead.xyzr")]
+
+
 def test_a_density_takes_the_place_of_the_default_force():
     scene = Scene(unit="um", viscosity=1e-3, fluid_density=1000, tolerance=1e-2)
     scene.add(SPHERE, density=2000)

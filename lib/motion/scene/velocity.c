@@ -69,7 +69,7 @@ static double free_speed(const stokeslet_scene *scene, size_t body) {
     return (force / 6 + torque / (8 * radius)) / (M_PI * scene->options.viscosity * radius);
 }
 
-/* A motor, a slip or an ambient flow keeps the fluid moving, however slowly that moves the bodies. */
+/* A motor, a slip or an ambient flow stirs the fluid, however slowly that moves the bodies. */
 static bool is_at_rest(const stokeslet_scene_stepper *stepper, const stokeslet_pose *poses) {
     const stokeslet_scene *scene = stepper->scene;
     stokeslet_arrangement bodies = stokeslet_scene_arrangement(scene, poses);

@@ -2,7 +2,8 @@
 
 """
 A shape that a scene stores and solves once for all its bodies. Its `vertices`, `faces`, `radii` and
-`info` are those of its [`Mesh`](@ref), and `slips` counts its modes of slip.
+`info` are those of its [`Mesh`](@ref), and `slips` counts its modes of slip. `path` is that of its
+file, if a table named one.
 """
 mutable struct SceneShape
     index::Int
@@ -11,6 +12,7 @@ mutable struct SceneShape
     radii::Vector{Float64}
     info::NamedTuple
     slips::Int
+    path::Union{String,Nothing}
 end
 
 function Base.show(io::IO, stored::SceneShape)

@@ -53,7 +53,11 @@ function list_new_shapes!(scene::Scene, slips)
             scene::Ptr{CScene}, (index - 1)::Csize_t
         )::Ptr{CMesh}
         mesh = describe!(Mesh(handle, Val(:borrowed)))
-        stored = SceneShape(index, mesh.vertices, mesh.faces, mesh.radii, mesh.info, slips)
+        name = @ccall libstokeslet.stokeslet_scene_shape_path(
+            scene::Ptr{CScene}, (index - 1)::Csize_t
+        )::Cstring
+        path = name == C_NULL ? nothing : unsafe_string(name)
+        stored = SceneShape(index, mesh.vertices, mesh.faces, mesh.radii, mesh.info, slips, path)
         push!(scene.shapes, stored)
     end
     return scene.shapes

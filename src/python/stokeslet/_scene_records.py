@@ -20,6 +20,7 @@ class SceneShape:
     faces: NDArray[np.uint32] = field(repr=False)
     radii: Array = field(repr=False)
     slips: int = 0
+    path: str | None = None  # of its file, if a table named one
 
 
 @dataclass(frozen=True, eq=False)

@@ -37,8 +37,9 @@ def _content_key(mesh: Mesh) -> Hashable:
     return digest.digest()
 
 
-def _record(index: int, mesh: Mesh, slips: int = 0) -> SceneShape:
-    return SceneShape(index, mesh.info, mesh.vertices, mesh.faces, mesh.radii, slips)
+def _record(index: int, mesh: Mesh, slips: int = 0, path: bytes | None = None) -> SceneShape:
+    name = None if path is None else os.fsdecode(path)
+    return SceneShape(index, mesh.info, mesh.vertices, mesh.faces, mesh.radii, slips, name)
 
 
 class ShapeStore:
@@ -52,7 +53,8 @@ class ShapeStore:
         """For the caller that is using the scene. Those of a table are fetched when first asked."""
         scene = self._handle.owner
         for index in range(len(self._shapes), call("scene_shape_count", scene)):
-            self._shapes.append(_record(index, Mesh(Borrowed(call("scene_shape", scene, index)))))
+            mesh = Mesh(Borrowed(call("scene_shape", scene, index)))
+            self._shapes.append(_record(index, mesh, path=call("scene_shape_path", scene, index)))
         return self._shapes
 
     def add(
