@@ -194,7 +194,8 @@ START_TEST(only_lengths_take_the_unit) {
     ck_assert(dense.pose[0] == -2e-3 && dense.density == 2650 && dense.squirmer[0] == 7);
     ck_assert(dense.load[0] == 5 && dense.load[2] == 0 && body_at(scene, 1).load[2] == -1);
     ASSERT_CLOSE(joint_at(scene, 1).point[0], 1e-3, 1e-14);
-    ck_assert(joint_at(scene, 1).stiffness == 3 && !stokeslet_scene_warning(scene, 0));
+    ck_assert(joint_at(scene, 1).stiffness == 3 && !stokeslet_scene_warning(scene, 1));
+    ck_assert_ptr_nonnull(strstr(stokeslet_scene_warning(scene, 0), "(body 1): it has no density"));
 }
 END_TEST
 

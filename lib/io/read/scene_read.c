@@ -4,19 +4,20 @@
 #include "scene/scene.h"
 
 /* Guesses that many rows may need. The first of each gets a warning. */
-typedef enum guess { DEFAULT_FZ, DEFAULT_QW, DEFAULT_POINT, GUESSES } guess;
+typedef enum guess { DEFAULT_FZ, DEFAULT_QW, DEFAULT_POINT, NO_DENSITY, GUESSES } guess;
 
 typedef struct builder {
     stokeslet_scene *scene;
     const stokeslet_scene_table *table;
-    bool warned[GUESSES];
+    bool has_densities, warned[GUESSES];
 } builder;
 
 static stokeslet_status warn_once(builder *b, guess kind, size_t body) {
     static const char *const texts[GUESSES] = {
         "fx or fy is given without fz, so fz is -1: write 0 for none",
         "qx, qy or qz is given without qw, so qw is 1",
-        "the joint has no px, py or pz, so its point is the lab's origin"};
+        "the joint has no px, py or pz, so its point is the lab's origin",
+        "it has no density, as others do, and no fz, so fz is -1 N: write 0 for none"};
     if (b->warned[kind])
         return STOKESLET_OK;
     b->warned[kind] = true;
@@ -45,6 +46,8 @@ static stokeslet_status add_body(builder *b, size_t index, size_t shape) {
         body.load[2] = 0;
     else if (isnan(force[2]) && !(isnan(force[0]) && isnan(force[1])) && !body.fixed)
         STOKESLET_TRY(warn_once(b, DEFAULT_FZ, index));
+    else if (isnan(force[2]) && b->has_densities && !body.fixed)
+        STOKESLET_TRY(warn_once(b, NO_DENSITY, index));
     take(row, STOKESLET_COLUMN_POSITION, 3, b->scene->scale, body.pose);
     take(row, STOKESLET_COLUMN_ORIENTATION, 4, 1, body.pose + 3);
     take(row, STOKESLET_COLUMN_FORCE, 6, 1, body.load);
@@ -108,6 +111,8 @@ static stokeslet_status fill(stokeslet_scene *scene, const stokeslet_scene_table
     builder b = {scene, .table = table};
     STOKESLET_SCOPED size_t *shapes = NULL;
     STOKESLET_NEW(shapes, table->count);
+    for (size_t i = 0; i < table->count; i++)
+        b.has_densities |= !isnan(table->rows[i].values[STOKESLET_COLUMN_DENSITY]);
     STOKESLET_TRY(stokeslet_warnings_append(&scene->warnings, &table->warnings));
     STOKESLET_TRY(stokeslet_scene_add_named_shapes(scene, table, path, run, shapes));
     for (size_t i = 0; i < table->count; i++)
