@@ -4,11 +4,11 @@
 
 #include <string.h>
 
-/* The error that is claimed for each unit of the change between ranks. A sphere's next rank takes
- * most of its error away. Other nodes err irregularly: over 2,000 solves the error reached 1.7
+/* The error that is claimed for each unit of the change between ranks. Among spheres the error
+ * reached 0.7 times it. Other nodes err irregularly: over 2,000 solves the error reached 1.7
  * times the change, for a disk by a wall. In a narrow gap it falls only as the spacing, and up to
  * the last number times as wide it is not yet sure to do better. */
-#define SPHERE_CLAIM 1.3
+#define SPHERE_CLAIM 1.6
 #define CLAIM 2.5
 #define NARROW_CLAIM 3.5
 #define NEARLY_NARROW 1.6
