@@ -28,6 +28,9 @@ typedef struct stokeslet_scene_options {
     double fluid_density; /* kg/m^3, for bodies with a density; default 0 */
     double gravity;       /* m/s^2, along -z; default 9.80665 */
     const stokeslet_surroundings *surroundings; /* default NULL: endless fluid */
+    /* Nonzero: its velocities are wanted only once, so a few bodies are solved together where that
+     * is quicker than preparing their shapes. Default 0. */
+    uint64_t once;
 } stokeslet_scene_options;
 
 stokeslet_status stokeslet_scene_options_defaults(stokeslet_scene_options *options, size_t size);
@@ -127,8 +130,8 @@ stokeslet_status stokeslet_scene_gap(stokeslet_scene *scene, const stokeslet_con
                                      double *gap, size_t bodies[2]);
 
 /* ---- Solving ----------------------------------------------------------------------------------
- * The first call solves each shape; later ones reuse that. Each may return STOKESLET_INEXACT with
- * its results, and stokeslet_error_message() then says what was reached. */
+ * The first call for velocities prepares each shape; later ones reuse that. Each may return
+ * STOKESLET_INEXACT with its results, and stokeslet_error_message() then says what was reached. */
 
 typedef struct stokeslet_scene_info {
     size_t size;

@@ -190,6 +190,7 @@ stokeslet_status stokeslet_equations_solve(stokeslet_equations *equations, stoke
         .constraint_count = equations->count,
         .tolerance = request->tolerance,
         .unbounded_share = request->unbounded_share,
+        .once = scene->options.once && request->unbounded_share == 0,
     };
     size_t kept = equations->bilateral;
     STOKESLET_TRY(

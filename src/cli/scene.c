@@ -11,6 +11,7 @@
 stokeslet_scene_options scene_options(const arguments *given) {
     stokeslet_scene_options options;
     stokeslet_scene_options_defaults(&options, sizeof options);
+    options.once = 1;
     take_numbers(given, OPT_TOL, &options.tolerance);
     take_numbers(given, OPT_VISCOSITY, &options.viscosity);
     take_numbers(given, OPT_UNIT, &options.unit);

@@ -266,3 +266,14 @@ def test_overlap_is_refused():
     scene.add(SPHERE, (1, 0, 0))
     with pytest.raises(GeometryError, match="overlap"):
         scene.velocities()
+
+
+def test_once_solves_a_pair_together_to_the_same_motion():
+    found = []
+    for once in (False, True):
+        scene = stokeslet.Scene(tolerance=1e-2, once=once)
+        for x in (0, 2.7):
+            scene.add("disk:", (x, 0, 0))
+        found.append(scene.velocities())
+    assert found[0].unknowns != found[1].unknowns
+    assert abs(found[0].motions - found[1].motions).max() < 1e-2 * found[0].speed

@@ -67,12 +67,12 @@ END_TEST
 
 static int count_shape_solves(void *user, const char *stage, double fraction) {
     (void)fraction;
-    *(int *)user += !strcmp(stage, "integrating");
+    *(int *)user += !strcmp(stage, "integrating") || !strcmp(stage, "estimating the error");
     return 0;
 }
 
 START_TEST(a_shape_is_solved_once_for_all_poses) {
-    SCOPED_SCENE scene = pair_of(exact_mesh(EGG), 5, 1e-2);
+    SCOPED_SCENE scene = pair_of(test_shape(2 * _i), 5, 1e-2);
     int solves = 0;
     double motions[12], poses[14];
     stokeslet_control control = {sizeof control, .progress = count_shape_solves, .user = &solves};
@@ -103,17 +103,23 @@ START_TEST(dampers_give_the_squeeze_of_a_narrow_gap) {
 }
 END_TEST
 
-/* Stokes's solution between concentric spheres. The second call is on the tank's model. */
+/* Stokes's solution between concentric spheres. Asked for once, it is on elements; else on models.
+ */
 START_TEST(a_sphere_in_the_middle_of_a_globe) {
     double k = 0.25,
            drag = (1 - pow(k, 5)) / (1 - 2.25 * k + 2.5 * pow(k, 3) - 2.25 * pow(k, 5) + pow(k, 6));
     SCOPED_SURROUNDINGS globe = tank_of(exact_mesh("sphere:radius=4"));
-    SCOPED_SCENE scene = scene_with(scene_options(1e-2, globe), SPHERE);
-    add(scene, body_at(zero, down));
-    for (int call = 0; call < 2; call++) {
+    size_t unknowns[2];
+    for (uint64_t once = 0; once < 2; once++) {
+        stokeslet_scene_options options = scene_options(1e-2, globe);
+        options.once = once;
+        SCOPED_SCENE scene = scene_with(options, SPHERE);
+        add(scene, body_at(zero, down));
         moving moved = moving_of(scene);
         ASSERT_CLOSE(-moved.motions[2], 1 / (6 * M_PI * drag), moved.info.error_estimate);
+        unknowns[once] = moved.info.unknowns;
     }
+    ck_assert_uint_ne(unknowns[0], unknowns[1]);
 }
 END_TEST
 
@@ -213,7 +219,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, models_agree_with_elements, 0, 3);
     tcase_add_test(tests, rods_near_each_other_stay_within_the_estimate);
-    tcase_add_test(tests, a_shape_is_solved_once_for_all_poses);
+    tcase_add_loop_test(tests, a_shape_is_solved_once_for_all_poses, 0, 2);
     tcase_add_test(tests, dampers_give_the_squeeze_of_a_narrow_gap);
     tcase_add_test(tests, a_sphere_in_the_middle_of_a_globe);
     tcase_add_test(tests, a_callers_slip_moves_a_neighbor_as_the_squirmers_does);

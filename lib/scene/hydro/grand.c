@@ -215,7 +215,7 @@ stokeslet_status stokeslet_solve_grand_mobility(stokeslet_hydrodynamics *fluid,
                      6 * bodies->count,
                      .matrix = matrix,
                      .accuracy = accuracy};
-    stokeslet_goal goal = {solve, judge, keep, solve_on_elements, &g, true, false};
+    stokeslet_goal goal = {solve, judge, keep, solve_on_elements, &g, !fluid->has_solved, false};
     STOKESLET_TRY(stokeslet_resolution_start(&g.resolution));
     return stokeslet_reach_goal(&g.resolution, &goal, run, accuracy);
 }

@@ -39,6 +39,7 @@ typedef struct stokeslet_forcing {
      * square of a slip, and this share of the largest speed that a body's own load would give it
      * alone in endless fluid. */
     double unbounded_share;
+    bool once; /* nothing need be made for later solves */
 } stokeslet_forcing;
 
 typedef struct stokeslet_accuracy {

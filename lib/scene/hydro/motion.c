@@ -279,8 +279,7 @@ stokeslet_status stokeslet_solve_motion(stokeslet_hydrodynamics *fluid,
         .motions = motions,
         .multipliers = multipliers,
         .accuracy = accuracy};
-    stokeslet_goal goal = {solve, judge, keep, solve_on_elements, &g, forcing->unbounded_share == 0,
-                           false};
+    stokeslet_goal goal = {solve, judge, keep, solve_on_elements, &g, forcing->once, false};
     STOKESLET_TRY(stokeslet_resolution_start(&g.resolution));
     STOKESLET_TRY(take_forcing(&g, &goal.joined));
     return stokeslet_reach_goal(&g.resolution, &goal, run, accuracy);

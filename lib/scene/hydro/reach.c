@@ -33,7 +33,7 @@ static bool has_costly_models(const stokeslet_resolution *r) {
     for (size_t b = 0; b < r->count && stokeslet_part_count(r) > 1; b++)
         if (!r->shapes[b]->is_sphere && (r->every_motion || r->tolerance < TIGHT_TOLERANCE ||
                                          !r->shapes[b]->mesh->curved || isfinite(r->nearest[b])))
-            return !r->fluid->has_solved;
+            return true;
     return false;
 }
 

@@ -248,8 +248,9 @@ static cell cell_number(const grid *g, size_t k) {
 static stokeslet_status refine_grid(grid *g, size_t most) {
     for (;;) {
         if (count_cells(g) > most)
-            return STOKESLET_FAIL(STOKESLET_ERROR_MEMORY,
-                                  "the true surface needs more than %zu flat panels", most);
+            return STOKESLET_FAIL(
+                STOKESLET_ERROR_MEMORY,
+                "the true surface needs more than the %zu flat panels that fit in memory", most);
         bool any = false;
         for (size_t k = 0; k < count_cells(g); k++)
             any |= judge_facet(g, cell_number(g, k));

@@ -293,6 +293,7 @@ mutable struct CSceneOptions
     fluid_density::Cdouble
     gravity::Cdouble
     surroundings::Ptr{CSurroundings}
+    once::UInt64
     CSceneOptions() = new(sizeof(CSceneOptions))
 end
 

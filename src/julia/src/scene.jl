@@ -20,12 +20,13 @@ function Base.show(io::IO, stored::SceneShape)
 end
 
 """
-    Scene(; tolerance, viscosity, unit, origin, fluid_density, gravity, surroundings)
+    Scene(; tolerance, viscosity, unit, origin, fluid_density, gravity, surroundings, once)
     Scene(table; the same, limits...)
 
 Many bodies in one fluid, in lab axes: none yet, or those of a table as for the command's `--scene`.
 Bodies count from 1 here, and from 0 in a table and in the library's messages. With a `unit`, which
-is that of the shapes, the tank and the table, all else is in SI.
+is that of the shapes, the tank and the table, all else is in SI. With `once`, the velocities are
+wanted only once, which for a few bodies spares preparing the shapes.
 
 Its long calls take `progress` among their limits: a function of the stage's name and the share that
 is done, which cancels by throwing. So does Ctrl-C. A second call on a scene while one runs, from a

@@ -33,7 +33,7 @@ end
 @testset "a table, a wall and a fixed body" begin
     table = joinpath(mktempdir(), "pair.csv")
     write(table, "file,z,fixed\n$UNIT_SPHERE,2,1\n$UNIT_SPHERE,8,0\n")
-    scene = Scene(table; surroundings = wall([0, 0, 1]), tolerance = 1e-2, threads = 1)
+    scene = Scene(table; surroundings = wall([0, 0, 1]), tolerance = 1e-2, once = true, threads = 1)
     GC.gc()
     @test scene_body(scene, 1).fixed && !scene_body(scene, 2).fixed
     @test only(scene_shapes(scene)).info.radius ≈ 1

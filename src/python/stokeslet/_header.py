@@ -316,6 +316,7 @@ class SceneOptions(Sized):
         (Vector, "origin"),
         (c_double, "fluid_density gravity"),
         (Surroundings, "surroundings"),
+        (c_uint64, "once"),
     )
 
 

@@ -45,6 +45,7 @@ class SceneOptions(TypedDict, total=False):
     origin: the reference point in each shape's coordinates; default its centroid.
     fluid_density, gravity: in kg/m^3 and m/s^2, for bodies with a density; default 0 and 9.80665.
     surroundings: from stokeslet.wall, free_surface or tank; default endless fluid.
+    once: the velocities are wanted only once, which for a few bodies spares preparing the shapes.
     """
 
     tolerance: float | None
@@ -54,6 +55,7 @@ class SceneOptions(TypedDict, total=False):
     fluid_density: float | None
     gravity: float | None
     surroundings: Surroundings | None
+    once: bool | None
 
 
 class _ReadOptions(SceneOptions, Control, total=False): ...
