@@ -235,14 +235,18 @@ static void add_image(const product *p, size_t target, size_t source, double sig
     const stokeslet_coupling *c = p->coupling;
     size_t size = 3 * c->columns;
     for (size_t i = c->first[target]; i < c->first[target + 1]; i++)
-        for (size_t j = c->first[source]; j < c->first[source + 1]; j++) {
-            double block[9];
+        for (size_t j = c->first[source]; j < (source == target ? i + 1 : c->first[source + 1]);
+             j++) {
+            double block[9], back[9];
             stokeslet_image_block(&c->plane, (stokeslet_image_end){c->lifted[i], 0},
                                   (stokeslet_image_end){c->lifted[j], 0}, block, NULL);
             for (int k = 0; k < 9; k++)
-                block[k] *= sign;
+                back[k % 3 * 3 + k / 3] = block[k] *= sign;
             stokeslet_general_block_add(block, c->columns, p->forces + j * size,
                                         p->velocities + i * size);
+            if (source == target && j < i)
+                stokeslet_general_block_add(back, c->columns, p->forces + i * size,
+                                            p->velocities + j * size);
         }
 }
 

@@ -75,6 +75,20 @@ static double least_speed(const motion_goal *g, const stokeslet_response *respon
     return least;
 }
 
+/* Where nothing drives the bodies, any guess of the multipliers would leave its rounding as motion.
+ */
+static bool is_driven(const motion_goal *g, const stokeslet_response *response) {
+    bool driven = least_speed(g, response) > 0;
+    for (size_t k = 0; g->ambient && k < 6 * g->count; k++)
+        driven |= g->ambient[k] != 0;
+    for (size_t k = 0; k < 6 * g->count; k++)
+        driven |= g->loads[k] != 0;
+    for (size_t k = 0; k < g->forcing->constraint_count; k++)
+        driven |= g->constraints[k].rate != 0 &&
+                  !(g->constraints[k].one_sided && g->constraints[k].rate < 0);
+    return driven;
+}
+
 static stokeslet_status balance(motion_goal *g, const stokeslet_response *response, size_t dampers,
                                 const double *guess, stokeslet_run *run, outcome *found) {
     size_t own = g->forcing->constraint_count;
@@ -82,7 +96,7 @@ static stokeslet_status balance(motion_goal *g, const stokeslet_response *respon
     STOKESLET_NEW(found->motions, 6 * g->count);
     STOKESLET_NEW(found->multipliers, own + dampers);
     STOKESLET_NEW(found->state, 6 * g->count + response->modes);
-    for (size_t k = 0; k < own; k++)
+    for (size_t k = is_driven(g, response) ? 0 : own; k < own; k++)
         found->multipliers[k] =
             guess ? guess[k] : g->multipliers[k] / g->resolution.fluid->viscosity;
     stokeslet_equilibrium problem = {.levers = g->resolution.levers,
@@ -163,15 +177,15 @@ static stokeslet_status judge(void *context, stokeslet_run *run, stokeslet_judge
     const outcome *fine = g->outcomes + 1;
     double *errors = judgement->shape_errors;
     STOKESLET_TRY(stokeslet_reduced_energies(g->reduced, fine->state, run, errors));
-    judgement->change = 0,
+    judgement->change = 0;
     judgement->other = ITERATION_CLAIM * ITERATION_SHARE * r->tolerance * (r->ranks[1][0] > 0);
     for (size_t b = 0; b < r->count; b++) {
         double error = sqrt(r->shapes[b]->models[r->ranks[1][b]].rigid_error * errors[b]) *
                        stokeslet_reduced_speed(g->reduced, b, r->levers + b);
-        errors[b] = share_of(b < g->count ? fmax(error, swimming_error(g, b)) +
-                                                0.5 * fmin(error, swimming_error(g, b))
-                                          : error * stokeslet_tube_leak(r->bodies),
-                             fine->speed);
+        /* A swimmer's own error has that of its rigid motions in it, so the lesser counts half. */
+        double swimming = b < g->count ? swimming_error(g, b) : 0;
+        error *= b < g->count ? 1 : stokeslet_tube_leak(r->bodies);
+        errors[b] = share_of(fmax(error, swimming) + fmin(error, swimming) / 2, fine->speed);
     }
     for (size_t b = 0; b < g->count; b++)
         judgement->change = fmax(judgement->change, judgement->changes[b] = change_of(g, b));

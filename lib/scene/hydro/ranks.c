@@ -8,16 +8,15 @@
 #define NARROW_DIGITS 2.0
 
 /* A sphere's degree, times the rate at which its modes decay, starts at the first number plus the
- * second for each digit; or for one motion, in which a film's slow squeezing counts for little, at
- * a share of that. Under the last number the error does not yet fall geometrically. */
-#define DECAYS 4.5
-#define DECAYS_A_DIGIT 1.5
-#define ONE_MOTION_DECAYS 0.5
+ * second for each digit: for one motion, in which a film's slow squeezing counts for little, and
+ * for every motion. Under the last number the error does not yet fall geometrically. */
+static const double first_decays[2][2] = {{0.6, 1.1}, {4.5, 1.5}};
 #define NARROW_DECAYS 2.0
 
-/* The nodes of a sphere carry at least the root of this times its degree, for each digit past one.
+/* The nodes of a sphere carry at least the root of this times its degree, for each digit past one:
+ * likewise.
  */
-#define NODAL_DEGREE 1.5
+static const double nodal_degrees[2] = {0.9, 1.5};
 
 /* The estimate's degree over the result's, and the highest, at which a pair takes 100 MB. */
 #define COARSE_DEGREE 0.75
@@ -132,7 +131,7 @@ double stokeslet_narrow_width(const stokeslet_resolution *resolution, const stok
  * those does not, so the nodes rise with the degree, if there is anything else for them to act on.
  */
 static void choose_degrees(const stokeslet_resolution *r, size_t body, double digits) {
-    double decays = (DECAYS + DECAYS_A_DIGIT * digits) * (r->every_motion ? 1 : ONE_MOTION_DECAYS);
+    double decays = first_decays[r->every_motion][0] + first_decays[r->every_motion][1] * digits;
     double degree =
         (decays / r->decays[body] + 1) * pow(COARSE_DEGREE, -*stokeslet_raise_of(r, body));
     degree = isfinite(r->decays[body])
@@ -141,7 +140,7 @@ static void choose_degrees(const stokeslet_resolution *r, size_t body, double di
     int *rank = r->ranks[1] + body;
     while (stokeslet_part_count(r) > 2 && *rank < STOKESLET_RANKS - 1 &&
            pow((double)stokeslet_sphere_degree(*rank), 2) <
-               NODAL_DEGREE * (digits - 1) * degree * (r->every_motion ? 1 : ONE_MOTION_DECAYS))
+               nodal_degrees[r->every_motion] * (digits - 1) * degree)
         ++*rank;
     r->ranks[0][body] = *rank - 1;
     for (int fine = 1; fine >= 0; fine--, degree = floor(COARSE_DEGREE * degree))

@@ -24,7 +24,7 @@
 #define MARKED_SHARE 0.3
 
 /* A change under this share of the tolerance lets the next solve try lower ranks. */
-#define SPARE_SHARE 0.04
+#define SPARE_SHARE 0.12
 
 /* Nodes that all but meet would overstate a film, or leave the operator indefinite. So their forces
  * are spread more widely in a narrow gap, and more still where dampers make up for that. If the
