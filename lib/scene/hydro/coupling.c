@@ -82,6 +82,22 @@ static vec3 normalize_cloud(const stokeslet_node_cloud *cloud, stokeslet_couplin
     return center;
 }
 
+static double node_count(const stokeslet_coupling *c, size_t body) {
+    return (double)(c->first[body + 1] - c->first[body]);
+}
+
+/* Among a few spheres that are neighbors, there are fewer pairs to add than to take out of a sum.
+ */
+static bool is_mostly_skipped(const stokeslet_coupling *c, bool has_plane) {
+    double all = (double)c->count * (double)c->count * (1 + has_plane), skipped = 0, own = 0;
+    for (size_t b = 0; b < c->bodies; b++) {
+        own += node_count(c, b) * node_count(c, b);
+        for (size_t k = c->first_skipped[b]; k < c->first_skipped[b + 1]; k++)
+            skipped += node_count(c, b) * node_count(c, c->skipped[k]);
+    }
+    return all - own - skipped <= own / 2 + skipped;
+}
+
 /* The flow between bodies errs by about the rounding over the spacing, times the square of their
  * size over their distance. */
 static stokeslet_status choose_precision(stokeslet_coupling *c, double tolerance) {
@@ -179,6 +195,7 @@ stokeslet_status stokeslet_coupling_create(const stokeslet_node_cloud *cloud, si
     STOKESLET_NEW(c->points, c->count);
     STOKESLET_NEW(c->radii, c->bodies);
     vec3 center = normalize_cloud(cloud, c);
+    c->in_double = is_mostly_skipped(c, cloud->green != NULL);
     STOKESLET_TRY(choose_precision(c, tolerance));
     /* On the grid, the differences that the sum takes in single precision are the ones taken out.
      */
@@ -250,20 +267,29 @@ static void add_image(const product *p, size_t target, size_t source, double sig
         }
 }
 
+static bool is_skipped(const stokeslet_coupling *c, size_t body, size_t other) {
+    for (size_t k = c->first_skipped[body]; k < c->first_skipped[body + 1]; k++)
+        if (c->skipped[k] == other)
+            return true;
+    return false;
+}
+
 static stokeslet_status add_pairs(void *context, size_t begin, size_t end, size_t worker) {
     (void)worker;
     const product *p = context;
     const stokeslet_coupling *c = p->coupling;
     for (size_t body = begin; body < end; body++) {
         for (size_t other = 0; c->in_double && other < c->bodies; other++) {
-            if (other != body)
+            bool skipped = is_skipped(c, body, other);
+            if (other != body && !skipped)
                 add_body(p, body, other, 1);
-            if (c->lifted)
+            if (c->lifted && (other != body || !skipped))
                 add_image(p, body, other, 1);
         }
         if (c->sum)
             add_body(p, body, body, -1);
-        for (size_t k = c->first_skipped[body]; k < c->first_skipped[body + 1]; k++)
+        for (size_t k = c->first_skipped[body]; !c->in_double && k < c->first_skipped[body + 1];
+             k++)
             (c->skipped[k] == body ? add_image : add_body)(p, body, c->skipped[k], -1);
     }
     return STOKESLET_OK;
