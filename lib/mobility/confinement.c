@@ -13,9 +13,6 @@
 /* In a longer tube the rounding on its far walls leaks more fluid than the estimate can see. */
 #define SLENDEREST_TANK 26
 
-/* A plane this many radii away changes no digit, and one farther off would overflow the sums. */
-#define FARTHEST_PLANE 1e17
-
 /* Of the gap, when only its direction is wanted. */
 #define ACROSS_PRECISION 1e-2
 
@@ -68,7 +65,7 @@ static stokeslet_setting setting_at(const stokeslet_confinement *confinement,
         setting.across = vec3_scale(surroundings->normal, -1);
         setting.plane = (stokeslet_green_function){
             surroundings->normal,
-            fmin(vec3_dot(surroundings->normal, centroid) * shrink, FARTHEST_PLANE),
+            fmin(vec3_dot(surroundings->normal, centroid) * shrink, STOKESLET_FARTHEST_PLANE),
             surroundings->boundary == STOKESLET_BOUNDARY_WALL};
         return setting;
     }

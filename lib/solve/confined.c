@@ -30,9 +30,6 @@
 /* Under a time limit, a narrower gap is first solved as if it were this wide. */
 #define QUICK_GAP 0.15
 
-/* No resistance grows faster than a squeeze film's between flat faces, as this power of the gap. */
-#define FILM_POWER 3
-
 static stokeslet_status start(const stokeslet_confined_problem *confined,
                               stokeslet_solution **solution) {
     const stokeslet_solution *unbounded = confined->unbounded;
@@ -122,7 +119,8 @@ static stokeslet_problem problem_of(const stokeslet_confined_problem *confined,
 static void judge(const stokeslet_confined_problem *confined, stokeslet_solution *solution) {
     double widening = solution->setting.gap / confined->setting.gap;
     if (widening > 1) {
-        solution->error_estimate = (1 + solution->error_estimate) * pow(widening, FILM_POWER) - 1;
+        solution->error_estimate =
+            (1 + solution->error_estimate) * pow(widening, STOKESLET_FILM_POWER) - 1;
         solution->obstacle = "the gap is too narrow to resolve";
     } else if (!solution->obstacle && solution->error_estimate > confined->tolerance) {
         solution->obstacle = "a tank of facets allows no less than 1e-5";

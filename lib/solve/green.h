@@ -6,6 +6,9 @@
 
 #include "solve/sum/sum.h"
 
+/* A plane this many radii away changes no digit, and one farther off would overflow the sums. */
+#define STOKESLET_FARTHEST_PLANE 1e17
+
 typedef struct stokeslet_green_function {
     vec3 normal;   /* unit, into the fluid */
     double height; /* of the solver's origin */

@@ -83,6 +83,9 @@ typedef struct stokeslet_problem {
     size_t least_nodes;
 } stokeslet_problem;
 
+/* No resistance grows faster than a squeeze film's between flat faces, as this power of the gap. */
+#define STOKESLET_FILM_POWER 3
+
 /* A tank is the last body. */
 static inline bool stokeslet_has_tank(const stokeslet_problem *problem) {
     return problem->bodies[problem->body_count - 1].is_tank;

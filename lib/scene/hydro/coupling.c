@@ -31,9 +31,6 @@
 #define MANY_NODES_LENIENCY 10
 #define LARGEST_ROUNDING 0.02
 
-/* A plane this many extents away changes no digit, and one farther off would overflow the sums. */
-#define FARTHEST_PLANE 1e17
-
 typedef struct overlap {
     size_t nodes[2];
     double block[6];
@@ -214,7 +211,8 @@ stokeslet_status stokeslet_coupling_create(const stokeslet_node_cloud *cloud, si
     if (!cloud->green)
         return STOKESLET_OK;
     c->plane = *cloud->green;
-    c->plane.height = fmin(stokeslet_height(cloud->green, center) / c->extent, FARTHEST_PLANE);
+    c->plane.height =
+        fmin(stokeslet_height(cloud->green, center) / c->extent, STOKESLET_FARTHEST_PLANE);
     return prepare_images(c, cloud->plane_softness, tolerance, run);
 }
 

@@ -13,9 +13,6 @@
 
 enum { RIGID = STOKESLET_RIGID_MODES };
 
-/* A plane this many radii away changes no digit, and one farther off would overflow the sums. */
-#define FARTHEST_PLANE 1e17
-
 typedef struct frame {
     const stokeslet_element_scene *scene;
     vec3 origin;
@@ -140,7 +137,8 @@ static stokeslet_status place_bodies(frame *f, stokeslet_problem *problem) {
         own->radius /= f->length;
     }
     if (stokeslet_plane_of(bodies, &f->plane)) {
-        f->plane.height = fmin(stokeslet_height(&f->plane, f->origin) / f->length, FARTHEST_PLANE);
+        f->plane.height =
+            fmin(stokeslet_height(&f->plane, f->origin) / f->length, STOKESLET_FARTHEST_PLANE);
         problem->green = &f->plane;
     }
     return STOKESLET_OK;

@@ -50,9 +50,6 @@
 /* Where a shape's error is over this many times its rigid block's, the finer flows are at fault. */
 #define FINER_FLOWS 3.5
 
-/* No resistance grows faster than a squeeze film's between flat faces, as this power of the gap. */
-#define FILM_POWER 3
-
 typedef struct refinement {
     stokeslet_resolution *resolution;
     const stokeslet_goal *goal;
@@ -138,7 +135,7 @@ static double error_of(const refinement *r, const stokeslet_narrow_gap *film) {
                    ? weight_of(r, film)
                    : pow(2 * stokeslet_narrow_width(r->resolution, film->gap, false) /
                              film->gap->width,
-                         FILM_POWER);
+                         STOKESLET_FILM_POWER);
     return r->judgement.motions ? stokeslet_damped_film_error(film, r->judgement.motions)
                                 : film->error + film->excess;
 }
