@@ -69,3 +69,9 @@ void stokeslet_substitute_backward(stokeslet_triangular_system system) {
             subtract_row(&system, entry(&system, i, k), i, k);
     }
 }
+
+void stokeslet_substitute_columns(stokeslet_triangular_system system, size_t begin, size_t end) {
+    system.columns = end - begin, system.b += begin;
+    stokeslet_substitute_forward(system);
+    stokeslet_substitute_backward(system);
+}

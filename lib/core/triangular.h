@@ -20,6 +20,9 @@ typedef struct stokeslet_triangular_system {
 void stokeslet_substitute_forward(stokeslet_triangular_system system);
 void stokeslet_substitute_backward(stokeslet_triangular_system system);
 
+/* Both in turn, on the columns begin to end alone. */
+void stokeslet_substitute_columns(stokeslet_triangular_system system, size_t begin, size_t end);
+
 /* c -= a b */
 void stokeslet_subtract_product(stokeslet_isa isa, stokeslet_matrix_product product);
 

@@ -55,15 +55,11 @@ static stokeslet_status assemble(const stokeslet_operator *op, stokeslet_run *ru
 
 static stokeslet_status substitute_strip(void *context, size_t begin, size_t end, size_t worker) {
     (void)worker;
-    stokeslet_triangular_system strip = *(const stokeslet_triangular_system *)context;
-    strip.columns = end - begin, strip.b += begin;
-    stokeslet_substitute_forward(strip);
-    stokeslet_substitute_backward(strip);
+    stokeslet_substitute_columns(*(const stokeslet_triangular_system *)context, begin, end);
     return STOKESLET_OK;
 }
 
-/* Only elements have so many columns, and raise their diagonal
- * if the matrix is indefinite. */
+/* Only elements have so many columns, and raise their diagonal if the matrix is indefinite. */
 static stokeslet_status solve_wide(stokeslet_system *system, double *matrix, stokeslet_run *run) {
     size_t n = 3 * system->op->count, m = system->yardstick->columns;
     bool definite = false;

@@ -31,10 +31,6 @@
 #define LAST_CHANGE 2.0
 #define CHANGE_BEFORE 0.5
 
-/* Slow convergence hides from those. The error is then at most this share of the geometric mean of
- * the slip's and the rigid motion's: the most that a squirming exact cube shows. */
-#define CORRELATION 0.25
-
 /* Of the tolerance: the accuracy of the residual, and the most that a simplified surface may take.
  */
 #define SAMPLE_SHARE 0.1
@@ -107,7 +103,7 @@ static stokeslet_status judge_slip(const stokeslet_continuation *continuation, s
     *error = level->error * fmax(1, dissipation_speed(level, solution->modes + slip, now) / scale);
     if (past->levels++) {
         double left = fmax(LAST_CHANGE * past->changes[0], CHANGE_BEFORE * past->changes[1]);
-        left = fmax(left, CORRELATION * sqrt(level->error * rigid_error));
+        left = fmax(left, STOKESLET_SLIP_CORRELATION * sqrt(level->error * rigid_error));
         *error = fmin(*error, fmax(left, rigid_error));
     }
     return STOKESLET_OK;
@@ -229,7 +225,7 @@ static stokeslet_status take_step(swimmer *s) {
 
 /* Whether what cutting leaves of the rigid motion's error already accounts for most of the miss. */
 static bool is_at_floor(const swimmer *s) {
-    double least = CORRELATION * sqrt(s->continuation->level->error * s->fixed);
+    double least = STOKESLET_SLIP_CORRELATION * sqrt(s->continuation->level->error * s->fixed);
     return least > s->tolerance && s->discretization < M_SQRT2 * least;
 }
 

@@ -95,9 +95,14 @@ static bool is_mostly_skipped(const stokeslet_coupling *c, bool has_plane) {
     return all - own - skipped <= own / 2 + skipped;
 }
 
-/* The flow between bodies errs by about the rounding over the spacing, times the square of their
- * size over their distance. */
-static stokeslet_status choose_precision(stokeslet_coupling *c, double tolerance) {
+/* Over the body's spacing. */
+static double rounding_of(const stokeslet_coupling *c, size_t body) {
+    return OUTER * STOKESLET_SUM_GRID / (2 * c->radii[body]);
+}
+
+/* The flow between bodies errs by about the rounding, times the square of their size over their
+ * distance. */
+static stokeslet_status weigh_rounding(stokeslet_coupling *c, double tolerance) {
     STOKESLET_SCOPED vec3 *middles = NULL;
     STOKESLET_SCOPED_BY(stokeslet_kdtree_release) stokeslet_kdtree tree = {0};
     STOKESLET_NEW(middles, c->bodies);
@@ -105,19 +110,25 @@ static stokeslet_status choose_precision(stokeslet_coupling *c, double tolerance
         middles[b] = c->points[c->first[b]];
     STOKESLET_TRY(stokeslet_kdtree_build(&tree, (const double *)middles, c->bodies));
     for (size_t b = 0; b < c->bodies && !c->in_double; b++) {
-        double rounding = OUTER * STOKESLET_SUM_GRID / (2 * c->radii[b]), squares[2] = {0, 0};
+        double squares[2] = {0, 0};
         double size = box3_diagonal(box3_of_points((const double *)(c->points + c->first[b]),
                                                    c->first[b + 1] - c->first[b]));
         uint32_t nearest[2];
-        if (c->count > FEW_NODES)
-            stokeslet_kdtree_nearest(&tree, (const double *)(middles + b), c->bodies, 2, nearest,
-                                     squares);
-        double weight = c->count > FEW_NODES
-                            ? size * size / (size * size + 4 * squares[1]) / MANY_NODES_LENIENCY
-                            : 1;
-        c->in_double = rounding > LARGEST_ROUNDING || rounding * weight > tolerance;
+        stokeslet_kdtree_nearest(&tree, (const double *)(middles + b), c->bodies, 2, nearest,
+                                 squares);
+        double weight = size * size / (size * size + 4 * squares[1]) / MANY_NODES_LENIENCY;
+        c->in_double = rounding_of(c, b) * weight > tolerance;
     }
     return STOKESLET_OK;
+}
+
+static stokeslet_status choose_precision(stokeslet_coupling *c, bool has_plane, double tolerance) {
+    double rounding = 0;
+    for (size_t b = 0; b < c->bodies; b++)
+        rounding = fmax(rounding, rounding_of(c, b));
+    c->in_double = is_mostly_skipped(c, has_plane) || rounding > LARGEST_ROUNDING ||
+                   (c->count <= FEW_NODES && rounding > tolerance);
+    return c->in_double || rounding <= tolerance ? STOKESLET_OK : weigh_rounding(c, tolerance);
 }
 
 static stokeslet_status add_overlap(stokeslet_coupling *c, size_t i, size_t j,
@@ -192,8 +203,7 @@ stokeslet_status stokeslet_coupling_create(const stokeslet_node_cloud *cloud, si
     STOKESLET_NEW(c->points, c->count);
     STOKESLET_NEW(c->radii, c->bodies);
     vec3 center = normalize_cloud(cloud, c);
-    c->in_double = is_mostly_skipped(c, cloud->green != NULL);
-    STOKESLET_TRY(choose_precision(c, tolerance));
+    STOKESLET_TRY(choose_precision(c, cloud->green != NULL, tolerance));
     /* On the grid, the differences that the sum takes in single precision are the ones taken out.
      */
     for (size_t i = 0; i < c->count && !c->in_double; i++)

@@ -3,6 +3,7 @@
 #include "core/memory.h"
 #include "scene/hydro/elements.h"
 #include "scene/hydro/refine.h"
+#include "solve/swim.h"
 
 #include <string.h>
 
@@ -14,10 +15,6 @@
 /* Of the tolerance, for boundary elements at first, and the least that they are then asked for. */
 #define ELEMENT_SHARE 0.7
 #define LEAST_ELEMENT_SHARE 0.02
-
-/* By reciprocity, an error of the motion is the work of two residuals against each other. That is
- * at most this share of their geometric mean where a slip jumps; see solve/swim.c. */
-#define CORRELATION 0.25
 
 /* Where nothing moves, speeds under this share of what the loads would do are rounding. */
 #define AT_REST 1e-4
@@ -77,8 +74,8 @@ static double least_speed(const motion_goal *g, const stokeslet_response *respon
 
 /* Where nothing drives the bodies, any guess of the multipliers would leave its rounding as motion.
  */
-static bool is_driven(const motion_goal *g, const stokeslet_response *response) {
-    bool driven = least_speed(g, response) > 0;
+static bool is_driven(const motion_goal *g, double least) {
+    bool driven = least > 0;
     for (size_t k = 0; g->ambient && k < 6 * g->count; k++)
         driven |= g->ambient[k] != 0;
     for (size_t k = 0; k < 6 * g->count; k++)
@@ -96,7 +93,8 @@ static stokeslet_status balance(motion_goal *g, const stokeslet_response *respon
     STOKESLET_NEW(found->motions, 6 * g->count);
     STOKESLET_NEW(found->multipliers, own + dampers);
     STOKESLET_NEW(found->state, 6 * g->count + response->modes);
-    for (size_t k = is_driven(g, response) ? 0 : own; k < own; k++)
+    double least = least_speed(g, response);
+    for (size_t k = is_driven(g, least) ? 0 : own; k < own; k++)
         found->multipliers[k] =
             guess ? guess[k] : g->multipliers[k] / g->resolution.fluid->viscosity;
     stokeslet_equilibrium problem = {.levers = g->resolution.levers,
@@ -106,7 +104,7 @@ static stokeslet_status balance(motion_goal *g, const stokeslet_response *respon
                                      .constraints = g->constraints,
                                      .constraint_count = own + dampers,
                                      .tolerance = ITERATION_SHARE * g->resolution.tolerance,
-                                     .least_speed = least_speed(g, response),
+                                     .least_speed = least,
                                      .multipliers = found->multipliers,
                                      .state = found->state,
                                      .motions = found->motions};
@@ -206,7 +204,7 @@ static void keep(void *context) {
 }
 
 /* A relative error e of the resistance moves a body by at most e times the root of the dissipation
- * times that of its own mobility. The first is taken for the body that dissipates most. */
+ * times that of its own mobility. */
 static double element_error(const motion_goal *g, const stokeslet_solved_elements *solved) {
     const outcome *found = g->outcomes + 1;
     size_t n = 6 * g->count;
@@ -222,7 +220,7 @@ static double element_error(const motion_goal *g, const stokeslet_solved_element
         slip = fmax(slip, slip_speed(g, b));
     }
     double error = solved->error * sqrt(fmax(energy, 0)) * swiftness +
-                   CORRELATION * sqrt(solved->error * solved->roughness) * slip;
+                   STOKESLET_SLIP_CORRELATION * sqrt(solved->error * solved->roughness) * slip;
     return share_of(error, found->speed);
 }
 

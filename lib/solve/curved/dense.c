@@ -169,10 +169,10 @@ static stokeslet_status substitute(void *context, size_t begin, size_t end, size
     (void)worker;
     const dense *d = context;
     if (is_wide(d)) {
-        stokeslet_triangular_system system = {d->order,      end - begin,      d->matrix,
-                                              {1, d->order}, d->sides + begin, d->set->columns};
-        stokeslet_substitute_forward(system);
-        stokeslet_substitute_backward(system);
+        size_t m = d->set->columns;
+        stokeslet_substitute_columns(
+            (stokeslet_triangular_system){d->order, m, d->matrix, {1, d->order}, d->sides, m},
+            begin, end);
         return STOKESLET_OK;
     }
     STOKESLET_PICK_VARIANT(stokeslet_plain_steps, d->set->basis.isa)
